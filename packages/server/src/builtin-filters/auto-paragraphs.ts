@@ -1,0 +1,89 @@
+import { nameSet } from "../../../shared/src/elements.ts";
+import { defineFilter } from "../filters/define.ts";
+import { element, isBlank, isBlock, isElement, type Node, type TextNode } from "../tree/nodes.ts";
+
+/**
+ * Paragraphs are added to the tree (`addParagraphs`), not to the text: only then is it known which macros are
+ * blocks, and every character keeps its place in the source.
+ */
+export const autoParagraphs = defineFilter({
+  name: "auto_paragraphs",
+  label: "Paragraphs from blank lines",
+  description:
+    "A blank line starts a paragraph and a line end becomes a line break. Block-editor comments switch this off.",
+  help: "A blank line starts a new paragraph. A single line end becomes a line break.",
+  stage: "generate",
+  run: (text) => text,
+});
+
+type Paragraphs = "always" | "at-blank-lines" | "never";
+
+const LEFT_ALONE = nameSet("pre textarea select iframe video audio picture map");
+const HOLDS_PARAGRAPHS = nameSet(
+  "div li dd td th section article aside main header footer nav details figure figcaption fieldset form center address",
+);
+const BLANK_LINE = /\n[\t ]*\n/;
+
+const automatic = (name: string, children: Node[] = []): Node => ({ ...element(name, [], children), automatic: true });
+const isPlainText = (node: Node | undefined): node is TextNode => node?.type === "text" && !node.call;
+const isUnseen = (node: Node): boolean =>
+  isBlank(node) || node.type === "comment" || (node.type === "refused" && node.children.length === 0);
+
+/** Makes each stretch of white space that holds a line end a node of its own. */
+function isolateLineEnds(nodes: Node[]): Node[] {
+  return nodes.flatMap((node) => {
+    if (!isPlainText(node) || !node.value.includes("\n")) return node;
+    const pieces = node.value.split(/((?<![\t ])[\t ]*\n[\t\n ]*)/);
+    return pieces.filter(Boolean).map((value) => ({ ...node, value }));
+  });
+}
+
+const isLineEnd = (node: Node): node is TextNode => isPlainText(node) && node.value.includes("\n") && isBlank(node);
+
+function addBreaks(run: Node[]): Node[] {
+  return run.flatMap((node, index) => {
+    if (!isLineEnd(node)) return node;
+    const lines = (BLANK_LINE.test(node.value) ? 2 : 1) - (isElement(run[index - 1], "br") ? 1 : 0);
+    return [...Array.from({ length: lines }, () => automatic("br")), node];
+  });
+}
+
+function descend(node: Node): void {
+  if (node.type === "refused")
+    node.children = arrange(node.children, isBlock(node) ? "at-blank-lines" : "never", isBlock(node));
+  if (node.type !== "element" || node.namespace || LEFT_ALONE.has(node.name)) return;
+  const paragraphs =
+    node.name === "blockquote" ? "always" : HOLDS_PARAGRAPHS.has(node.name) ? "at-blank-lines" : "never";
+  node.children = arrange(node.children, paragraphs, isBlock(node));
+}
+
+function arrange(children: Node[], paragraphs: Paragraphs, trimsEdges: boolean): Node[] {
+  const nodes = isolateLineEnds(children);
+  nodes.forEach(descend);
+  if (!trimsEdges) return addBreaks(nodes);
+  const isGap = (node: Node): boolean => isLineEnd(node) && BLANK_LINE.test(node.value);
+  const wraps = paragraphs === "always" || (paragraphs === "at-blank-lines" && nodes.some(isGap));
+  const arranged: Node[] = [];
+  let run: Node[] = [];
+  const flush = (): void => {
+    const first = run.findIndex((node) => !isUnseen(node));
+    const end = run.findLastIndex((node) => !isUnseen(node)) + 1;
+    const content = addBreaks(run.slice(first, end));
+    const pieces =
+      first < 0 ? run : [...run.slice(0, first), ...(wraps ? [automatic("p", content)] : content), ...run.slice(end)];
+    for (const piece of pieces) arranged.push(piece);
+    run = [];
+  };
+  for (const node of nodes) {
+    if (isBlock(node) || (wraps && isGap(node))) {
+      flush();
+      arranged.push(node);
+    } else run.push(node);
+  }
+  flush();
+  return arranged;
+}
+
+/** Wraps text in paragraphs and turns line ends into breaks. No text is added or removed. */
+export const addParagraphs = (nodes: Node[], paragraphs: Paragraphs): Node[] =>
+  arrange(nodes, paragraphs, paragraphs !== "never");

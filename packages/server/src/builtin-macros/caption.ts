@@ -1,0 +1,93 @@
+import { captionedImageDialect } from "../dialects/element.ts";
+import { html, htmlAttributes, mapInserts } from "../html.ts";
+import { defineMacro, type Macro } from "../macros/define.ts";
+import { element, isBlank, isElement, type Node, walk } from "../tree/nodes.ts";
+import { ALIGN_FIELD, classList, figure } from "./figure.ts";
+
+function holdsMedia(node: Node): boolean {
+  let found = false;
+  walk([node], (inner) => {
+    found ||= inner.type === "element" && /^(img|picture|video|audio|iframe|svg|table)$/.test(inner.name);
+  });
+  return found;
+}
+
+/** Makes the text after the (linked) image the figure's caption. Both stay the author's own, editable content. */
+function captionTrailingText(nodes: Node[], hasOwnCaption: boolean): Node[] {
+  // Blank lines and line ends only lay out the source here.
+  const content = nodes.flatMap((node) => (isElement(node, "p") && node.automatic ? node.children : node));
+  const cut = content.findIndex(holdsMedia) + 1;
+  const rest = content.slice(cut);
+  const isPadding = (node: Node): boolean => isBlank(node) || (isElement(node, "br") && node.automatic === true);
+  const first = rest.findIndex((node) => !isPadding(node));
+  if (hasOwnCaption || first < 0) return content;
+  const figcaption = element("figcaption", [{ name: "class", value: "wp-caption-text" }], rest.slice(first));
+  return [...content.slice(0, cut), ...rest.slice(0, first).filter(isBlank), figcaption];
+}
+
+const captionShortcode = defineMacro({
+  name: "caption",
+  description: "An image with a caption under it.",
+  display: "block",
+  body: "rich",
+  args: {
+    align: {
+      ...ALIGN_FIELD,
+      options: { alignnone: "None", alignleft: "Left", aligncenter: "Centre", alignright: "Right" },
+      aliases: { none: "alignnone", left: "alignleft", center: "aligncenter", right: "alignright" },
+      default: "alignnone",
+    },
+    width: { type: "number", min: 0, help: "In pixels." },
+    caption: { type: "richText", help: "Leave this empty to use the text after the image." },
+  },
+  render({ args, rawArgs, body }) {
+    const content =
+      body &&
+      mapInserts(body, (slots) =>
+        slots.map((slot) =>
+          slot.type === "slot" ? { ...slot, children: captionTrailingText(slot.children, !!args.caption) } : slot,
+        ),
+      );
+    const attributes = htmlAttributes({
+      id: rawArgs.id as string | undefined,
+      class: classList("wp-caption", args.align, rawArgs.class),
+      style: args.width ? `width: ${args.width}px` : undefined,
+    });
+    const ownCaption = args.caption && html`<figcaption class="wp-caption-text">${args.caption}</figcaption>`;
+    return html`<figure${attributes}>${content}${ownCaption}</figure>`;
+  },
+});
+
+export const captionMacros: Macro[] = [
+  captionShortcode,
+  { ...captionShortcode, name: "wp_caption", suggest: () => [] },
+];
+
+/** The `caption` filter's work for images, done as a macro so that authors can type the caption in place. */
+export const captionedImage = defineMacro({
+  name: "image",
+  label: "Captioned image",
+  dialect: captionedImageDialect,
+  args: {
+    src: { type: "text", label: "Address" },
+    alt: { type: "text", label: "Alternative text" },
+    "data-caption": { type: "richText", label: "Caption" },
+    "data-align": ALIGN_FIELD,
+    link: { type: "text" },
+  },
+  suggest: () => [],
+  async render({ args, rawArgs, renderText }) {
+    const image = await renderText(String(rawArgs.markup), { inline: true });
+    const caption = args["data-caption"];
+    const align = args["data-align"];
+    const onImage = mapInserts(image, (nodes) => {
+      walk(nodes, (node) => {
+        if (!isElement(node, "img")) return;
+        if (caption) node.attributes = node.attributes.filter(({ name }) => name !== "class");
+        else if (align) node.attributes = [...node.attributes, { name: "data-align", value: align }];
+      });
+      return nodes;
+    });
+    return caption ? figure(onImage, caption, align, rawArgs.class) : onImage;
+  },
+});

@@ -1,0 +1,17 @@
+import { alignmentClass } from "../builtin-filters/align.ts";
+import { type Html, html, htmlAttributes } from "../html.ts";
+
+export const ALIGN_FIELD = {
+  type: "choice",
+  label: "Alignment",
+  input: "align",
+  options: { none: "None", left: "Left", center: "Centre", right: "Right" },
+} as const;
+
+export const classList = (...names: unknown[]): string | undefined => names.filter(Boolean).join(" ") || undefined;
+
+/** The same markup as the `caption` filter makes. */
+export function figure(content: Html, caption: Html, align: unknown, classes?: unknown): Html {
+  const attributes = htmlAttributes({ class: classList("caption", classes, alignmentClass(align)) });
+  return html`<figure${attributes}>${content}<figcaption>${caption}</figcaption></figure>`;
+}

@@ -1,0 +1,5 @@
+import type { Macro } from "../macros/define.ts";
+import { captionMacros } from "./caption.ts";
+
+/** The macros that need nothing from the host. A host's macro of the same name and dialect replaces one. */
+export const BUILT_IN_MACROS: readonly Macro[] = [...captionMacros];

@@ -1,0 +1,56 @@
+import { ConfigError } from "../errors.ts";
+import type { Fields } from "../fields.ts";
+import { type Html, type HtmlValue, html } from "../html.ts";
+import { defineMacro, type Macro } from "../macros/define.ts";
+
+export interface TagPairMarkup {
+  /** `{{name}}` stands for an argument, escaped. `{{#name}}…{{/name}}` is left out while that argument is empty. */
+  before: string;
+  after: string;
+}
+
+/** A macro that puts markup around its body, as plain data. */
+export interface TagPair extends TagPairMarkup {
+  name: string;
+  label?: string;
+  description?: string;
+  args?: Fields;
+  /** The markup to use inside a sentence, where that differs. */
+  inline?: TagPairMarkup;
+}
+
+const SECTION = /\{\{#([\w-]+)\}\}([\s\S]*?)\{\{\/\1\}\}/g;
+const VARIABLE = /\{\{([\w-]+)\}\}/;
+
+function fill(template: string, args: Record<string, unknown>): Html {
+  const pieces = template
+    .replace(SECTION, (_, name: string, content: string) => (args[name] ? content : ""))
+    .split(VARIABLE);
+  const strings = pieces.filter((_, index) => index % 2 === 0);
+  const values = pieces.filter((_, index) => index % 2 === 1).map((name) => args[name] as HtmlValue);
+  return html(Object.assign(strings, { raw: strings }), ...values);
+}
+
+/** Declares `[name]…[/name]` with no code. */
+export function tagPair({ before, after, inline, args = {}, ...about }: TagPair): Macro {
+  for (const [key, template] of Object.entries({
+    before,
+    after,
+    ...(inline && { "inline.before": inline.before, "inline.after": inline.after }),
+  })) {
+    const path = `macros.${about.name}.${key}`;
+    if (typeof template !== "string") throw new ConfigError(path, "must be text");
+    for (const [, name = ""] of template.matchAll(/\{\{[#/]?([\w-]+)\}\}/g)) {
+      if (!Object.hasOwn(args, name)) throw new ConfigError(path, `uses "${name}", which is not among its args`);
+    }
+  }
+  return defineMacro({
+    ...about,
+    args,
+    body: "rich",
+    render(call) {
+      const markup = inline && !call.alone ? inline : { before, after };
+      return html`${fill(markup.before, call.args)}${call.body}${fill(markup.after, call.args)}`;
+    },
+  });
+}

@@ -1,0 +1,78 @@
+import type { Editability, FieldDescription, MacroDescription } from "../../shared/src/protocol.ts";
+import { describeFormat } from "./editing/catalog.ts";
+import { describeFields } from "./fields.ts";
+import type { Stage } from "./filters/define.ts";
+import type { Format } from "./formats/compile.ts";
+import type { FormatSettings } from "./formats/settings.ts";
+import type { Macro } from "./macros/define.ts";
+import type { Engine } from "./pipeline/job.ts";
+
+export interface Setup {
+  formats: {
+    name: string;
+    label: string;
+    /** With all that the format inherits filled in. */
+    settings: FormatSettings;
+    editability: Editability;
+    /** Labels of the filters that keep it from being `wysiwyg`. */
+    limitedBy: string[];
+    /** Allowed attribute names by element; `*` holds those allowed everywhere. */
+    elements: Record<string, string[]>;
+    /** The filters that are on, in running order, with their tips for authors. */
+    filters: { name: string; label: string; help?: string }[];
+    macros: (MacroDescription & { name: string; example: string })[];
+  }[];
+  /** Every filter that a format can switch on. */
+  filters: {
+    name: string;
+    label: string;
+    description?: string;
+    stage: Stage;
+    markup: boolean;
+    settings: FieldDescription[];
+  }[];
+}
+
+/** The macro with its required and text arguments filled in. */
+function exampleOf(macro: Macro): string {
+  const args = Object.entries(macro.args).flatMap(([name, { type, required }]) => {
+    if (type === "token") return [[name, `${macro.name}:name`]];
+    return required ? [[name, /^(asset|number)/.test(type) ? "1" : "…"]] : [];
+  });
+  const close = macro.body && macro.dialect.printClose?.(macro);
+  return macro.dialect.print(macro, Object.fromEntries(args)) + (close ? `…${close}` : "");
+}
+
+function describeOne(format: Format): Setup["formats"][number] {
+  const { label, editability, limitedBy, elements, macros } = describeFormat(format);
+  return {
+    name: format.name,
+    label,
+    settings: format.settings,
+    editability,
+    limitedBy,
+    elements,
+    filters: format.filters.map(({ filter: { name, label, help }, settings }) => ({
+      name,
+      label,
+      help: typeof help === "function" ? help(settings) : help,
+    })),
+    macros: format.macros.map((macro, index) => ({
+      ...(macros[index] as MacroDescription),
+      name: macro.name,
+      example: exampleOf(macro),
+    })),
+  };
+}
+
+export const describeSetup = ({ formats, filters }: Engine): Setup => ({
+  formats: Array.from(formats.values(), describeOne),
+  filters: Array.from(filters.values(), (filter) => ({
+    name: filter.name,
+    label: filter.label,
+    description: filter.description,
+    stage: filter.stage,
+    markup: filter.stage === "generate" && filter.markup === true,
+    settings: describeFields(filter.settings),
+  })),
+});

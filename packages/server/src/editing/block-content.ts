@@ -1,0 +1,187 @@
+import { CODE_ELEMENTS, isHeading, nameSet } from "../../../shared/src/elements.ts";
+import type { DocumentNode } from "../../../shared/src/protocol.ts";
+import { getAttribute, isWhiteSpace } from "../tree/nodes.ts";
+import { type Entry, foldFences } from "./fences.ts";
+import { type Content, inlineContent, type Scope } from "./inline-content.ts";
+import { macroNode } from "./macro-node.ts";
+import { elementAttrs, isBlockPiece, keptNode, leafNode, tagOf } from "./node-attributes.ts";
+import { type ElementPiece, type Piece, sourceOf, type TextPiece } from "./pieces.ts";
+
+/** Their text is a `run` inside them, so that blocks can join it there. */
+const ALWAYS_CONTAINERS = nameSet("li td th blockquote");
+/** For elements that hold only certain parts: their node type, and their parts' types by tag. */
+const STRUCTURES: Record<string, [type: string, parts: Record<string, string>]> = {
+  ul: ["list", { li: "list_item" }],
+  ol: ["list", { li: "list_item" }],
+  tr: ["table_row", { td: "table_cell", th: "table_header" }],
+};
+
+const isSpace = (piece: Piece | undefined): piece is TextPiece => piece?.kind === "text" && isWhiteSpace(piece.text);
+const isUnseen = (piece: Piece): boolean => isSpace(piece) || (piece.kind === "kept" && piece.nodes.length === 0);
+const isLeaf = (piece: ElementPiece): boolean => !piece.children && tagOf(piece) !== "br";
+const withoutSpace = (pieces: Piece[]): Piece[] => pieces.filter((piece) => !isSpace(piece));
+
+/** ProseMirror ends a block that does not end in text with a `<br>`, which can add a line that the page lacks. */
+function endsWithoutText(pieces: Piece[]): boolean {
+  const last = withoutSpace(pieces).at(-1);
+  if (last?.kind === "element") return endsWithoutText(last.children ?? []);
+  if (last?.kind === "macro") return last.node.children.at(-1)?.type !== "text";
+  return last?.kind !== "text";
+}
+
+function textblock(type: string, attrs: Record<string, unknown>, pieces: Piece[], scope: Scope): DocumentNode {
+  const { nodes, lead, trail } = inlineContent(pieces, scope);
+  const tight = endsWithoutText(pieces) || undefined;
+  return { type, attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined, tight }, content: nodes };
+}
+
+/** Lists and tables hold only their parts, so comments between those count as the space between them. */
+function withoutComments(entries: Entry[], trail: string): [Entry[], string] {
+  const kept: Entry[] = [];
+  let gap = "";
+  for (const entry of entries) {
+    const { reason, source, fences } = entry.node.attrs ?? {};
+    if ((reason === "comment" || reason === "stray") && !fences) gap += entry.gap + source;
+    else {
+      kept.push({ node: entry.node, gap: gap + entry.gap });
+      gap = "";
+    }
+  }
+  return [kept, gap + trail];
+}
+
+function toContent(entries: Entry[], trail: string): Content {
+  const nodes = entries.map(({ node, gap }, index) => {
+    const attrs: Record<string, unknown> = { ...node.attrs, gap: index === 0 ? undefined : gap };
+    const next = entries[index + 1]?.node;
+    // An end tag may stay omitted for as long as the same thing follows.
+    if (attrs.close === "" && attrs.open) attrs.endsAt = next ? (next.attrs?.tag ?? next.type) : "";
+    return { ...node, attrs };
+  });
+  return { nodes, lead: entries[0]?.gap ?? "", trail };
+}
+
+function structureOf(tag: string, entries: Entry[]): string | undefined {
+  const nodes = entries.map(({ node }) => node);
+  const every = (test: (node: DocumentNode) => boolean): boolean => nodes.length > 0 && nodes.every(test);
+  if (tag === "table")
+    return every(({ type }) => /^(table_section|textblock|leaf_block)$/.test(type)) ? "table" : undefined;
+  if (/^t(head|body|foot)$/.test(tag)) return every(({ type }) => type === "table_row") ? "table_section" : undefined;
+  const [type, parts] = STRUCTURES[tag] ?? [];
+  if (!parts || !every((node) => node.type === "container" && String(node.attrs?.tag) in parts)) return undefined;
+  for (const node of nodes) {
+    node.type = parts[String(node.attrs?.tag)] as string;
+    if (tag !== "tr") continue;
+    const { colspan, rowspan } = (node.attrs?.attributes ?? {}) as Record<string, string>;
+    const span = (written: string | undefined): number =>
+      Math.min(1000, Math.max(1, Number.parseInt(written ?? "", 10) || 1));
+    node.attrs = { ...node.attrs, colspan: span(colspan), rowspan: span(rowspan) };
+  }
+  return type;
+}
+
+/** A table's parts are special only inside a whole table. Elsewhere they are plain containers. */
+function demote(node: DocumentNode): DocumentNode {
+  if (!/^table_/.test(node.type)) return node;
+  return { ...node, type: "container", content: node.content?.map(demote) };
+}
+
+function container(piece: ElementPiece, scope: Scope): DocumentNode {
+  const tag = tagOf(piece);
+  const attrs = elementAttrs(piece, scope.mapping);
+  const all = readEntries(piece.children ?? [], scope, tag);
+  const parts = withoutComments(...all);
+  const type = piece.node.type === "element" ? structureOf(tag, parts[0]) : undefined;
+  const { nodes, lead, trail } = toContent(...(type ? parts : all));
+  const content = nodes.length > 0 ? nodes : [{ type: "run", attrs: { home: tag, tight: true } }];
+  return {
+    type: type ?? "container",
+    attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined },
+    content: type ? content : content.map(demote),
+  };
+}
+
+function blockOf(piece: Piece, outer: Scope): DocumentNode {
+  if (piece.kind === "kept") return keptNode(piece, outer.mapping, true);
+  if (piece.kind === "macro") return macroNode(piece.node, outer, true);
+  const element = piece as ElementPiece;
+  const { children, node } = element;
+  const tag = tagOf(element);
+  const holdsOnlyParts = /^(ul|ol|table|thead|tbody|tfoot|tr)$/.test(tag);
+  if (!children || (holdsOnlyParts && children.every(isSpace))) return leafNode(element, outer.mapping, "leaf_block");
+
+  const style = node.type === "element" ? getAttribute(node, "style") : undefined;
+  const preformatted = outer.preformatted || tag === "pre" || /white-space\s*:\s*(pre|break)/.test(style ?? "");
+  const scope = { ...outer, preformatted, inCode: outer.inCode || CODE_ELEMENTS.has(tag) };
+  const [only, ...others] = withoutSpace(children);
+  if (tag === "p" && only?.kind === "macro" && only.node.block && others.length === 0) {
+    // The page has no paragraph here. Its tags stay in the source, around the macro.
+    const index = children.indexOf(only);
+    const macro = macroNode(only.node, scope, true);
+    const before = element.open + children.slice(0, index).map(sourceOf).join("");
+    const after =
+      children
+        .slice(index + 1)
+        .map(sourceOf)
+        .join("") + element.close;
+    return { ...macro, attrs: { ...macro.attrs, before, after } };
+  }
+  const holdsBlocks =
+    tag === "p" ? false : children.some((child) => isBlockPiece(child) && (child.kind !== "macro" || !isHeading(tag)));
+  const isLinkedLeaf = !isBlockPiece(element);
+  if (holdsBlocks || holdsOnlyParts || isLinkedLeaf || ALWAYS_CONTAINERS.has(tag)) return container(element, scope);
+  const type = tag === "p" ? "paragraph" : isHeading(tag) ? "heading" : tag === "pre" ? "code_block" : "textblock";
+  return textblock(type, elementAttrs(element, scope.mapping), children, scope);
+}
+
+/** An image or player beside blocks, perhaps in a link. It needs no run around it, which would hide it from `figure > img`. */
+function isLoneMedia(pieces: Piece[]): boolean {
+  const [only, ...others] = withoutSpace(pieces);
+  if (only?.kind !== "element" || others.length > 0) return false;
+  return isLeaf(only) || (tagOf(only) === "a" && isLoneMedia(only.children ?? []));
+}
+
+function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], trail: string] {
+  const entries: Entry[] = [];
+  let gap = "";
+  const add = (node: DocumentNode): void => {
+    entries.push({ gap, node });
+    gap = "";
+  };
+  const addAlone = (piece: Piece): void => {
+    if (isSpace(piece)) gap += piece.raw;
+    else add(blockOf(piece, scope));
+  };
+  let run: Piece[] = [];
+  const flush = (): void => {
+    const isEdge = scope.preformatted ? () => false : isUnseen;
+    const first = run.findIndex((piece) => !isEdge(piece));
+    let end = run.findLastIndex((piece) => !isEdge(piece)) + 1;
+    if (first >= 0 && end === run.length - 1 && /^ +$/.test(sourceOf(run[end] as Piece))) end++;
+    const middle = first < 0 ? [] : run.slice(first, end);
+    (first < 0 ? run : run.slice(0, first)).forEach(addAlone);
+    if (isLoneMedia(middle) && !/^(li|td|th)$/.test(home)) middle.forEach(addAlone);
+    else if (middle.length > 0) {
+      const { nodes, lead, trail } = inlineContent(middle, scope);
+      gap += lead;
+      add({ type: "run", attrs: { home, tight: endsWithoutText(middle) || undefined }, content: nodes });
+      gap = trail;
+    }
+    if (first >= 0) run.slice(end).forEach(addAlone);
+    run = [];
+  };
+  for (const piece of pieces) {
+    if (isBlockPiece(piece)) {
+      flush();
+      addAlone(piece);
+    } else run.push(piece);
+  }
+  flush();
+  return [foldFences(entries, scope.mapping), gap];
+}
+
+/** Turns the pieces of a document or of a macro's body into blocks. `home` names what holds them. */
+export function blockContent(pieces: Piece[], scope: Scope, home: string): Content {
+  const content = toContent(...readEntries(pieces, scope, home));
+  return { ...content, nodes: content.nodes.map(demote) };
+}

@@ -1,0 +1,46 @@
+import type { Catalog, MacroEntry } from "../../../shared/src/protocol.ts";
+import { describeFields } from "../fields.ts";
+import type { Format } from "../formats/compile.ts";
+import { type Macro, type MacroSuggestion, macroId } from "../macros/define.ts";
+import type { Engine } from "../pipeline/job.ts";
+
+export function describeFormat(format: Format): Catalog {
+  const { policy } = format;
+  return {
+    format: format.name,
+    label: format.label,
+    editability: format.editability,
+    limitedBy: format.limitedBy,
+    ...policy.describe(),
+    macros: format.macros.map((macro) => ({
+      id: macroId(macro),
+      label: macro.label,
+      description: macro.description,
+      body: macro.body ?? "none",
+      fields: describeFields(macro.args),
+    })),
+    syntax: format.syntax.patterns,
+    assets: { search: false, upload: false },
+  };
+}
+
+function toEntry(macro: Macro, { args, ...about }: MacroSuggestion): MacroEntry {
+  const close = macro.body ? (macro.dialect.printClose?.(macro) ?? "") : "";
+  return { ...about, macro: macroId(macro), source: macro.dialect.print(macro, args) + close };
+}
+
+/** What an author can insert, with the values that tokens have for this caller. */
+export async function listEntries(format: Format, engine: Engine, context: unknown): Promise<MacroEntry[]> {
+  const lists = format.macros.map(async (macro) => {
+    try {
+      const suggestions = (await macro.suggest?.(context)) ?? [
+        { label: macro.label, description: macro.description, args: {} },
+      ];
+      return suggestions.map((suggestion) => toEntry(macro, suggestion));
+    } catch (error) {
+      engine.onError(error, `macro "${macro.name}"`);
+      return [];
+    }
+  });
+  return (await Promise.all(lists)).flat();
+}

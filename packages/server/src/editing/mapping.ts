@@ -1,0 +1,54 @@
+import type { Passage } from "../macros/call.ts";
+import type { MacroNode, Node, SlotNode, TextNode } from "../tree/nodes.ts";
+import type { TextPiece } from "./pieces.ts";
+
+/** Where an element or macro of the editor's document starts in the source. */
+export interface Place {
+  at: number;
+  /** `#macro` for a macro. */
+  tag: string;
+  /** Whether the editor shows it whole, with no content to type in. */
+  leaf: boolean;
+}
+
+/** What is learned while a tree becomes the editor's document. */
+export class Mapping {
+  readonly places = new Map<Node, Place>();
+  readonly texts = new Map<TextNode, TextPiece[]>();
+  readonly macros: { node: MacroNode; slot?: SlotNode }[] = [];
+  readonly islands: { start: number; end: number }[] = [];
+  /** Above zero inside a rich-text argument, whose offsets are not the document's. */
+  argumentDepth = 0;
+  private readonly openers = [new Map<string, Set<number>>(), new Map<string, Set<number>>()];
+
+  /** Ids tell apart equal neighbours, and tell the halves of a split block that they were one. */
+  constructor(private lastId = 0) {}
+
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  /** The offsets at which the editor's test for the start of a macro passes. */
+  openersIn({ source, format }: Passage, inCode: boolean): ReadonlySet<number> {
+    const cache = this.openers[Number(inCode)] as Map<string, Set<number>>;
+    let offsets = cache.get(source);
+    if (!offsets) {
+      const { opener, openerInCode } = format.syntax.patterns;
+      const matches = `${source}\n`.matchAll(new RegExp(`(?=${inCode ? openerInCode : opener})`, "g"));
+      offsets = new Set(Array.from(matches, ({ index }) => index));
+      cache.set(source, offsets);
+    }
+    return offsets;
+  }
+
+  place(node: Node, at: number, tag: string, leaf: boolean): void {
+    if (this.argumentDepth === 0) this.places.set(node, { at, tag, leaf });
+  }
+
+  placeText(piece: TextPiece): void {
+    if (this.argumentDepth > 0) return;
+    const pieces = this.texts.get(piece.node);
+    if (pieces) pieces.push(piece);
+    else this.texts.set(piece.node, [piece]);
+  }
+}

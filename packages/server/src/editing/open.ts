@@ -1,0 +1,93 @@
+import type { DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
+import { toDiagnostics } from "../diagnostics.ts";
+import type { Format } from "../formats/compile.ts";
+import { type Engine, Job } from "../pipeline/job.ts";
+import { type Expanded, expandSource, filterTree, wrapperOf } from "../pipeline/render.ts";
+import { hoistBlocks } from "../tree/hoist.ts";
+import type { ElementNode, MacroNode } from "../tree/nodes.ts";
+import { analyseFilters, distinct, previewOf } from "./analyse.ts";
+import { blockContent } from "./block-content.ts";
+import { describeFormat } from "./catalog.ts";
+import { Mapping } from "./mapping.ts";
+import { cutIntoPieces } from "./pieces.ts";
+import { toShapes } from "./shape.ts";
+
+/** A `source` format is not mapped. Its preview's wrappers say where each macro starts. */
+async function describePage(
+  { nodes }: Expanded,
+  format: Format,
+  job: Job,
+): Promise<Pick<OpenReply, "page" | "effects" | "previews">> {
+  const macros: MacroNode[] = [];
+  const wrap = (macro: MacroNode): ElementNode | undefined => {
+    const wrapper = macro.call.passage.reportAt ? undefined : wrapperOf(macro);
+    wrapper?.attributes.push({ name: "data-macro-at", value: String(macro.call.start) });
+    if (wrapper) macros.push(macro);
+    return wrapper;
+  };
+  const page: Shape[] = toShapes(hoistBlocks((await filterTree(nodes, format, job)).nodes), { wrap });
+  return { page, effects: [], previews: macros.map((macro) => previewOf(macro)) };
+}
+
+async function describeDocument(
+  expanded: Expanded,
+  format: Format,
+  job: Job,
+): Promise<Pick<OpenReply, "document" | "effects" | "previews">> {
+  const { passage } = expanded;
+  const mapping = new Mapping();
+  const { nodes, lead, trail } = blockContent(
+    cutIntoPieces(passage, expanded.nodes),
+    { mapping, passage, preformatted: false },
+    "#document",
+  );
+  for (const island of mapping.islands) {
+    job.report(
+      {
+        code: "markup-misnested",
+        severity: "warning",
+        message: "This markup is misnested, so it is edited as source.",
+      },
+      island,
+    );
+  }
+  const document: DocumentNode = {
+    type: "doc",
+    attrs: { lead, trail, paragraphs: passage.paragraphs, lineEnd: /\r\n|\n/.exec(passage.source)?.[0] ?? "\n" },
+    content: nodes.length > 0 ? nodes : [{ type: "paragraph" }],
+  };
+  return { document, ...(await analyseFilters(expanded, mapping, format, job)) };
+}
+
+async function describe(
+  source: string,
+  format: Format,
+  engine: Engine,
+  context: unknown,
+): Promise<Omit<OpenReply, "catalog">> {
+  const job = new Job(engine, "edit", context);
+  const expanded = await expandSource(source, job, { format });
+  const reply = await (format.editability === "source" ? describePage : describeDocument)(expanded, format, job);
+  return { ...reply, previews: distinct(reply.previews), diagnostics: toDiagnostics(source, job.findings) };
+}
+
+/** All that the editor needs to show a text, in one answer. */
+export async function openDocument(
+  source: string,
+  format: Format,
+  engine: Engine,
+  context: unknown,
+): Promise<OpenReply> {
+  return { ...(await describe(source, format, engine, context)), catalog: describeFormat(format) };
+}
+
+/** What may have changed after an edit. The editor has the document already. */
+export async function refreshDocument(
+  source: string,
+  format: Format,
+  engine: Engine,
+  context: unknown,
+): Promise<RefreshReply> {
+  const { document: _, ...reply } = await describe(source, format, engine, context);
+  return reply;
+}

@@ -1,0 +1,59 @@
+import { randomInt } from "node:crypto";
+import type { PreviewReply, PreviewRequest, PreviewResult } from "../../../shared/src/protocol.ts";
+import type { Format } from "../formats/compile.ts";
+import { Batches } from "../macros/batch.ts";
+import { liftMacros } from "../macros/lift.ts";
+import { type Engine, Job } from "../pipeline/job.ts";
+import { expandSource } from "../pipeline/render.ts";
+import { type MacroNode, walk } from "../tree/nodes.ts";
+import { analyseFilters } from "./analyse.ts";
+import { macroNode } from "./macro-node.ts";
+import { Mapping } from "./mapping.ts";
+
+/** Prints a form's changes into a macro's source, in the macro's own dialect. */
+function applyChanges({ source, changes, body }: PreviewRequest, format: Format, engine: Engine): string {
+  if (!changes && body === undefined) return source;
+  const [call] = liftMacros(source, new Job(engine, "edit", undefined), { format }).calls;
+  if (!call?.macro || call.source !== source) return source;
+  const { dialect, macro, openEnd, closeStart } = call;
+  const open = dialect.print(macro, changes ?? {}, source.slice(0, openEnd));
+  if (body === undefined || !macro.body || !dialect.printClose) return open + source.slice(openEnd);
+  if (closeStart !== undefined) return open + body + source.slice(closeStart);
+  return body === "" ? open : open.replace(/\s*\/(?=.$)/, "") + body + dialect.printClose(macro);
+}
+
+async function previewMacro(request: PreviewRequest, format: Format, engine: Engine, job: Job): Promise<PreviewResult> {
+  const { alone = false } = request;
+  const source = applyChanges(request, format, engine);
+  const expanded = await expandSource(source, job, { format, alone });
+  let node: MacroNode | undefined;
+  walk(expanded.nodes, (candidate) => {
+    if (candidate.type === "macro" && candidate.call.source === source) node ??= candidate;
+  });
+  if (!node) {
+    const problem = "This is not one whole macro.";
+    return { preview: { source, alone, provider: "", values: {}, block: false, view: [source], problem }, nested: [] };
+  }
+  // The node joins a document whose ids count from one.
+  const mapping = new Mapping(randomInt(2 ** 8, 2 ** 28) * 2 ** 20);
+  const scope = { mapping, passage: expanded.passage, preformatted: false };
+  const documentNode =
+    format.editability === "source" ? undefined : macroNode(node, scope, request.block ?? node.block);
+  if (!documentNode) mapping.macros.push({ node });
+  const { previews } = await analyseFilters({ ...expanded, nodes: [node] }, mapping, format, job);
+  const [preview, ...nested] = previews as [PreviewResult["preview"], ...PreviewResult["nested"]];
+  return { preview: { ...preview, alone }, node: documentNode, nested };
+}
+
+export async function previewMacros(
+  requests: PreviewRequest[],
+  format: Format,
+  engine: Engine,
+  context: unknown,
+): Promise<PreviewReply> {
+  const batches = new Batches();
+  const results = requests.map((request) =>
+    previewMacro(request, format, engine, new Job(engine, "edit", context, batches)),
+  );
+  return { results: await Promise.all(results) };
+}

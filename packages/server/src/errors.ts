@@ -1,0 +1,38 @@
+/** A mistake in a macro, filter or format declaration. The message starts with the path of the setting. */
+export class ConfigError extends Error {
+  override name = "ConfigError";
+
+  constructor(
+    readonly path: string,
+    problem: string,
+  ) {
+    super(`${path}: ${problem}`);
+  }
+}
+
+/** Input beyond one of the renderer's limits. */
+export class LimitError extends Error {
+  override name = "LimitError";
+
+  constructor(
+    readonly limit: string,
+    readonly maximum: number,
+    subject: string,
+  ) {
+    super(`${subject} is over the limit ${limit} (${maximum}).`);
+  }
+}
+
+/** Throw this from a macro to tell the author what is wrong. Any other error's message is kept from authors. */
+export class MacroError extends Error {
+  override name = "MacroError";
+
+  constructor(
+    message: string,
+    readonly details: { code?: string; argument?: string } = {},
+  ) {
+    super(message);
+  }
+}
+
+export const listOf = (values: Iterable<string>): string => [...values].map((value) => `"${value}"`).join(", ");

@@ -1,0 +1,7 @@
+export { type Asset, type AssetMode, type AssetOptions, assets } from "./builtin-macros/assets.ts";
+export { type TagPair, tagPair } from "./builtin-macros/tag-pair.ts";
+export { type TokenOptions, type TokenValue, tokens } from "./builtin-macros/tokens.ts";
+export type { Dialect, DialectMacro, MacroTag } from "./dialects/define.ts";
+export type { Access, Handler, HandlerOptions } from "./http/handler.ts";
+export { toNodeHandler } from "./http/node.ts";
+export { defineMacro, type Macro, type MacroCall, type MacroDefinition } from "./macros/define.ts";

@@ -1,0 +1,101 @@
+/// <reference lib="dom" preserve="true" />
+import { ConfigError, listOf } from "../errors.ts";
+import { checkFields, type Fields, readable, type Values } from "../fields.ts";
+import type { Dependencies } from "../macros/define.ts";
+
+export const STAGES = ["generate", "sanitize", "dom", "text"] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** What every filter is given. */
+export interface FilterCall<Settings extends Fields = Fields, Context = unknown> {
+  settings: Values<Settings>;
+  context: Context;
+  dependsOn(dependencies: Dependencies): void;
+}
+
+export interface DomFilterCall<Settings extends Fields = Fields, Context = unknown>
+  extends FilterCall<Settings, Context> {
+  document: Document;
+  /** Passes an author's markup, such as an attribute's value, through the format's policy. */
+  sanitize(markup: string): string;
+  /** Scratch space that lasts for one document, for counters and the like. */
+  state: Map<string, unknown>;
+}
+
+export interface UrlFilterCall<Settings extends Fields = Fields, Context = unknown>
+  extends FilterCall<Settings, Context> {
+  element: string;
+  attribute: string;
+}
+
+interface FilterBase<Settings extends Fields> {
+  name: string;
+  label?: string;
+  /** What it does, for administrators. */
+  description?: string;
+  /** A tip for authors, shown on the format's help page. */
+  help?: string | ((settings: Values<Settings>) => string);
+  settings?: Settings;
+  /** Filters of the same stage that must run later, or earlier. */
+  before?: readonly string[];
+  after?: readonly string[];
+}
+
+/** Turns text into HTML. Macros are placeholders at this point, and the result is sanitized. */
+export interface GenerateFilter<Settings extends Fields = Fields, Context = unknown> extends FilterBase<Settings> {
+  stage: "generate";
+  /** Whether the text is written in another language than HTML, and so is edited as source. */
+  markup?: boolean;
+  /** Set to false where `<` in the text never starts a tag. */
+  readsHtml?: boolean;
+  /** A regular expression source for stretches in which macros stay as typed, such as code fences. */
+  verbatim?: string;
+  run(text: string, call: FilterCall<Settings, Context>): string;
+}
+
+/** Sees every URL. Returns another one, `false` to reject it, or nothing to leave it. */
+export interface UrlFilter<Settings extends Fields = Fields, Context = unknown> extends FilterBase<Settings> {
+  stage: "sanitize";
+  run(url: string, call: UrlFilterCall<Settings, Context>): string | false | undefined;
+}
+
+/** Changes the page through the standard DOM. The editor shows the changes and never saves them. */
+export interface DomFilter<Settings extends Fields = Fields, Context = unknown> extends FilterBase<Settings> {
+  stage: "dom";
+  /** `run` is called for each element that matches. Without a selector it is called once, with the root: slower. */
+  select?: string;
+  run(element: HTMLElement, call: DomFilterCall<Settings, Context>): unknown;
+}
+
+/** Changes the finished HTML. This cannot be undone, so the editor leaves it out. */
+export interface TextFilter<Settings extends Fields = Fields, Context = unknown> extends FilterBase<Settings> {
+  stage: "text";
+  run(html: string, call: FilterCall<Settings, Context>): string | Promise<string>;
+}
+
+export type FilterDefinition<Settings extends Fields = Fields, Context = unknown> =
+  | GenerateFilter<Settings, Context>
+  | UrlFilter<Settings, Context>
+  | DomFilter<Settings, Context>
+  | TextFilter<Settings, Context>;
+
+export type Filter<Context = unknown> = FilterDefinition<Fields, Context> & { label: string; settings: Fields };
+
+/** Declares a filter. Its stage decides when it runs; formats switch it on by name. */
+export function defineFilter<const Settings extends Fields = Record<never, never>, Context = unknown>(
+  definition: FilterDefinition<Settings, Context>,
+): Filter<Context> {
+  const { name, stage, settings = {} } = definition;
+  if (typeof name !== "string" || !name) throw new ConfigError("filter.name", "is required");
+  if (!STAGES.includes(stage)) throw new ConfigError(`filters.${name}.stage`, `must be one of ${listOf(STAGES)}`);
+  if (typeof definition.run !== "function") throw new ConfigError(`filters.${name}.run`, "must be a function");
+  checkFields(settings, `filters.${name}.settings`);
+  const general = definition as unknown as FilterDefinition<Fields, Context>;
+  return { ...general, label: definition.label ?? readable(name), settings };
+}
+
+/** A filter as one format has set it up. */
+export interface ActiveFilter<Of extends FilterDefinition = FilterDefinition> {
+  filter: Of & Filter;
+  settings: Values<Fields>;
+}

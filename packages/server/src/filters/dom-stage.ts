@@ -1,0 +1,72 @@
+import type { Format } from "../formats/compile.ts";
+import { sanitizeMarkup } from "../pipeline/build.ts";
+import type { Job } from "../pipeline/job.ts";
+import { guardFiltered } from "../pipeline/output.ts";
+import { hoistBlocks } from "../tree/hoist.ts";
+import type { Node } from "../tree/nodes.ts";
+import { serialize } from "../tree/serialize.ts";
+import type { Ancestry } from "./dom-bridge.ts";
+
+export interface DomStageResult {
+  before: Node[];
+  /** Blocks that no filter looked at are the same objects as before. */
+  nodes: Node[];
+  ancestry: Ancestry;
+  /** The filters that found something to work on. */
+  ran: string[];
+}
+
+/** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
+export async function runDomStage(nodes: Node[], format: Format, job: Job): Promise<DomStageResult> {
+  const filters = format.dom;
+  const wanted = (node: Node): boolean =>
+    (node.type === "element" && filters.some(({ prefilter }) => prefilter.mayMatch(node))) ||
+    ("children" in node && node.children.some(wanted));
+  const everything = filters.some(({ prefilter }) => prefilter.needsNeighbours);
+  if (!everything && (filters.length === 0 || !nodes.some(wanted)))
+    return { before: nodes, nodes, ancestry: new Map(), ran: [] };
+
+  const { DomBridge } = await import("./dom-bridge.ts");
+  const bridge = new DomBridge(job.limits, job.mode === "edit");
+  const { document } = bridge;
+  const root = document.createElement("macrobridge-root");
+  document.appendChild(root);
+  const untouched = new Set<Node>();
+  let skipped: Node[] | undefined;
+  for (const node of nodes) {
+    if (everything || wanted(node)) {
+      skipped = undefined;
+      for (const lifted of bridge.liftAll([node])) root.appendChild(lifted);
+      continue;
+    }
+    if (!skipped) {
+      skipped = [];
+      root.appendChild(bridge.skip(skipped));
+    }
+    skipped.push(node);
+    untouched.add(node);
+  }
+
+  const ran: string[] = [];
+  const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, format, job));
+  for (const active of filters) {
+    const { filter } = active;
+    const call = { ...job.filterCall(active), document, sanitize, state: new Map<string, unknown>() };
+    const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
+    if (targets.length > 0) ran.push(filter.name);
+    try {
+      for (const target of targets) {
+        const result = filter.run(target, call);
+        if (result instanceof Promise) await result;
+      }
+    } catch (error) {
+      job.reportFilterFailure(filter, error);
+    }
+  }
+  const { ancestry } = bridge;
+  const filtered = bridge
+    .lower(root.childNodes)
+    .flatMap((node) => (untouched.has(node) ? node : guardFiltered([node], format, ancestry)));
+  // The editor shows a block inside its paragraph, where it can still tell whose it is.
+  return { before: nodes, nodes: job.mode === "edit" ? filtered : hoistBlocks(filtered), ancestry, ran };
+}

@@ -1,0 +1,157 @@
+import type { Editability } from "../../../shared/src/protocol.ts";
+import { autoParagraphs } from "../builtin-filters/auto-paragraphs.ts";
+import { captionedImage } from "../builtin-macros/caption.ts";
+import { ConfigError, listOf } from "../errors.ts";
+import { type Fields, readable, readFields, type Values } from "../fields.ts";
+import type {
+  ActiveFilter,
+  DomFilter,
+  Filter,
+  GenerateFilter,
+  Stage,
+  TextFilter,
+  UrlFilter,
+} from "../filters/define.ts";
+import { orderFilters } from "../filters/order.ts";
+import { compilePrefilter, type Prefilter } from "../filters/selector.ts";
+import type { Macro } from "../macros/define.ts";
+import { compileSyntax, type Syntax } from "../macros/syntax.ts";
+import { Policy } from "../policy/policy.ts";
+import { BUILT_IN_FORMATS, type FormatSettings } from "./settings.ts";
+
+/** A format that is checked and ready to run. */
+export interface Format {
+  name: string;
+  label: string;
+  /** With all that it inherits filled in. */
+  settings: FormatSettings;
+  policy: Policy;
+  macros: Macro[];
+  syntax: Syntax;
+  macrosInCode: boolean;
+  /** Every filter, in running order. */
+  filters: ActiveFilter[];
+  generate: ActiveFilter<GenerateFilter>[];
+  urls: ActiveFilter<UrlFilter>[];
+  dom: (ActiveFilter<DomFilter> & { prefilter: Prefilter })[];
+  text: ActiveFilter<TextFilter>[];
+  paragraphs: boolean;
+  readsHtml: boolean;
+  verbatim: string;
+  editability: Editability;
+  /** Labels of the filters that keep it from being `wysiwyg`. */
+  limitedBy: string[];
+}
+
+export interface Registry {
+  macros: readonly Macro[];
+  filters: ReadonlyMap<string, Filter>;
+  formats: Readonly<Record<string, FormatSettings>>;
+}
+
+function inherit(
+  name: string,
+  settings: FormatSettings,
+  registry: Registry,
+  seen: FormatSettings[] = [],
+): FormatSettings {
+  const { extends: parentName, ...own } = settings;
+  if (parentName === undefined) return own;
+  const path = `formats.${name}.extends`;
+  const formats = parentName === name ? BUILT_IN_FORMATS : registry.formats;
+  const parentSettings = Object.hasOwn(formats, parentName) ? formats[parentName] : undefined;
+  if (!parentSettings) throw new ConfigError(path, `must be one of ${listOf(Object.keys(formats))}`);
+  if (seen.includes(settings)) throw new ConfigError(path, "goes in a circle");
+  const parent = inherit(parentName, parentSettings, registry, [...seen, settings]);
+  return {
+    ...parent,
+    label: parentName === name ? parent.label : undefined,
+    ...own,
+    policy: { ...parent.policy, ...own.policy },
+    filters: [...(parent.filters ?? []), ...(own.filters ?? [])],
+  };
+}
+
+function activateFilters(settings: FormatSettings, registry: Registry, path: string): ActiveFilter[] {
+  const chosen = new Map<string, Record<string, unknown>>();
+  for (const entry of settings.filters ?? []) {
+    const { name, settings: given = {}, enabled = true } = typeof entry === "string" ? { name: entry } : entry;
+    if (!registry.filters.has(name)) {
+      throw new ConfigError(`${path}.filters`, `has no filter "${name}"; there are ${listOf(registry.filters.keys())}`);
+    }
+    if (enabled) chosen.set(name, { ...chosen.get(name), ...given });
+    else chosen.delete(name);
+  }
+  // The registry's order, not the list's, so that the order of a format's list never matters.
+  return [...registry.filters.values()].flatMap((filter) => {
+    const given = chosen.get(filter.name);
+    if (!given) return [];
+    const settingsPath = `${path}.filters.${filter.name}.settings`;
+    const unknown = Object.keys(given).find((key) => !Object.hasOwn(filter.settings, key));
+    if (unknown) {
+      throw new ConfigError(
+        `${settingsPath}.${unknown}`,
+        `is not a setting; there are ${listOf(Object.keys(filter.settings)) || "none"}`,
+      );
+    }
+    const { values, errors } = readFields(filter.settings, given);
+    for (const [key, error] of Object.entries(errors)) throw new ConfigError(`${settingsPath}.${key}`, error);
+    return { filter, settings: values as Values<Fields> };
+  });
+}
+
+function chooseMacros({ macros: names = "all" }: FormatSettings, registry: Registry, path: string): Macro[] {
+  if (names === "all") return [...registry.macros];
+  const known = new Set(registry.macros.map(({ name }) => name));
+  const unknown = names.find((name) => !known.has(name));
+  if (unknown) throw new ConfigError(`${path}.macros`, `has no macro "${unknown}"; there are ${listOf(known)}`);
+  return registry.macros.filter(({ name }) => names.includes(name));
+}
+
+export function compileFormat(name: string, written: FormatSettings, registry: Registry): Format {
+  const path = `formats.${name}`;
+  const settings = inherit(name, written, registry);
+  const policy = new Policy(settings.policy ?? {});
+  const active = activateFilters(settings, registry, path);
+  const inStage = <Of extends Filter & { stage: Stage }>(stage: Of["stage"]): ActiveFilter<Of>[] =>
+    orderFilters(
+      active.filter((entry): entry is ActiveFilter<Of> => entry.filter.stage === stage),
+      `${path}.filters`,
+    );
+  const generators = inStage<Filter & GenerateFilter>("generate");
+  const generate = generators.filter(({ filter }) => filter !== autoParagraphs);
+  const urls = inStage<Filter & UrlFilter>("sanitize");
+  const dom = inStage<Filter & DomFilter>("dom").map((entry) => ({
+    ...entry,
+    prefilter: compilePrefilter(entry.filter.select),
+  }));
+  const text = inStage<Filter & TextFilter>("text");
+  const markup = generate.filter(({ filter }) => filter.markup);
+  const limiting = markup.length > 0 ? markup : [...generate, ...text];
+
+  const macros = chooseMacros(settings, registry, path);
+  const readsHtml = generate.every(({ filter }) => filter.readsHtml !== false);
+  if (readsHtml && dom.some(({ filter }) => filter.name === "caption") && policy.allows("img", "data-caption")) {
+    macros.push(captionedImage);
+  }
+  const macrosInCode = settings.macrosInCode ?? false;
+  return {
+    name,
+    label: settings.label ?? readable(name),
+    settings,
+    policy,
+    macros,
+    syntax: compileSyntax(macros, macrosInCode),
+    macrosInCode,
+    filters: [...generators, ...urls, ...dom, ...text],
+    generate,
+    urls,
+    dom,
+    text,
+    paragraphs: generators.length > generate.length && policy.allows("p"),
+    readsHtml,
+    verbatim: macrosInCode ? "" : generate.flatMap(({ filter }) => filter.verbatim ?? []).join("|"),
+    editability: markup.length > 0 ? "source" : limiting.length > 0 ? "approximate" : "wysiwyg",
+    limitedBy: limiting.map(({ filter }) => filter.label),
+  };
+}

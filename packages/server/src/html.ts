@@ -1,0 +1,67 @@
+import { escapeText } from "../../shared/src/spelling.ts";
+import type { Node } from "./tree/nodes.ts";
+
+/** Checked content that joins a macro's output as it is, such as the macro's body. */
+export interface Insert {
+  nodes(): Node[];
+}
+
+export type HtmlValue = Html | string | number | boolean | null | undefined | readonly HtmlValue[];
+
+const pieces = new WeakMap<Html, (string | Insert)[]>();
+
+/** Markup made by the `html` template. It has no public members: nest it in another template or return it. */
+export class Html {
+  declare private readonly brand: never;
+}
+
+export function createHtml(content: (string | Insert)[]): Html {
+  const markup = new Html();
+  pieces.set(markup, content);
+  return markup;
+}
+
+export const piecesOf = (markup: Html): (string | Insert)[] => pieces.get(markup) ?? [];
+
+export const escapeValue = (text: string): string =>
+  escapeText(text).replaceAll('"', "&quot;").replaceAll("'", "&#39;");
+
+function append(content: (string | Insert)[], value: HtmlValue, unquoted: boolean): void {
+  if (value instanceof Html) for (const piece of piecesOf(value)) content.push(piece);
+  else if (Array.isArray(value)) for (const item of value) append(content, item, unquoted);
+  else if (value !== null && value !== undefined && value !== false) {
+    const escaped = escapeValue(String(value));
+    content.push(unquoted ? escaped.replace(/[\t\n\f ]/g, (space) => `&#${space.charCodeAt(0)};`) : escaped);
+  }
+}
+
+/**
+ * Builds a macro's markup. Values are escaped, unless they are themselves `html` results. Arrays are joined;
+ * `null`, `undefined` and `false` give nothing.
+ */
+export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Html {
+  const content: (string | Insert)[] = [];
+  strings.forEach((text, index) => {
+    content.push(text);
+    // In an attribute without quotes, a space in the value would start another attribute.
+    if (index < values.length) append(content, values[index], /=\s*[^\s"'<>=]*$/.test(text));
+  });
+  return createHtml(content);
+}
+
+/** Attributes for a start tag, each with a leading space. `true` gives a bare name; nullish and `false` give none. */
+export function htmlAttributes(attributes: Record<string, string | number | boolean | null | undefined>): Html {
+  return createHtml(
+    Object.entries(attributes).flatMap(([name, value]) => {
+      if (value === null || value === undefined || value === false || !/^[a-z][\w:-]*$/i.test(name)) return [];
+      return value === true ? ` ${name}` : ` ${name}="${escapeValue(String(value))}"`;
+    }),
+  );
+}
+
+/** Changes the checked content inside some markup, such as a macro's body, when it joins the page. */
+export function mapInserts(markup: Html, change: (nodes: Node[]) => Node[]): Html {
+  return createHtml(
+    piecesOf(markup).map((piece) => (typeof piece === "string" ? piece : { nodes: () => change(piece.nodes()) })),
+  );
+}

@@ -1,0 +1,72 @@
+import type { ErrorReply } from "../../../shared/src/protocol.ts";
+
+/** A refusal that the client is told about. */
+export class HttpError extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const badRequest = (message: string): HttpError => new HttpError(400, "bad-request", message);
+
+export function json(body: unknown, status = 200): Response {
+  const headers = {
+    "cache-control": "no-store",
+    "x-content-type-options": "nosniff",
+    ...(status === 405 && { allow: "POST" }),
+  };
+  return Response.json(body, { status, headers });
+}
+
+export const errorResponse = ({ status, code, message }: HttpError): Response =>
+  json({ error: { code, message } } satisfies ErrorReply, status);
+
+/** Stops reading as soon as the limit is passed. */
+export async function readBytes(request: Request, limit: number, limitName: string): Promise<Buffer<ArrayBuffer>> {
+  const tooLarge = new HttpError(
+    413,
+    "limit-exceeded",
+    `The size of the request is over the limit ${limitName} (${limit}).`,
+  );
+  if (Number(request.headers.get("content-length")) > limit) throw tooLarge;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const reader = request.body?.getReader();
+  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+    size += chunk.value.length;
+    if (size > limit) throw tooLarge;
+    chunks.push(chunk.value);
+  }
+  return Buffer.concat(chunks);
+}
+
+export type JsonObject = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+export async function readJson(request: Request, limit: number): Promise<JsonObject> {
+  // A page on another site cannot send this type without the browser asking first.
+  if (!/^application\/json\s*(;|$)/i.test(request.headers.get("content-type") ?? "")) {
+    throw new HttpError(415, "unsupported-type", "The content type must be application/json.");
+  }
+  const text = new TextDecoder().decode(await readBytes(request, limit, "requestBytes"));
+  let body: unknown;
+  try {
+    body = JSON.parse(text);
+  } catch {
+    throw badRequest("The body is not valid JSON.");
+  }
+  if (!isObject(body)) throw badRequest("The body must be a JSON object.");
+  return body;
+}
+
+export function requireString(body: JsonObject, name: string): string {
+  const value = body[name];
+  if (typeof value !== "string") throw badRequest(`"${name}" must be a string.`);
+  return value;
+}

@@ -1,0 +1,58 @@
+import type { PreviewRequest } from "../../../shared/src/protocol.ts";
+import { listEntries } from "../editing/catalog.ts";
+import { openDocument, refreshDocument } from "../editing/open.ts";
+import { previewMacros } from "../editing/preview.ts";
+import { LimitError } from "../errors.ts";
+import type { Format } from "../formats/compile.ts";
+import type { Engine } from "../pipeline/job.ts";
+import type { Renderer } from "../renderer.ts";
+import { badRequest, isObject, type JsonObject, requireString } from "./request.ts";
+
+/** An authorized request. */
+export interface RouteCall {
+  body: JsonObject;
+  format: Format;
+  context: unknown;
+  engine: Engine;
+  renderer: Renderer;
+}
+
+function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRequest[] {
+  if (!Array.isArray(macros)) throw badRequest('"macros" must be an array.');
+  if (macros.length > engine.limits.batch) throw new LimitError("batch", engine.limits.batch, "The number of previews");
+  return macros.map((item: unknown) => {
+    if (!isObject(item)) throw badRequest('Each of "macros" must be an object.');
+    const { changes, alone, block } = item;
+    if (changes !== undefined && !isObject(changes)) throw badRequest('"changes" must be an object.');
+    const name = Object.keys(changes ?? {}).find((key) => !/^[\w-]+$/.test(key));
+    if (name !== undefined) throw badRequest(`${JSON.stringify(name)} is not the name of an argument.`);
+    const body = item.body === undefined ? undefined : requireString(item, "body");
+    return {
+      source: requireString(item, "source"),
+      alone: alone === true,
+      block: typeof block === "boolean" ? block : undefined,
+      changes,
+      body,
+    };
+  });
+}
+
+/** By the last segment of the path. */
+export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
+  render({ body, format, context, renderer }) {
+    const { mode = "view" } = body;
+    if (mode !== "view" && mode !== "edit") throw badRequest('"mode" must be "view" or "edit".');
+    return renderer
+      .render(requireString(body, "source"), { format: format.name, mode, context })
+      .then(({ html, diagnostics }) => ({
+        html,
+        diagnostics,
+        editability: format.editability,
+      }));
+  },
+  open: ({ body, format, engine, context }) => openDocument(requireString(body, "source"), format, engine, context),
+  refresh: ({ body, format, engine, context }) =>
+    refreshDocument(requireString(body, "source"), format, engine, context),
+  preview: (call) => previewMacros(readPreviewRequests(call), call.format, call.engine, call.context),
+  entries: async ({ format, engine, context }) => ({ entries: await listEntries(format, engine, context) }),
+};

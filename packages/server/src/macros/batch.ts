@@ -1,0 +1,33 @@
+import type { BatchLoader } from "./define.ts";
+
+interface Batch {
+  keys: unknown[];
+  indexes: Map<string, number>;
+  values: Promise<readonly unknown[]>;
+}
+
+/** Gathers the keys that a document's macros ask for in the same turn, and gives each loader its keys at once. */
+export class Batches {
+  private readonly open = new Map<unknown, Batch>();
+
+  async load<Key, Value>(
+    loader: BatchLoader<Key, Value, unknown>,
+    key: Key,
+    context: unknown,
+  ): Promise<Value | undefined> {
+    let batch = this.open.get(loader);
+    if (!batch) {
+      const keys: Key[] = [];
+      const values = new Promise((resolve) => setImmediate(resolve)).then(() => {
+        this.open.delete(loader);
+        return loader(keys, context);
+      });
+      batch = { keys, indexes: new Map(), values };
+      this.open.set(loader, batch);
+    }
+    const id = JSON.stringify(key);
+    const index = batch.indexes.get(id) ?? batch.keys.push(key) - 1;
+    batch.indexes.set(id, index);
+    return (await batch.values)[index] as Value | undefined;
+  }
+}

@@ -1,0 +1,64 @@
+import type { Range } from "../diagnostics.ts";
+import type { ArgumentSpan, Dialect } from "../dialects/define.ts";
+import type { Format } from "../formats/compile.ts";
+import type { Html } from "../html.ts";
+import type { Macro } from "./define.ts";
+
+/** A stretch of source with its macros lifted out: a document, a macro's body or a rich-text argument. */
+export interface Passage extends Range {
+  kind: "document" | "body" | "argument";
+  format: Format;
+  /** The whole text that `start`, `end` and the calls' ranges refer to. */
+  source: string;
+  /** With a placeholder for each call. */
+  text: string;
+  calls: Call[];
+  /** Whether it stands in a sentence, where it gets no paragraphs. */
+  inline: boolean;
+  /** Whether blank lines make paragraphs. */
+  paragraphs: boolean;
+  /** Where findings are reported when `source` is not the document itself. */
+  reportAt?: Range;
+}
+
+/** One macro, escape or broken tag in the source. */
+export interface Call extends Range {
+  passage: Passage;
+  placeholder: string;
+  /** Where the placeholder stands in the passage's text. */
+  liftedAt: number;
+  source: string;
+  dialect: Dialect;
+  macro?: Macro;
+  rawArgs: Record<string, unknown>;
+  spans?: Record<string, ArgumentSpan>;
+  /** The end of the opening tag, and the start of the closing tag where there is one. */
+  openEnd: number;
+  closeStart?: number;
+  body?: Passage;
+  /** Rich-text arguments, by name. */
+  fields?: Record<string, Passage>;
+  alone: boolean;
+  inAttribute: boolean;
+  /** What an escaped macro shows. */
+  escaped?: string;
+  /** Undefined where the call stays as typed. */
+  output?: string | Html;
+  problem?: string;
+  fieldErrors?: Record<string, string>;
+}
+
+/** Turns an offset in a passage's lifted text into one in its source. */
+export function sourceOffset(passage: Passage, lifted: number): number {
+  const { calls } = passage;
+  let low = 0;
+  for (let high = calls.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((calls[middle] as Call).liftedAt < lifted) low = middle + 1;
+    else high = middle;
+  }
+  const before = calls[low - 1];
+  return before
+    ? before.end + Math.max(0, lifted - before.liftedAt - before.placeholder.length)
+    : passage.start + lifted;
+}

@@ -1,0 +1,93 @@
+import type { Dialect } from "../dialects/define.ts";
+import { shortcodeDialect } from "../dialects/shortcode.ts";
+import { ConfigError } from "../errors.ts";
+import { checkFields, type Fields, readable, type Values } from "../fields.ts";
+import type { Html } from "../html.ts";
+
+/** What a result depends on, for the cache. */
+export interface Dependencies {
+  tags?: readonly string[];
+  /** Seconds. */
+  maxAge?: number;
+}
+
+/** Loads many things at once. It answers in the order of `keys`. */
+export type BatchLoader<Key, Value, Context> = (
+  keys: Key[],
+  context: Context,
+) => readonly Value[] | Promise<readonly Value[]>;
+
+/** One use of a macro, as its `render` sees it. */
+export interface MacroCall<Args extends Fields = Fields, Context = unknown> {
+  name: string;
+  args: Values<Args>;
+  /** Every argument as written, undeclared ones too. Positional ones are named `0`, `1` and so on. */
+  rawArgs: Readonly<Record<string, unknown>>;
+  /** The rendered, sanitized body, to put into an `html` template. Undefined without a closing tag. */
+  body: Html | undefined;
+  /** The body as written. */
+  bodySource: string | undefined;
+  /** Whether the macro stands on its own, rather than in a sentence. */
+  alone: boolean;
+  context: Context;
+  /** Aborted when the macro's time is up. */
+  signal: AbortSignal;
+  /** Loads one thing. All keys that a document's macros give to the same loader reach it in one call. */
+  load<Key, Value>(loader: BatchLoader<Key, Value, Context>, key: Key): Promise<Value | undefined>;
+  /** Renders other stored text, with its macros, in this format or a named one. */
+  renderText(source: string, options?: { format?: string; inline?: boolean }): Promise<Html>;
+  dependsOn(dependencies: Dependencies): void;
+  /** Tells the author of a problem that does not stop the macro from rendering. */
+  warn(message: string, code?: string): void;
+}
+
+/** Plain text, an `html` template, or `undefined` to leave the macro as it was typed. */
+export type MacroOutput = string | number | Html | undefined;
+
+/** Something that the editor offers for insertion. */
+export interface MacroSuggestion {
+  label: string;
+  description?: string;
+  args: Record<string, unknown>;
+  value?: string;
+}
+
+export interface MacroDefinition<Args extends Fields = Fields, Context = unknown> {
+  name: string;
+  label?: string;
+  description?: string;
+  /** How it is written. The default is a WordPress shortcode. */
+  dialect?: Dialect;
+  args?: Args;
+  /** Names of the arguments that unnamed values fill, in order. */
+  positional?: readonly string[];
+  /** `rich` is rendered and typed in place. `text` is not scanned for macros, and reaches only `bodySource`. */
+  body?: "rich" | "text";
+  /** By default, output that holds a block element is a block. */
+  display?: "inline" | "block";
+  render(call: MacroCall<Args, Context>): MacroOutput | Promise<MacroOutput>;
+  /** What the editor's insert list offers. By default, the macro once. */
+  suggest?(context: Context): MacroSuggestion[] | Promise<MacroSuggestion[]>;
+}
+
+export interface Macro<Context = unknown> extends MacroDefinition<Fields, Context> {
+  label: string;
+  dialect: Dialect;
+  args: Fields;
+}
+
+export const macroId = (macro: Macro): string => `${macro.dialect.name}:${macro.name}`;
+
+/** Declares a macro. Its preview, form, list entry and help text all follow from this. */
+export function defineMacro<const Args extends Fields = Record<never, never>, Context = unknown>(
+  definition: MacroDefinition<Args, Context>,
+): Macro<Context> {
+  const { name, dialect = shortcodeDialect, args = {} } = definition;
+  if (typeof name !== "string" || !/^[^\s<>&/[\]=:]+$/.test(name)) {
+    throw new ConfigError("macro.name", `${JSON.stringify(name)} must be text without white space or any of <>&/[]=:`);
+  }
+  if (typeof definition.render !== "function") throw new ConfigError(`macros.${name}.render`, "must be a function");
+  checkFields(args, `macros.${name}.args`);
+  const general = definition as unknown as MacroDefinition<Fields, Context>;
+  return { ...general, label: definition.label ?? readable(name), dialect, args };
+}

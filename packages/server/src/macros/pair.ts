@@ -1,0 +1,59 @@
+import { nameSet } from "../../../shared/src/elements.ts";
+import { isWhiteSpace } from "../tree/nodes.ts";
+import type { Macro } from "./define.ts";
+import type { Container, ScannedTag } from "./scan.ts";
+
+export interface PairedTag extends ScannedTag {
+  /** The index of the closing tag. */
+  closeIndex?: number;
+  /** Set on both tags of a pair whose body would cut through a table, a list or another block. */
+  straddles?: boolean;
+}
+
+const HOLDS_ONLY_PARTS = nameSet("table thead tbody tfoot tr");
+const PARTS = nameSet("thead tbody tfoot tr td th li dt dd");
+
+/** Whether what stands between two tags is a fragment of its own. Elements left open in it end with it. */
+function enclosesCleanly(opened: Container | undefined, closed: Container | undefined): boolean {
+  if (opened && HOLDS_ONLY_PARTS.has(opened.name)) return false;
+  let outermost: Container | undefined;
+  for (let container = closed; container !== opened; container = container.parent) {
+    if (!container) return false;
+    outermost = container;
+  }
+  return !outermost || !PARTS.has(outermost.name);
+}
+
+/** Pairs each closing tag with the nearest open tag of its name, so macros nest, in themselves too. */
+export function pairTags(source: string, tags: PairedTag[]): PairedTag[] {
+  const open: { entry: PairedTag; macro: Macro }[] = [];
+  const openCount = new Map<Macro, number>();
+  const count = (macro: Macro, change: number): void => void openCount.set(macro, (openCount.get(macro) ?? 0) + change);
+  tags.forEach((entry, index) => {
+    const { tag, syntax } = entry;
+    const macro = syntax.macros.get(tag.name);
+    if (!macro || entry.inAttribute) return;
+    if (tag.kind === "open" && macro.body) {
+      open.push({ entry, macro });
+      count(macro, 1);
+    }
+    if (tag.kind !== "close") return;
+    if (!macro.body) {
+      // `[gallery][/gallery]` is common. With text between the tags, pairing them would lose that text.
+      const previous = tags[index - 1];
+      const follows = previous?.tag.kind === "open" && previous.tag.name === tag.name;
+      if (follows && isWhiteSpace(source.slice(previous.tag.end, entry.start))) previous.closeIndex = index;
+      return;
+    }
+    while (openCount.get(macro)) {
+      const candidate = open.pop() as (typeof open)[number];
+      count(candidate.macro, -1);
+      if (candidate.macro !== macro) continue;
+      if (macro.body === "text" || enclosesCleanly(candidate.entry.container, entry.container)) {
+        candidate.entry.closeIndex = index;
+      } else candidate.entry.straddles = entry.straddles = true;
+      break;
+    }
+  });
+  return tags;
+}

@@ -1,0 +1,47 @@
+import type { SyntaxPatterns } from "../../../shared/src/protocol.ts";
+import type { Dialect, DialectPatterns } from "../dialects/define.ts";
+import type { Macro } from "./define.ts";
+
+export interface DialectSyntax {
+  dialect: Dialect;
+  macros: Map<string, Macro>;
+  /** Sticky. */
+  opener: RegExp;
+  hint: RegExp;
+}
+
+/** The macros of one format, arranged for scanning. */
+export interface Syntax {
+  dialects: DialectSyntax[];
+  /** Finds the next place where a macro may start. */
+  opener: string;
+  /** For the editor. */
+  patterns: SyntaxPatterns;
+}
+
+export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax {
+  const byDialect = new Map<Dialect, Map<string, Macro>>();
+  for (const macro of macros) {
+    byDialect.set(macro.dialect, (byDialect.get(macro.dialect) ?? new Map()).set(macro.name, macro));
+  }
+  const all: DialectPatterns[] = [];
+  const dialects = [...byDialect].map(([dialect, named]) => {
+    const patterns = dialect.patterns([...named.values()]);
+    all.push(patterns);
+    const hint = new RegExp(patterns.hint ?? patterns.opener);
+    return { dialect, macros: named, opener: new RegExp(patterns.opener, "y"), hint };
+  });
+  const anyOf = (key: keyof DialectPatterns): string =>
+    all.flatMap((patterns) => patterns[key] ?? []).join("|") || "(?!)";
+  const opener = anyOf("opener");
+  return {
+    dialects,
+    opener,
+    patterns: {
+      opener,
+      openerInCode: inCode ? opener : anyOf("escape"),
+      complete: anyOf("complete"),
+      alone: anyOf("alone"),
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import { LimitError } from "../errors.ts";
+import { type DomStageResult, runDomStage } from "../filters/dom-stage.ts";
+import type { Format } from "../formats/compile.ts";
+import type { Passage } from "../macros/call.ts";
+import { type LiftOptions, liftMacros } from "../macros/lift.ts";
+import { runMacros } from "../macros/run.ts";
+import { hoistBlocks } from "../tree/hoist.ts";
+import { type ElementNode, element, type MacroNode, type Node } from "../tree/nodes.ts";
+import { parseUnchecked } from "../tree/parse.ts";
+import { serialize } from "../tree/serialize.ts";
+import { buildPassage } from "./build.ts";
+import type { Job } from "./job.ts";
+import { guardFiltered } from "./output.ts";
+import { repairTree, writePage } from "./page.ts";
+
+export interface Expanded {
+  passage: Passage;
+  nodes: Node[];
+}
+
+/** The steps up to the DOM stage: lift, generate, sanitize and expand. */
+export async function expandSource(source: string, job: Job, options: LiftOptions): Promise<Expanded> {
+  const { sourceBytes } = job.limits;
+  if (source.length * 3 > sourceBytes && Buffer.byteLength(source) > sourceBytes) {
+    throw new LimitError("sourceBytes", sourceBytes, "The size of the text");
+  }
+  const passage = liftMacros(source, job, options);
+  if (passage.calls.length > 0) await runMacros(passage, job);
+  const known = job.findings.length;
+  const nodes = buildPassage(passage, job);
+  if (!job.wantsLocations) return { passage, nodes };
+  // Most texts have nothing to report, so locations are paid for only when there is.
+  job.findings.length = known;
+  job.locate = true;
+  return { passage, nodes: buildPassage(passage, job) };
+}
+
+export const filterTree = (nodes: Node[], format: Format, job: Job): Promise<DomStageResult> =>
+  runDomStage(repairTree(nodes, format, job), format, job);
+
+/** The element that marks an expansion in edit mode. Macros inside other stored text are not this text's to edit. */
+export function wrapperOf({ call, block, children }: MacroNode): ElementNode | undefined {
+  if (call.passage.reportAt && call.passage.kind !== "argument") return undefined;
+  const attributes = [
+    { name: "class", value: "edit-editable-macro" },
+    { name: "data-macro", value: call.source },
+    { name: "data-macro-provider", value: call.dialect.name },
+  ];
+  return element(block ? "div" : "span", attributes, children);
+}
+
+export async function runTextStage(nodes: Node[], format: Format, job: Job): Promise<string> {
+  const markup = writePage(nodes, format, job);
+  let filtered = markup;
+  for (const active of format.text) {
+    try {
+      filtered = await active.filter.run(filtered, job.filterCall(active));
+    } catch (error) {
+      job.reportFilterFailure(active.filter, error);
+    }
+  }
+  // A change to a string can turn an author's text into markup, so the result is checked once more.
+  return filtered === markup
+    ? markup
+    : writePage(guardFiltered(parseUnchecked(filtered, job.limits), format), format, job);
+}
+
+export async function renderHtml(source: string, format: Format, job: Job): Promise<string> {
+  const expanded = await expandSource(source, job, { format });
+  const { nodes } = await filterTree(expanded.nodes, format, job);
+  if (job.mode === "edit") return serialize(hoistBlocks(nodes), { wrap: wrapperOf });
+  return runTextStage(nodes, format, job);
+}

@@ -1,0 +1,37 @@
+import { type ElementNode, isBlank, isBlock, type Node } from "./nodes.ts";
+
+/** Cuts an element at each block inside it. Links and emphasis go on around the block. */
+function splitAroundBlocks(parent: ElementNode): Node[] {
+  const pieces: Node[] = [];
+  let run: Node[] = [];
+  const copy = (children: Node[]): ElementNode => ({
+    ...parent,
+    attributes: pieces.length > 0 ? parent.attributes.filter(({ name }) => name !== "id") : parent.attributes,
+    children,
+  });
+  const flush = (): void => {
+    if (!run.every(isBlank)) pieces.push(copy(run));
+    run = [];
+  };
+  for (const child of parent.children) {
+    if (isBlock(child)) {
+      flush();
+      pieces.push(child);
+    } else run.push(child);
+  }
+  flush();
+  return pieces;
+}
+
+/** Moves blocks that macros or filters put inside a `<p>` out of it, as a browser would tear them out. */
+export function hoistBlocks(nodes: Node[]): Node[] {
+  let result: Node[] | undefined;
+  nodes.forEach((node, index) => {
+    if ("children" in node) node.children = hoistBlocks(node.children);
+    if (node.type === "element" && node.name === "p" && node.children.some(isBlock)) {
+      result ??= nodes.slice(0, index);
+      for (const piece of splitAroundBlocks(node)) result.push(piece);
+    } else result?.push(node);
+  });
+  return result ?? nodes;
+}

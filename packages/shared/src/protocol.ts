@@ -1,0 +1,220 @@
+/** What the editor and the handler say to each other. Types only. */
+
+export type Editability = "wysiwyg" | "approximate" | "source";
+
+/** A mistake in the text, as data. Lines and columns count from 1; offsets count UTF-16 units from 0. */
+export interface Diagnostic {
+  code: string;
+  severity: "error" | "warning" | "info";
+  message: string;
+  line: number;
+  column: number;
+  offset: number;
+  length: number;
+}
+
+export type Attributes = Record<string, string>;
+
+/**
+ * Checked markup, ready to show, so the browser parses no HTML. `0` marks where editable content goes.
+ * A foreign element's name is its namespace, a space and its local name.
+ */
+export type Shape = string | 0 | ShapeElement;
+export type ShapeElement = [name: string, attributes: Attributes, ...children: Shape[]];
+
+/** A ProseMirror node in the editor's schema. */
+export interface DocumentNode {
+  type: string;
+  attrs?: Record<string, unknown>;
+  content?: DocumentNode[];
+  marks?: DocumentMark[];
+  text?: string;
+}
+
+export interface DocumentMark {
+  type: string;
+  attrs: Record<string, unknown>;
+}
+
+/** A pair of block-editor comments. Neighbouring blocks with the same `id` stand inside one pair. */
+export interface Fence {
+  id: number;
+  open: string;
+  close: string;
+}
+
+/** How a rich-text argument is written inside its macro: the spelling of each character that needs one. */
+export type Escapes = Record<string, string>;
+
+/** Where an argument's value is written, so that the editor can change it without knowing the dialect. */
+export interface ArgumentSpan {
+  start: number;
+  end: number;
+  escapes: Escapes;
+}
+
+/** Something a DOM filter did. `at`, `from` and `to` are source offsets; `tag` tells apart nodes that start together. */
+export type Effect =
+  | { kind: "shape"; at: number; tag: string; shape: ShapeElement }
+  | { kind: "replace"; at: number; tag: string; view: Shape[] }
+  | { kind: "insert"; at: number; tag: string; side: "before" | "after" | "start" | "end"; view: Shape[] }
+  | { kind: "insert-in-text"; at: number; view: Shape[] }
+  | { kind: "wrap-text"; from: number; to: number; tag: string; attributes: Attributes };
+
+/** One argument of a macro or one setting of a filter, as a form needs it. */
+export interface FieldDescription {
+  name: string;
+  /** `text`, `number`, `boolean`, `choice`, `url`, `richText`, `list`, `asset`, `assets`, `token`, or a host's own. */
+  type: string;
+  label: string;
+  help?: string;
+  required?: boolean;
+  default?: unknown;
+  multiline?: boolean;
+  min?: number;
+  max?: number;
+  options?: { value: string; label: string }[];
+  /** For `asset` and `assets`: the kind of asset to offer. */
+  assetType?: string;
+  /** For `asset`: which of an asset's keys is the value. The default is `id`. */
+  assetKey?: "id" | "uuid";
+  /** `align` asks for alignment buttons; any other value names a field type that the host gave the editor. */
+  input?: string;
+}
+
+export interface MacroDescription {
+  /** `dialect:name`. */
+  id: string;
+  label: string;
+  description?: string;
+  body: "none" | "rich" | "text";
+  fields: FieldDescription[];
+}
+
+/** Something an author can insert. */
+export interface MacroEntry {
+  macro: string;
+  label: string;
+  description?: string;
+  source: string;
+  /** What it shows now, where that is short text. */
+  value?: string;
+}
+
+export interface MacroPreview {
+  source: string;
+  /** Whether it was rendered as standing on its own, rather than in a sentence. */
+  alone: boolean;
+  /** A `MacroDescription` id. Absent where the source is no macro that the format knows. */
+  macro?: string;
+  provider: string;
+  /** The arguments that are written in the source. */
+  values: Record<string, unknown>;
+  /** The source between the opening and closing tag. */
+  body?: string;
+  spans?: Record<string, ArgumentSpan>;
+  block: boolean;
+  view: Shape[];
+  problem?: string;
+  fieldErrors?: Record<string, string>;
+}
+
+export interface PreviewRequest {
+  source: string;
+  alone?: boolean;
+  /** Whether the node must be a block or inline. By default the macro's output decides. */
+  block?: boolean;
+  /** Arguments to set before rendering; `null` removes one. */
+  changes?: Record<string, unknown>;
+  body?: string;
+}
+
+export interface PreviewResult {
+  preview: MacroPreview;
+  /** The macro as a node of the editor's document. Absent where the source is not exactly one macro. */
+  node?: DocumentNode;
+  /** The macros in its body. */
+  nested: MacroPreview[];
+}
+
+export interface PreviewReply {
+  results: PreviewResult[];
+}
+
+/** Regular expression sources with which the editor recognises macros without knowing any dialect. */
+export interface SyntaxPatterns {
+  /** Plain text that matches would be read as a macro, so it is escaped on saving. */
+  opener: string;
+  /** The same, for text in code, where only escapes are read. */
+  openerInCode: string;
+  /** A macro written in full. */
+  complete: string;
+  /** A paragraph whose whole text matches is a macro. */
+  alone: string;
+}
+
+/** All that the editor needs to know about a format. */
+export interface Catalog {
+  format: string;
+  label: string;
+  editability: Editability;
+  /** Labels of the filters that keep the format from being `wysiwyg`. */
+  limitedBy: string[];
+  /** Allowed attribute names by element; `*` holds those allowed everywhere. A name may end in `*`. */
+  elements: Record<string, string[]>;
+  schemes: string[];
+  macros: MacroDescription[];
+  syntax: SyntaxPatterns;
+  /** What the host's asset callbacks offer. */
+  assets: { search: boolean; upload: boolean };
+}
+
+export interface RefreshReply {
+  effects: Effect[];
+  previews: MacroPreview[];
+  diagnostics: Diagnostic[];
+  /** The preview, for `source` formats. */
+  page?: Shape[];
+}
+
+export interface OpenReply extends RefreshReply {
+  catalog: Catalog;
+  /** Absent for `source` formats. */
+  document?: DocumentNode;
+}
+
+/** An asset as the picker shows it. */
+export interface AssetSummary {
+  id: string;
+  /** `image`, `document`, `audio`, `video`, or a host's own. */
+  type: string;
+  uuid?: string;
+  title: string;
+  thumbnailUrl?: string;
+  /** The macro that inserts it. */
+  source: string;
+}
+
+/** The body of the `assets` route. With `ids` or `uuids`, it looks those up instead of searching. */
+export interface AssetQuery {
+  query?: string;
+  type?: string;
+  cursor?: string;
+  ids?: string[];
+  uuids?: string[];
+}
+
+export interface AssetPage {
+  assets: AssetSummary[];
+  /** The cursor of the next page, if there is one. */
+  next?: string;
+}
+
+/** The `upload` route takes a file as its body, `format` and `name` in its query, and the header `x-macrobridge-upload`. */
+export interface UploadReply {
+  asset: AssetSummary;
+}
+
+export interface ErrorReply {
+  error: { code: string; message: string };
+}

@@ -1,0 +1,123 @@
+import { type AttributeSpec, type DOMOutputSpec, type Mark, type Node, type NodeSpec, Schema } from "prosemirror-model";
+import type { Attributes, ShapeElement } from "../../../shared/src/protocol.ts";
+import { macroNodes } from "../macros/macro-nodes.ts";
+
+/**
+ * One schema for every format. Nodes are kinds of structure rather than tags, and carry their own source, so that
+ * saving is only a matter of joining it up. `null` in a source attribute means new: the writer chooses the spelling.
+ */
+
+const defaults = (values: Record<string, unknown>): Record<string, AttributeSpec> =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { default: value }]));
+
+/** `gap` is the source before a block; `fences` are the block-editor comments around it. */
+const BLOCK = { gap: null, fences: null };
+/** `open` and `close` are the tags as written; `attributes` is what the policy lets the page show. */
+const ELEMENT = { id: null, open: null, close: null, attributes: null, refused: null };
+/** Source that shows nothing: inside a block's tags, or after an inline node. */
+const PADDING = { lead: "", trail: "" };
+const MACRO_CONTENT = { open: "", close: "", provider: null, alone: false };
+/** The tags of a paragraph that holds nothing but a block macro. */
+const OWN_PARAGRAPH = { before: "", after: "" };
+
+/** The element that stands for a node or mark. One that the format forbids is shown by a neutral one. */
+export function ownShape(owner: Node | Mark): ShapeElement {
+  const { tag, refused, view, colspan, rowspan } = owner.attrs;
+  if (view) return view;
+  const attributes: Attributes = { ...owner.attrs.attributes };
+  for (const [name, span] of Object.entries({ colspan, rowspan })) {
+    if (span > 1) attributes[name] = String(span);
+    else delete attributes[name];
+  }
+  if (refused?.[0] === "*") return ["isBlock" in owner ? "mb-block" : "mb-inline", {}, 0];
+  return "isLeaf" in owner && owner.isLeaf ? [tag, attributes] : [tag, attributes, 0];
+}
+
+const toDOM = (owner: Node | Mark): DOMOutputSpec => ownShape(owner) as DOMOutputSpec;
+
+function element(tag: string, spec: NodeSpec, extra: Record<string, unknown> = {}): NodeSpec {
+  return { toDOM, ...spec, attrs: defaults({ tag, ...ELEMENT, ...BLOCK, ...PADDING, endsAt: null, ...extra }) };
+}
+
+/** `tight` marks a block that ProseMirror's trailing `<br>` would make taller than it is on the page. */
+const textblock = (tag: string, spec: NodeSpec = {}, extra = {}): NodeSpec =>
+  element(tag, { group: "block", content: "inline*", ...spec }, { tight: false, ...extra });
+
+const cell = (tag: string, tableRole: string): NodeSpec =>
+  element(tag, { content: "(run | block)+", isolating: true, tableRole }, { colspan: 1, rowspan: 1, colwidth: null });
+
+const extend = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec => ({
+  ...spec,
+  attrs: { ...spec.attrs, ...defaults(extra) },
+});
+
+const macroWithContent = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
+  extend(
+    { macro: true, isolating: true, toDOM: () => [spec.inline ? "span" : "div", 0], ...spec },
+    { ...MACRO_CONTENT, ...extra },
+  );
+
+/** Source that is kept whole: a comment, something forbidden, or markup that cannot be mapped. */
+const kept = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
+  extend(
+    { atom: true, toDOM: () => [spec.inline ? "span" : "div"], ...spec },
+    { reason: "comment", source: "", view: [], ...extra },
+  );
+
+export const schema = new Schema({
+  nodes: {
+    doc: { content: "block+", attrs: defaults({ ...PADDING, paragraphs: false, lineEnd: "\n" }) },
+    paragraph: textblock("p"),
+    heading: textblock("h2", { defining: true }),
+    code_block: textblock("pre", { code: true, defining: true }),
+    textblock: textblock("div", { defining: true }),
+    /** Text with no tags of its own, as in `<li>text</li>`. `home` is the tag that held it when it was loaded. */
+    run: textblock("mb-run", { toDOM: () => ["mb-run", 0] }, { home: null }),
+    container: element("div", { group: "block", content: "block+", defining: true }),
+    list: element("ul", { group: "block", content: "list_item+" }),
+    list_item: element("li", { content: "(run | block)+", defining: true }),
+    table: element("table", {
+      group: "block",
+      content: "(table_section | textblock | leaf_block)+",
+      isolating: true,
+      allowGapCursor: false,
+    }),
+    // prosemirror-tables wants rows directly in its table, so each section is a table to it.
+    table_section: element("tbody", { content: "table_row+", tableRole: "table", isolating: true }),
+    table_row: element("tr", { content: "(table_cell | table_header)*", tableRole: "row", allowGapCursor: false }),
+    table_cell: cell("td", "cell"),
+    table_header: cell("th", "header_cell"),
+    leaf_block: element("hr", { group: "block", draggable: true }, { view: null }),
+    kept_block: kept({ group: "block" }, BLOCK),
+    macro_block: extend(macroNodes.macro_block, { ...BLOCK, ...OWN_PARAGRAPH, alone: false }),
+    macro_container: macroWithContent({ group: "block", content: "block+" }, { ...BLOCK, ...OWN_PARAGRAPH }),
+    /** A block macro whose content is one of its arguments, such as a caption. */
+    macro_field: macroWithContent(
+      { group: "block", content: "inline*" },
+      { ...BLOCK, ...OWN_PARAGRAPH, argument: null },
+    ),
+    text: { group: "inline" },
+    hard_break: element("br", {
+      group: "inline",
+      inline: true,
+      selectable: false,
+      linebreakReplacement: true,
+      leafText: () => "\n",
+    }),
+    leaf: element("img", { group: "inline", inline: true, draggable: true }, { view: null }),
+    kept: kept({ group: "inline", inline: true }, { trail: "" }),
+    macro: extend(macroNodes.macro, { trail: "" }),
+    macro_span: macroWithContent(
+      { group: "inline", inline: true, content: "inline*", isolating: false },
+      { trail: "", argument: null },
+    ),
+  },
+  marks: {
+    /** Any inline element. They nest freely, in themselves too. */
+    element: { attrs: defaults({ tag: "span", ...ELEMENT, trail: "" }), excludes: "", toDOM },
+    /** Text that is not written the usual way: an entity, a line end, an escaped macro. */
+    spelling: { attrs: defaults({ text: "", raw: "", before: null }), inclusive: false, toDOM: () => ["mb-text", 0] },
+  },
+});
+
+export const { nodes, marks } = schema;

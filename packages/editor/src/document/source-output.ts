@@ -1,0 +1,63 @@
+import type { Mark, Node } from "prosemirror-model";
+import type { SyntaxPatterns } from "../../../shared/src/protocol.ts";
+import { escapeAttribute } from "../../../shared/src/start-tag.ts";
+
+/** Where each part of the document went in the source, so that the server's offsets can be turned into positions. */
+export class Trace {
+  /** By source offset and tag. */
+  readonly places = new Map<string, { from: number; to: number; node?: Node; mark?: Mark }>();
+  /** Text and nodes in source order. */
+  readonly stops: { offset: number; pos: number; length: number }[] = [];
+
+  positionAt(offset: number): number {
+    let low = 0;
+    for (let high = this.stops.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if ((this.stops[middle]?.offset ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    const stop = this.stops[low - 1];
+    return stop ? stop.pos + Math.min(stop.length, offset - stop.offset) : 0;
+  }
+}
+
+/** What the source of a node depends on, besides the node. */
+export interface Surroundings {
+  syntax: CompiledSyntax;
+  /** Whether blank lines make paragraphs. */
+  paragraphs: boolean;
+  lineEnd: string;
+  inCode: boolean;
+  trace?: Trace;
+}
+
+export interface CompiledSyntax {
+  /** Zero-width, so that overlapping matches are found. */
+  opener: RegExp;
+  openerInCode: RegExp;
+  cache: WeakMap<Node, { key: string; source: string }>;
+}
+
+export function compileSyntax({
+  opener,
+  openerInCode,
+}: Pick<SyntaxPatterns, "opener" | "openerInCode">): CompiledSyntax {
+  return {
+    opener: new RegExp(`(?=${opener})`, "g"),
+    openerInCode: new RegExp(`(?=${openerInCode})`, "g"),
+    cache: new WeakMap(),
+  };
+}
+
+/** The start tag of a node or mark: as it was written, or else made from its attributes. */
+export function openTag({ attrs }: Node | Mark): string {
+  if (attrs.open !== null) return attrs.open;
+  const attributes = Object.entries<string>(attrs.attributes ?? {}).map(
+    ([name, value]) => ` ${name}="${escapeAttribute(value)}"`,
+  );
+  return `<${attrs.tag}${attributes.join("")}>`;
+}
+
+/** An end tag in the spelling of its start tag. */
+export const endTag = (owner: Node | Mark): string =>
+  `</${/^<([^\s/>]+)/.exec(owner.attrs.open ?? "")?.[1] ?? owner.attrs.tag}>`;

@@ -1,0 +1,223 @@
+import type { Mark, Node } from "prosemirror-model";
+import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
+import { applyEscapes, escapeText, followingWord } from "../../../shared/src/spelling.ts";
+import { setAttribute } from "../../../shared/src/start-tag.ts";
+import { marks, nodes } from "./schema.ts";
+import { endTag, openTag, type Surroundings } from "./source-output.ts";
+
+interface Part {
+  raw: string;
+  pos: number;
+  /** Set on text: how many characters of the document it stands for. */
+  length?: number;
+  /** Text that has no spelling of its own, and must not be read as a macro. */
+  plain?: "text" | "code";
+  /** A bare `&` or `<`, or an entity without its semicolon: right only while what follows it is harmless. */
+  fragile?: Mark;
+  starts?: { node?: Node; mark?: Mark; to: number };
+}
+
+/** The entities that need no semicolon. */
+const LEGACY_ENTITY =
+  /^(?:[aeiouy](?:acute|uml)|[aeiou](?:circ|grave)|[ano]tilde|aelig|amp|aring|c?cedil|copy|eth|[gl]t|oslash|quot|reg|thorn|acute|brvbar|cent|curren|deg|divide|frac[13]|iexcl|iquest|[lr]aquo|macr|micro|middot|nbsp|not|ord[fm]|para|plusmn|pound|sect|shy|sup\d|szlig|times|uml|yen)/i;
+
+function staysText({ attrs: { raw, before } }: Mark, next: string): boolean {
+  if (next === before) return true;
+  if (raw === "<") return !/^[a-z/!?]/i.test(next);
+  return raw === "&" ? !/^#|;$/.test(next) && !LEGACY_ENTITY.test(next) : !/^[\w;]/.test(next);
+}
+
+const elementMarks = (node: Node | null | undefined): readonly Mark[] =>
+  node?.marks.filter(({ type }) => type === marks.element) ?? [];
+const breakSource = (node: Node | null | undefined): string | undefined =>
+  node?.type === nodes.hard_break ? (node.attrs.open ?? "") + node.attrs.trail : undefined;
+
+export interface InlineContext {
+  /** The source after the content, which can complete a macro or an entity. */
+  following: string;
+  /** Whether a blank line here would end the paragraph. */
+  bare: boolean;
+  preformatted: boolean;
+  /** Whether the content starts and ends a block, where a line end makes no break. */
+  hasEdges: boolean;
+}
+
+class InlineWriter {
+  readonly parts: Part[] = [];
+  private readonly open: { mark: Mark; part: Part }[] = [];
+  private readonly written = new Set<number>();
+
+  constructor(
+    private readonly parent: Node,
+    private readonly around: Surroundings,
+    private readonly context: InlineContext,
+  ) {}
+
+  write(start: number): Part[] {
+    this.parent.forEach((node, offset, index) => {
+      this.setMarks(index, start + offset);
+      if (node.isText) this.addText(node, start + offset);
+      else this.addNode(node, index, start + offset);
+    });
+    this.setMarks(this.parent.childCount, start + this.parent.content.size);
+    return this.parts;
+  }
+
+  /** Closes the marks that end before a child and opens those that start at it, the longest outermost. */
+  private setMarks(index: number, pos: number): void {
+    const { parent, open } = this;
+    const wanted = elementMarks(parent.maybeChild(index));
+    const reach = (mark: Mark): number => {
+      let end = index;
+      while (end < parent.childCount && mark.isInSet(parent.child(end).marks)) end++;
+      return end;
+    };
+    const ended = open.findIndex(({ mark }) => !mark.isInSet(wanted));
+    while (ended >= 0 && open.length > ended) {
+      const { mark, part } = open.pop() as (typeof open)[number];
+      const { close, open: written, tag, trail } = mark.attrs;
+      const endedByNext =
+        /^(rt|rp|rb)$/.test(tag) ||
+        (/^(a|nobr|button|option)$/.test(tag) && wanted.some(({ attrs }) => attrs.tag === tag));
+      const mayOmit = written === "" || open.length > ended || index === parent.childCount || endedByNext;
+      if (part.starts) part.starts.to = pos;
+      this.parts.push({
+        raw: (close || (close === "" && mayOmit ? "" : endTag(mark))) + (mark.isInSet(wanted) ? "" : trail),
+        pos,
+      });
+    }
+    const starting = wanted.filter((mark) => !open.some((entry) => entry.mark.eq(mark)));
+    const order = (mark: Mark): number => mark.attrs.id ?? Number.MAX_SAFE_INTEGER;
+    if (starting.length > 1) starting.sort((a, b) => reach(b) - reach(a) || order(a) - order(b));
+    for (const mark of starting) {
+      const { id } = mark.attrs;
+      const raw = this.written.has(id) ? setAttribute(openTag(mark), "id", null) : openTag(mark);
+      if (id !== null) this.written.add(id);
+      const part = { raw, pos, starts: { mark, to: pos } };
+      this.parts.push(part);
+      open.push({ mark, part });
+    }
+  }
+
+  private get inCode(): boolean {
+    return this.around.inCode || this.open.some(({ mark }) => mark.attrs.tag === "code");
+  }
+
+  private addText(node: Node, start: number): void {
+    const spelling = marks.spelling.isInSet(node.marks);
+    const plain = this.inCode ? "code" : "text";
+    let pos = start;
+    const addPlain = (text: string): void => {
+      // Cut at each escape, so that inside a part an offset in the source is an offset in the text.
+      for (const piece of text.split(/([&<>\u00a0\r])/)) {
+        if (piece) this.parts.push({ raw: escapeText(piece), pos, length: piece.length, plain });
+        pos += piece.length;
+      }
+    };
+    const pieces = spelling ? (node.text ?? "").split(spelling.attrs.text) : [node.text ?? ""];
+    pieces.forEach((piece, index) => {
+      addPlain(piece);
+      if (!spelling || index === pieces.length - 1) return;
+      const { text, raw, before } = spelling.attrs;
+      this.parts.push({ raw, pos, length: text.length, fragile: before === null ? undefined : spelling });
+      pos += text.length;
+    });
+  }
+
+  private addNode(node: Node, index: number, pos: number): void {
+    const starts = { node, to: pos + node.nodeSize };
+    const { type, attrs } = node;
+    if (type === nodes.hard_break) {
+      this.parts.push({ raw: this.writeBreak(node, index), pos, starts });
+    } else if (type === nodes.macro_span && !attrs.argument) {
+      const context = { ...this.context, following: attrs.close, hasEdges: attrs.alone, bare: true };
+      this.parts.push({ raw: attrs.open, pos, starts });
+      this.parts.push(...new InlineWriter(node, this.around, context).write(pos + 1));
+      this.parts.push({ raw: attrs.close + attrs.trail, pos: starts.to - 1 });
+    } else {
+      const raw =
+        type === nodes.macro_span ? writeArgumentMacro(node, this.around) : (attrs.source ?? leafSource(node));
+      this.parts.push({ raw: raw + attrs.trail, pos, starts });
+    }
+  }
+
+  /** Where blank lines make paragraphs, a break is a line end, unless that would be read as something else there. */
+  private writeBreak(node: Node, index: number): string {
+    const { parent, around, context } = this;
+    const { open, trail } = node.attrs;
+    if (open) return open + trail;
+    if (!around.paragraphs || context.preformatted) return `<br>${trail}`;
+    const previous = breakSource(parent.maybeChild(index - 1));
+    const outermost = this.open.length === 0;
+    const isSpace = (sibling: Node): boolean => sibling.isText && /^ *$/.test(sibling.text ?? "");
+    const siblings = parent.children;
+    const atEdge =
+      outermost &&
+      context.hasEdges &&
+      (siblings.slice(0, index).every(isSpace) || siblings.slice(index + 1).every(isSpace));
+    const afterBreak =
+      previous !== undefined ||
+      (index > 1 && isSpace(parent.child(index - 1)) && breakSource(parent.child(index - 2)) !== undefined);
+    const makesBlankLine =
+      afterBreak &&
+      (open === null || (outermost && context.bare && context.hasEdges) || !/[\r\n]/.test(previous ?? ""));
+    return atEdge || makesBlankLine ? "<br>" : open === "" ? trail : around.lineEnd;
+  }
+}
+
+export const leafSource = (node: Node): string =>
+  node.attrs.open ?? openTag(node) + (VOID_ELEMENTS.has(node.attrs.tag) ? "" : endTag(node));
+
+/** Escapes the text that would otherwise be read as markup or as a macro. */
+function protect(parts: Part[], around: Surroundings, following: string): void {
+  const joined = parts.map(({ raw }) => raw).join("") + following;
+  const found: Partial<Record<"text" | "code", number[]>> = {};
+  let offset = 0;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] as Part;
+    const { raw, plain, fragile, pos } = part;
+    const start = offset;
+    offset += raw.length;
+    if (fragile && !staysText(fragile, followingWord(joined, offset))) part.raw = escapeText(fragile.attrs.text);
+    if (!plain || raw.length !== part.length) continue;
+    found[plain] ??= Array.from(
+      joined.matchAll(plain === "code" ? around.syntax.openerInCode : around.syntax.opener),
+      (match) => match.index,
+    ).reverse();
+    const openers = found[plain];
+    while ((openers.at(-1) ?? offset) < start) openers.pop();
+    const at = (openers.at(-1) ?? offset) - start;
+    if (at >= raw.length) continue;
+    const escaped = { raw: `&#${raw.charCodeAt(at)};`, pos: pos + at, length: 1 };
+    const rest = { raw: raw.slice(at + 1), pos: pos + at + 1, length: raw.length - at - 1, plain };
+    parts.splice(index++, 1, { raw: raw.slice(0, at), pos, length: at }, escaped, rest);
+    offset = start + at + 1;
+  }
+}
+
+/** The source of a textblock's content. `pos` and `offset` say where it starts in the document and in the source. */
+export function writeInline(parent: Node, around: Surroundings, context: InlineContext, pos = 0, offset = 0): string {
+  const parts = new InlineWriter(parent, around, context).write(pos);
+  protect(parts, around, context.following);
+  let source = "";
+  for (const part of parts) {
+    if (around.trace) {
+      const at = offset + source.length;
+      const { starts } = part;
+      around.trace.stops.push({ offset: at, pos: part.pos, length: part.length ?? 0 });
+      const tag = starts?.node?.type.spec.macro ? "#macro" : (starts?.node ?? starts?.mark)?.attrs.tag;
+      if (starts) around.trace.places.set(`${at} ${tag}`, { from: part.pos, ...starts });
+    }
+    source += part.raw;
+  }
+  return source;
+}
+
+/** A macro whose content is one of its arguments, written with the escapes that the server named for it. */
+export function writeArgumentMacro(node: Node, around: Surroundings): string {
+  const { open, close, argument } = node.attrs;
+  const inner = { ...around, paragraphs: false, inCode: false, trace: undefined };
+  const context = { following: "\n", bare: false, preformatted: false, hasEdges: true };
+  const value = argument.lead + writeInline(node, inner, context) + argument.trail;
+  return open + (value === argument.value ? argument.raw : applyEscapes(value, argument.escapes)) + close;
+}

@@ -1,0 +1,198 @@
+import type { Node } from "prosemirror-model";
+import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
+import type { Fence } from "../../../shared/src/protocol.ts";
+import { setAttribute } from "../../../shared/src/start-tag.ts";
+import { isMacro } from "../macros/macro-nodes.ts";
+import { nodes } from "./schema.ts";
+import { type CompiledSyntax, endTag, openTag, type Surroundings, type Trace } from "./source-output.ts";
+import { leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
+
+const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
+const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]/;
+
+/** How a block is written, given its neighbours. */
+interface Manner {
+  /** A paragraph that is saved as text between blank lines. */
+  bare: boolean;
+  /** Whether an end tag that the source left out must be written now. */
+  closes: boolean;
+  /** The second half of a split block, or a copy. */
+  repeated: boolean;
+}
+
+const isUntagged = (node: Node | null | undefined): boolean =>
+  node?.type === nodes.paragraph && !node.attrs.open && !node.attrs.attributes;
+
+function isBare(parent: Node, index: number, around: Surroundings): boolean {
+  const node = parent.maybeChild(index);
+  if (!around.paragraphs || !isUntagged(node)) return false;
+  // Elsewhere, text is a paragraph only if a blank line stands near it.
+  const always = parent.type === nodes.doc || parent.attrs.tag === "blockquote";
+  return (
+    always ||
+    node?.attrs.open === "" ||
+    isUntagged(parent.maybeChild(index - 1)) ||
+    isUntagged(parent.maybeChild(index + 1))
+  );
+}
+
+function mustClose(parent: Node, index: number, around: Surroundings, parentCloses: boolean): boolean {
+  const { tag, close, open, endsAt } = parent.child(index).attrs;
+  if (close !== "" || !open) return false;
+  const next = parent.maybeChild(index + 1);
+  if (!next) return !OPTIONAL_END_TAGS.has(tag) && (parentCloses || endsAt !== "");
+  if (isBare(parent, index + 1, around)) return true;
+  return (next.attrs.tag ?? next.type.name) !== endsAt && !(OPTIONAL_END_TAGS.has(tag) && next.attrs.tag === tag);
+}
+
+/** The space that a new block gets: like that of its neighbours. */
+function usualGap(parent: Node, index: number, around: Surroundings): string {
+  const { lineEnd } = around;
+  if (around.paragraphs && (parent.type === nodes.doc || parent.type === nodes.macro_container))
+    return lineEnd + lineEnd;
+  const neighbours = [index - 1, index + 1, index].map((at) => (at > 0 ? parent.maybeChild(at)?.attrs.gap : undefined));
+  const gap: string =
+    neighbours.find((candidate) => typeof candidate === "string") ?? (parent.attrs.tag ? parent.attrs.lead : lineEnd);
+  return gap.slice(gap.trimEnd().length);
+}
+
+/** Whether a block would join the paragraph beside it if no blank line stood between them. */
+function flowsAsText(node: Node, bare: boolean): boolean {
+  const { type, attrs } = node;
+  return bare || type === nodes.run || (type === nodes.leaf_block && !BLOCK_ELEMENTS.has(attrs.tag));
+}
+
+function writeChildren(
+  parent: Node,
+  around: Surroundings,
+  parentCloses: boolean,
+  start: number,
+  offset: number,
+): string {
+  let source = "";
+  let fences: readonly Fence[] = [];
+  let previous: Node | undefined;
+  /** The source since the last block that flows as text, while nothing has ended that text. */
+  let sinceText: string | undefined;
+  const setFences = (wanted: readonly Fence[], gap: string): string => {
+    let shared = 0;
+    while (fences[shared] && fences[shared]?.id === wanted[shared]?.id) shared++;
+    let between = gap;
+    for (const { close } of fences.slice(shared)) between = close + between;
+    for (const { open } of wanted.slice(shared)) between += open;
+    fences = wanted;
+    return between;
+  };
+  parent.forEach((node, childOffset, index) => {
+    const bare = isBare(parent, index, around);
+    // No text can stand for an empty paragraph between blank lines, and a new empty document is no text at all.
+    const isOnlyFiller = parent.type === nodes.doc && parent.childCount === 1 && isUntagged(node);
+    if (node.content.size === 0 && (bare || isOnlyFiller)) return;
+    const { id, gap: written } = node.attrs;
+    const repeated = id != null && id === previous?.attrs.id;
+    let gap: string = !previous ? "" : written === null || repeated ? usualGap(parent, index, around) : written;
+    const flows = flowsAsText(node, bare);
+    if (
+      around.paragraphs &&
+      flows &&
+      sinceText !== undefined &&
+      (bare || isUntagged(previous)) &&
+      !BLANK_LINE.test(sinceText + gap)
+    ) {
+      gap = around.lineEnd + around.lineEnd;
+    }
+    source += fences.length > 0 || node.attrs.fences ? setFences(node.attrs.fences ?? [], gap) : gap;
+    const manner = { bare, repeated, closes: mustClose(parent, index, around, parentCloses) };
+    source += writeCached(node, around, manner, start + childOffset, offset + source.length);
+    const isUnseen = node.type === nodes.kept_block && node.attrs.view.length === 0;
+    sinceText = flows ? "" : isUnseen && sinceText !== undefined ? `${sinceText}${gap}.` : undefined;
+    previous = node;
+  });
+  return source + setFences([], "");
+}
+
+/** Nodes are immutable, so a block that has not changed is not written again. */
+function writeCached(node: Node, around: Surroundings, manner: Manner, pos: number, offset: number): string {
+  if (around.trace) return writeBlock(node, around, manner, pos, offset);
+  const key = `${+manner.bare}${+manner.closes}${+manner.repeated}${+around.paragraphs}${+around.inCode}${around.lineEnd}`;
+  let entry = around.syntax.cache.get(node);
+  if (entry?.key !== key) {
+    entry = { key, source: writeBlock(node, around, manner, pos, offset) };
+    around.syntax.cache.set(node, entry);
+  }
+  return entry.source;
+}
+
+function writeMacroAt(node: Node, around: Surroundings, pos: number, offset: number): string {
+  const { source, argument, open, close, alone } = node.attrs;
+  if (node.isLeaf) return source;
+  if (argument) return writeArgumentMacro(node, around);
+  const content = node.inlineContent
+    ? writeInline(node, around, { following: close, bare: true, preformatted: false, hasEdges: alone })
+    : writeChildren(node, around, false, pos + 1, offset + open.length);
+  return open + content + close;
+}
+
+function startTagOf(node: Node, manner: Manner): string {
+  const { attrs } = node;
+  let open = node.type === nodes.paragraph && attrs.open === "" ? "<p>" : openTag(node);
+  if (manner.repeated && open) open = setAttribute(open, "id", null);
+  // The table commands change spans without knowing about tags.
+  for (const name of attrs.colspan ? ["colspan", "rowspan"] : []) {
+    const written = Math.min(1000, Math.max(1, Number.parseInt(attrs.attributes?.[name], 10) || 1));
+    if (attrs[name] !== written) open = setAttribute(open, name, attrs[name] > 1 ? String(attrs[name]) : null);
+  }
+  return open;
+}
+
+function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number, offset: number): string {
+  const { type, attrs } = node;
+  const at = offset + (attrs.before?.length ?? 0);
+  outer.trace?.stops.push({ offset, pos, length: 0 });
+  outer.trace?.places.set(`${at} ${isMacro(node) ? "#macro" : attrs.tag}`, {
+    from: pos,
+    to: pos + node.nodeSize,
+    node,
+  });
+  if (type.spec.macro) return attrs.before + writeMacroAt(node, outer, pos, at) + attrs.after;
+  if (node.isLeaf) return attrs.source ?? leafSource(node);
+
+  const around = CODE_ELEMENTS.has(attrs.tag) ? { ...outer, inCode: true } : outer;
+  const tagless = manner.bare || type === nodes.run;
+  const isImplied = attrs.open === "" && type !== nodes.paragraph;
+  const omitsEnd = attrs.close === "" && !manner.closes && (isImplied || attrs.open !== "");
+  let open = (tagless ? "" : startTagOf(node, manner)) + attrs.lead;
+  const close = attrs.trail + (tagless || omitsEnd ? "" : attrs.close || endTag(node));
+  if (!node.isTextblock)
+    return open + writeChildren(node, around, manner.closes, pos + 1, offset + open.length) + close;
+  // A browser drops the first line end in a `pre`.
+  const startsWithLineEnd =
+    node.firstChild?.text?.[0] === "\n" && !node.firstChild.marks.some((mark) => mark.attrs.tag);
+  if (
+    attrs.tag === "pre" &&
+    startsWithLineEnd &&
+    !/[\r\n]$/.test(open) &&
+    !node.firstChild?.marks[0]?.attrs.raw.startsWith("&")
+  )
+    open += around.lineEnd;
+  const context = { following: close || "\n", bare: tagless, preformatted: around.inCode, hasEdges: true };
+  return open + writeInline(node, around, context, pos + 1, offset + open.length) + close;
+}
+
+const surroundingsOf = ({ attrs }: Node, syntax: CompiledSyntax, trace?: Trace): Surroundings => ({
+  syntax,
+  paragraphs: attrs.paragraphs,
+  lineEnd: attrs.lineEnd,
+  inCode: false,
+  trace,
+});
+
+/** The stored text for a document. It is always joined up from the nodes, edited or not. */
+export function writeSource(doc: Node, syntax: CompiledSyntax, trace?: Trace): string {
+  const { lead, trail } = doc.attrs;
+  return lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
+}
+
+/** The source of one macro of `doc`, with its content as it is now. */
+export const writeMacro = (node: Node, doc: Node, syntax: CompiledSyntax): string =>
+  writeMacroAt(node, surroundingsOf(doc, syntax), 0, 0);

@@ -1,0 +1,220 @@
+import {
+  chainCommands,
+  deleteSelection,
+  joinBackward,
+  joinForward,
+  selectNodeBackward,
+  selectNodeForward,
+} from "prosemirror-commands";
+import type { Node, ResolvedPos } from "prosemirror-model";
+import { type Command, type EditorState, NodeSelection, Plugin, TextSelection } from "prosemirror-state";
+import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
+import { nodes } from "../document/schema.ts";
+import { isMacro } from "../macros/macro-nodes.ts";
+import { h } from "../ui/dom.ts";
+import { ancestor } from "./commands.ts";
+
+/**
+ * The inside and the outside of an inline macro's edge look like one place to a browser, which then chooses between
+ * them as it likes. So at such an edge the editor moves the caret and inserts the text itself.
+ */
+
+const isSpan = (node: Node | null | undefined): boolean => node?.type === nodes.macro_span;
+const cursorOf = ({ selection }: EditorState): ResolvedPos | null =>
+  selection instanceof TextSelection ? selection.$cursor : null;
+
+function edgeAhead($pos: ResolvedPos, direction: number): boolean {
+  const neighbour = direction < 0 ? $pos.nodeBefore : $pos.nodeAfter;
+  return neighbour ? isSpan(neighbour) : isSpan($pos.parent);
+}
+
+/** `direction` is visual: -1 for the left arrow. */
+export const stepOverEdge =
+  (direction: number): Command =>
+  (state, dispatch, view) => {
+    const $cursor = cursorOf(state);
+    if (!$cursor || !view) return false;
+    const { node } = view.domAtPos($cursor.pos);
+    const rightToLeft =
+      getComputedStyle(node instanceof Element ? node : (node.parentElement ?? view.dom)).direction === "rtl";
+    const step = rightToLeft ? -direction : direction;
+    let pos = $cursor.pos + step;
+    if (!edgeAhead($cursor, step)) {
+      // The browser would skip the near side of the edge.
+      const text = (step < 0 ? $cursor.nodeBefore : $cursor.nodeAfter)?.text ?? "";
+      pos = $cursor.pos + step * text.length;
+      if ([...text].length !== 1 || !edgeAhead(state.doc.resolve(pos), step)) return false;
+    }
+    dispatch?.(state.tr.setSelection(TextSelection.create(state.doc, pos)).scrollIntoView());
+    return true;
+  };
+
+/** Deletes an inline macro whole from outside, or once it is empty. Its edge is never deleted alone. */
+const deleteMacro =
+  (direction: number): Command =>
+  (state, dispatch) => {
+    const $cursor = cursorOf(state);
+    if (!$cursor) return false;
+    const { pos, parent } = $cursor;
+    const neighbour = direction < 0 ? $cursor.nodeBefore : $cursor.nodeAfter;
+    const { tr } = state;
+    if (isMacro(neighbour))
+      tr.delete(
+        Math.min(pos, pos + direction * neighbour.nodeSize),
+        Math.max(pos, pos + direction * neighbour.nodeSize),
+      );
+    else if (neighbour) {
+      // A browser removes the whole element with its last character.
+      if (!parent.type.spec.macro || [...parent.textContent].length !== 1 || parent.childCount > 1) return false;
+      tr.delete($cursor.start(), $cursor.end());
+    } else if (parent.type.spec.macro) tr.setSelection(NodeSelection.create(state.doc, $cursor.before()));
+    else return false;
+    dispatch?.(tr.scrollIntoView());
+    return true;
+  };
+
+/** A comment or forbidden element shows nothing, so the first press only selects it. */
+const selectUnseen =
+  (direction: number): Command =>
+  (state, dispatch) => {
+    const $cursor = cursorOf(state);
+    if (!$cursor) return false;
+    let $from = $cursor;
+    if (!(direction < 0 ? $from.nodeBefore : $from.nodeAfter))
+      $from = state.doc.resolve(direction < 0 ? $from.before() : $from.after());
+    const neighbour = direction < 0 ? $from.nodeBefore : $from.nodeAfter;
+    const isKept = neighbour?.type === nodes.kept || neighbour?.type === nodes.kept_block;
+    if (!isKept || ($cursor.parent.content.size === 0 && $cursor.parent.attrs.open === null)) return false;
+    dispatch?.(state.tr.setSelection(NodeSelection.create(state.doc, $from.pos - (direction < 0 ? 1 : 0))));
+    return true;
+  };
+
+/** Joining two items joins their text too, rather than leaving two blocks in one item. */
+const joinText =
+  (join: Command): Command =>
+  (state, dispatch, view) =>
+    join(
+      state,
+      dispatch &&
+        ((tr) => {
+          const { $from } = tr.selection;
+          const at = $from.depth > 0 && (join === joinBackward ? $from.before() : $from.after());
+          const $at = at !== false && tr.doc.resolve(at);
+          if ($at && $at.nodeBefore?.type === nodes.run && $at.nodeAfter?.type === nodes.run) tr.join($at.pos);
+          dispatch(tr);
+        }),
+      view,
+    );
+
+export const backspace = chainCommands(
+  deleteSelection,
+  deleteMacro(-1),
+  selectUnseen(-1),
+  joinText(joinBackward),
+  selectNodeBackward,
+);
+export const deleteForward = chainCommands(
+  deleteSelection,
+  deleteMacro(1),
+  selectUnseen(1),
+  joinText(joinForward),
+  selectNodeForward,
+);
+
+/** Escape selects the macro around the selection, one level at a time. Enter then opens its form. */
+export const selectEnclosingMacro: Command = (state, dispatch) => {
+  const macro = ancestor(state.selection.$from, isMacro);
+  if (macro) dispatch?.(state.tr.setSelection(NodeSelection.create(state.doc, macro.pos)));
+  return macro !== undefined;
+};
+
+/** The place outside all the inline macros whose edge the caret is at. */
+function outsideEdges($start: ResolvedPos, direction: number, stopAt?: (pos: number) => boolean): number {
+  let $pos = $start;
+  while (isSpan($pos.parent) && !(direction < 0 ? $pos.nodeBefore : $pos.nodeAfter) && !stopAt?.($pos.before())) {
+    $pos = $pos.doc.resolve($pos.pos + direction);
+  }
+  return $pos.pos;
+}
+
+function decorate(state: EditorState): DecorationSet {
+  const { $from } = state.selection;
+  const decorations: Decoration[] = [];
+  const mark = (found: ReturnType<typeof ancestor>, name: string): void => {
+    if (found) decorations.push(Decoration.node(found.pos, found.pos + found.node.nodeSize, { class: name }));
+  };
+  mark(ancestor($from, isMacro), "mb-inside");
+  const $cursor = cursorOf(state);
+  if ($cursor) {
+    mark(
+      ancestor($from, (node) => node.attrs.tight),
+      "mb-current",
+    );
+    // An image with no size keeps the browser's caret, and a composition, on this side of the edge.
+    for (const side of [-1, 1].filter((direction) => edgeAhead($cursor, direction))) {
+      const spec = {
+        side,
+        key: `edge${side}`,
+        raw: true,
+        marks: side < 0 ? $cursor.nodeBefore?.marks : $cursor.nodeAfter?.marks,
+      };
+      decorations.push(
+        Decoration.widget($cursor.pos, () => h("img", { class: "ProseMirror-separator", alt: "" }), spec),
+      );
+    }
+  }
+  return decorations.length > 0 ? DecorationSet.create(state.doc, decorations) : DecorationSet.empty;
+}
+
+function handleBeforeInput(view: EditorView, event: InputEvent): boolean {
+  const { state, dispatch } = view;
+  const $cursor = cursorOf(state);
+  if (!$cursor || event.isComposing || !event.cancelable) return false;
+  const { inputType, data } = event;
+  let handled = false;
+  // On-screen keyboards send no key events.
+  if (inputType === "deleteContentBackward") handled = deleteMacro(-1)(state, dispatch);
+  else if (inputType === "insertText" && data && (edgeAhead($cursor, -1) || edgeAhead($cursor, 1))) {
+    const insert = () => view.state.tr.insertText(data).scrollIntoView();
+    if (!view.someProp("handleTextInput", (handle) => handle(view, $cursor.pos, $cursor.pos, data, insert)))
+      dispatch(insert());
+    handled = true;
+  }
+  if (handled) event.preventDefault();
+  return handled;
+}
+
+export function caretPlugin(): Plugin {
+  let lineEdge = 0;
+  return new Plugin({
+    // Home and End mean the outside of a macro that starts or ends the line.
+    appendTransaction(transactions, _, state) {
+      const $cursor = cursorOf(state);
+      if (!lineEdge || !$cursor || !transactions.some((tr) => tr.selectionSet && !tr.docChanged)) return null;
+      const pos = outsideEdges($cursor, lineEdge);
+      return pos === $cursor.pos ? null : state.tr.setSelection(TextSelection.create(state.doc, pos));
+    },
+    props: {
+      decorations: decorate,
+      handleDOMEvents: {
+        beforeinput: handleBeforeInput,
+        keydown(view, { key, shiftKey }) {
+          lineEdge = shiftKey ? 0 : key === "Home" ? -1 : key === "End" ? 1 : 0;
+          // Where the browser sees nothing to move, there would be no transaction to correct.
+          if (lineEdge) view.dispatch(view.state.tr.setSelection(view.state.selection));
+        },
+        mousedown() {
+          lineEdge = 0;
+        },
+      },
+      handleClick(view, pos, event) {
+        const $pos = view.state.doc.resolve(pos);
+        const clickedInside = (macroPos: number): boolean =>
+          view.nodeDOM(macroPos)?.contains(event.target as globalThis.Node) === true;
+        const outside = outsideEdges($pos, $pos.nodeAfter ? -1 : 1, clickedInside);
+        if (outside !== pos) view.dispatch(view.state.tr.setSelection(TextSelection.create(view.state.doc, outside)));
+        return outside !== pos;
+      },
+    },
+  });
+}

@@ -1,0 +1,106 @@
+import { chainCommands, createParagraphNear, exitCode, liftEmptyBlock } from "prosemirror-commands";
+import type { Attrs, Node } from "prosemirror-model";
+import { type Command, TextSelection, type Transaction } from "prosemirror-state";
+import { canSplit } from "prosemirror-transform";
+import { setAttribute } from "../../../shared/src/start-tag.ts";
+import { nodes } from "../document/schema.ts";
+import { liftItem } from "./commands.ts";
+
+/** What Enter does. */
+
+/** There is one of these in its parent, so Enter starts a line rather than another one. */
+const SINGLE = /^(caption|figcaption|summary|legend)$/;
+
+export const insertBreak: Command = (state, dispatch) => {
+  const { $from } = state.selection;
+  if (!$from.parent.inlineContent) return false;
+  const tr = $from.parent.type.spec.code
+    ? state.tr.insertText("\n")
+    : state.tr.replaceSelectionWith(nodes.hard_break.create());
+  dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
+/** The second half of a split block has the first one's look, but not its id. */
+function secondHalf({ attrs }: Node): Attrs {
+  const { id: _, ...attributes } = attrs.attributes ?? {};
+  const open = attrs.open && setAttribute(attrs.open, "id", null);
+  return {
+    ...attrs,
+    id: null,
+    gap: null,
+    tight: false,
+    open,
+    attributes: Object.keys(attributes).length > 0 ? attributes : null,
+  };
+}
+
+const inCode: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  if (!$from.parent.type.spec.code) return false;
+  const leaves = empty && $from.parentOffset === $from.parent.content.size && $from.parent.textContent.endsWith("\n\n");
+  if (!leaves) return insertBreak(state, dispatch);
+  return exitCode(state, dispatch && ((tr) => dispatch(tr.delete($from.pos - 2, $from.pos))));
+};
+
+/** A macro cannot be cut in two. At the end of its text Enter leaves it; elsewhere it starts a line. */
+const inMacroText: Command = (state, dispatch) => {
+  const { $from } = state.selection;
+  const { parent } = $from;
+  const macroDepth = parent.type.spec.macro ? $from.depth : SINGLE.test(parent.attrs.tag) ? $from.depth - 1 : -1;
+  if (!parent.inlineContent || macroDepth < 0) return false;
+  const atEnd = state.selection.empty && $from.parentOffset === parent.content.size;
+  if (!atEnd || parent.attrs.tag === "caption") return insertBreak(state, dispatch);
+  const { tr } = state;
+  if (parent.isInline) return splitAt(tr.setSelection(TextSelection.create(tr.doc, $from.after())), dispatch);
+  const after = parent.attrs.tag === "summary" || macroDepth === 0 ? $from.after() : $from.after(macroDepth);
+  tr.insert(after, nodes.paragraph.create());
+  dispatch?.(tr.setSelection(TextSelection.create(tr.doc, after + 1)).scrollIntoView());
+  return true;
+};
+
+function splitAt(tr: Transaction, dispatch: ((tr: Transaction) => void) | undefined): boolean {
+  if (!tr.selection.empty) tr.deleteSelection();
+  const { $from } = tr.selection;
+  const { parent, pos } = $from;
+  if (!parent.isTextblock || parent.type.spec.macro) return false;
+  const holder = $from.node(-1);
+  const atEnd = $from.parentOffset === parent.content.size;
+  const startsParagraph = atEnd && parent.type === nodes.heading;
+  const types = [
+    startsParagraph
+      ? { type: nodes.paragraph, attrs: { fences: parent.attrs.fences } }
+      : { type: parent.type, attrs: secondHalf(parent) },
+  ];
+  if (holder.type === nodes.list_item) types.unshift({ type: holder.type, attrs: secondHalf(holder) });
+  if (!canSplit(tr.doc, pos, types.length, types)) return false;
+  const marks = tr.storedMarks ?? $from.marks();
+  if (parent.attrs.tight) tr.setNodeAttribute($from.before(), "tight", false);
+  tr.split(pos, types.length, types);
+  // Bold goes on in the new block. A link does not.
+  if (atEnd && !startsParagraph) tr.ensureMarks(marks.filter(({ attrs }) => /^(strong|b|em|i|u|s)$/.test(attrs.tag)));
+  dispatch?.(tr.scrollIntoView());
+  return true;
+}
+
+const leaveEmptyBlock: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  if (!empty || !$from.parent.isTextblock || $from.parent.content.size > 0) return false;
+  const holder = $from.node(-1);
+  if (holder.type === nodes.list_item) return holder.childCount === 1 && liftItem(state, dispatch);
+  if ($from.index(-1) < holder.childCount - 1 || (holder.childCount === 1 && holder.attrs.tag !== "blockquote"))
+    return false;
+  if (holder.type !== nodes.macro_container)
+    return holder.attrs.tag === "blockquote" && liftEmptyBlock(state, dispatch);
+  const tr = state.tr.insert($from.after(-1), nodes.paragraph.create()).delete($from.before(), $from.after());
+  dispatch?.(tr.setSelection(TextSelection.create(tr.doc, $from.after(-1) - 1)).scrollIntoView());
+  return true;
+};
+
+export const enter: Command = chainCommands(
+  inCode,
+  inMacroText,
+  createParagraphNear,
+  leaveEmptyBlock,
+  (state, dispatch) => splitAt(state.tr, dispatch),
+);

@@ -1,0 +1,43 @@
+import type { Node } from "prosemirror-model";
+import type { MacroDescription, MacroEntry, MacroPreview, OpenReply } from "../../../shared/src/protocol.ts";
+import type { Session } from "../session.ts";
+import { Overlay } from "../ui/overlay.ts";
+import { Previews } from "./previews.ts";
+
+/** What the parts of one editor that deal with macros share. */
+export class MacroContext {
+  readonly previews: Previews;
+  readonly overlay: Overlay;
+  private entries: { draft: unknown; list: Promise<MacroEntry[]> } | undefined;
+
+  constructor(
+    readonly session: Session,
+    /** The source of a macro node. Only the full editor has macros with content. */
+    readonly sourceOf: (node: Node) => string = (node) => node.attrs.source,
+  ) {
+    this.previews = new Previews(session);
+    this.overlay = new Overlay(session);
+  }
+
+  describe(preview: MacroPreview | undefined): MacroDescription | undefined {
+    return this.session.catalog?.macros.find(({ id }) => id === preview?.macro);
+  }
+
+  /** A host's own editor has not opened a document, so it has no catalog until something needs one. */
+  async loadCatalog(): Promise<void> {
+    this.session.catalog ??= (await this.session.post<OpenReply>("open", { source: "" })).catalog;
+  }
+
+  /** What can be inserted, with the tokens' current values. */
+  listEntries(): Promise<MacroEntry[]> {
+    const { session } = this;
+    if (!this.entries || this.entries.draft !== session.draft) {
+      const list = session.post<{ entries: MacroEntry[] }>("entries").then(({ entries }) => entries);
+      list.catch(() => {
+        this.entries = undefined;
+      });
+      this.entries = { draft: session.draft, list };
+    }
+    return this.entries.list;
+  }
+}

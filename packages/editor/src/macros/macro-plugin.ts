@@ -1,0 +1,108 @@
+import type { Node } from "prosemirror-model";
+import { type EditorState, NodeSelection, Plugin, type Transaction } from "prosemirror-state";
+import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } from "prosemirror-view";
+import { type ConnectionOptions, Session } from "../session.ts";
+import { openMacroForm } from "../ui/macro-form.ts";
+import { MacroContext } from "./context.ts";
+import { isMacro } from "./macro-nodes.ts";
+import { MacroView } from "./macro-view.ts";
+import { nodeTarget } from "./node-target.ts";
+import { type MacroPluginChange, type MacroPluginState, macroKey } from "./replace-macro.ts";
+
+const MACRO_TYPES = ["macro", "macro_block", "macro_span", "macro_container", "macro_field"];
+
+/** Selects the macro at `pos` and opens its form. */
+export function editMacro(view: EditorView, pos: number, context: MacroContext): boolean {
+  if (!view.editable || !isMacro(view.state.doc.nodeAt(pos))) return false;
+  context.overlay.closePopover();
+  view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
+  void openMacroForm(nodeTarget(view, pos, context), context);
+  return true;
+}
+
+/** The position of the innermost macro that was clicked outside its editable content. */
+function clickedMacro(view: EditorView, target: Element): number | undefined {
+  const wrapper = target.closest("[data-macro]");
+  if (!wrapper || !view.dom.contains(wrapper) || !wrapper.parentNode) return undefined;
+  const body = target.closest("[data-mb-body]");
+  // An image that is all but the caption of a macro's body stands for the macro.
+  const isLeadingMedia =
+    target.matches("img") && (target.closest("a") ?? target).parentElement === body && body?.localName === "figure";
+  const isFrame = target === body && body.getAttribute("data-mb-body") === "blocks";
+  if (body && wrapper.contains(body) && !isLeadingMedia && !isFrame) return undefined;
+  const pos = view.posAtDOM(wrapper.parentNode, Array.prototype.indexOf.call(wrapper.parentNode.childNodes, wrapper));
+  return isMacro(view.state.doc.nodeAt(pos)) ? pos : undefined;
+}
+
+function applyChange(tr: Transaction, old: MacroPluginState): MacroPluginState {
+  const change = tr.getMeta(macroKey) as MacroPluginChange | undefined;
+  if (!change && old.redraw === undefined && (!tr.docChanged || old.anchors.size === 0)) return old;
+  const anchors = new Map<object, number>();
+  for (const [anchor, pos] of old.anchors) {
+    const mapped = tr.mapping.mapResult(pos);
+    const stillThere =
+      !mapped.deletedAfter || (tr.getMeta("appendedTransaction") && isMacro(tr.doc.nodeAt(mapped.pos)));
+    if (stillThere) anchors.set(anchor, mapped.pos);
+  }
+  if (change && "anchor" in change) {
+    if (change.pos === undefined) anchors.delete(change.anchor);
+    else anchors.set(change.anchor, change.pos);
+  }
+  return { anchors, redraw: change && "redraw" in change ? change.redraw : undefined };
+}
+
+function redrawDecoration(state: EditorState): DecorationSet | undefined {
+  const pos = macroKey.getState(state)?.redraw;
+  const node: Node | null = pos === undefined ? null : state.doc.nodeAt(pos);
+  if (pos === undefined || !node) return undefined;
+  return DecorationSet.create(state.doc, [Decoration.node(pos, pos + node.nodeSize, {}, { redraw: {} })]);
+}
+
+export function createMacroPlugin(context: MacroContext, attach?: (view: EditorView) => () => void): Plugin {
+  const nodeView: NodeViewConstructor = (node, view, getPos) => new MacroView(node, view, getPos, context);
+  return new Plugin<MacroPluginState>({
+    key: macroKey,
+    state: { init: () => ({ anchors: new Map() }), apply: applyChange },
+    view: (view) => ({ destroy: attach?.(view) }),
+    props: {
+      nodeViews: Object.fromEntries(MACRO_TYPES.map((name) => [name, nodeView])),
+      decorations: redrawDecoration,
+      handleKeyDown(view, event) {
+        const { selection } = view.state;
+        const plainEnter = event.key === "Enter" && !event.shiftKey && !event.ctrlKey && !event.metaKey;
+        return plainEnter && selection instanceof NodeSelection && editMacro(view, selection.from, context);
+      },
+      handleDOMEvents: {
+        click(view, event) {
+          const target = event.target as Element;
+          // Links, forms and summaries in a preview must not act on the author's click.
+          if (target.closest("[data-macro]") && !target.closest("[data-mb-body]")) event.preventDefault();
+          const { selection } = view.state;
+          const dragged =
+            !selection.empty &&
+            !(selection instanceof NodeSelection) &&
+            event.detail < 2 &&
+            target.closest("[data-mb-body]");
+          const pos = event.shiftKey || dragged ? undefined : clickedMacro(view, target);
+          return pos !== undefined && editMacro(view, pos, context);
+        },
+      },
+    },
+  });
+}
+
+/**
+ * Shows the server's output for the `macroNodes` of your own schema, and opens a macro's form on a click or Enter.
+ * Put it before your keymaps. Make one for each view.
+ */
+export function macroPlugin(options: ConnectionOptions): Plugin {
+  const context = new MacroContext(new Session(options));
+  return createMacroPlugin(context, (view) => {
+    context.overlay.attach(view.dom);
+    return () => {
+      context.overlay.detach();
+      // ProseMirror also ends a plugin's view when other plugins are added; the node views then live on.
+      queueMicrotask(() => view.isDestroyed && context.previews.destroy());
+    };
+  });
+}

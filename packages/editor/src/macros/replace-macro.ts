@@ -1,0 +1,91 @@
+import type { Node } from "prosemirror-model";
+import { type EditorState, NodeSelection, PluginKey, TextSelection, type Transaction } from "prosemirror-state";
+import type { EditorView } from "prosemirror-view";
+import type { PreviewResult } from "../../../shared/src/protocol.ts";
+
+export interface MacroPluginState {
+  /** Positions that follow the document while the server is being asked about them. */
+  anchors: Map<object, number>;
+  /** A macro whose DOM has to be made anew. */
+  redraw?: number;
+}
+
+export type MacroPluginChange = { anchor: object; pos: number | undefined } | { redraw: number };
+
+export const macroKey = new PluginKey<MacroPluginState>("macrobridge");
+
+/** ProseMirror asks a node view to update only when something about its node differs, such as a decoration. */
+export function redraw(view: EditorView, pos: number): void {
+  view.dispatch(view.state.tr.setMeta(macroKey, { redraw: pos }));
+}
+
+/** Makes a transaction part of the last undo step, however long ago that was. */
+export const joinLastStep = (tr: Transaction, state: EditorState): Transaction =>
+  tr.setMeta("appendedTransaction", state.tr);
+
+/** Source that belongs to a macro's place in the text rather than to the macro. */
+const PLACE = ["gap", "fences", "before", "after", "trail"];
+
+/** The node for what the server has rendered, in the place of `old`. A host's own schema has only atoms. */
+export function nodeFor({ preview, node }: PreviewResult, old: Node, place = old): Node {
+  const { schema } = old.type;
+  const type = node && schema.nodes.macro_container ? schema.nodes[node.type] : undefined;
+  const kept = Object.fromEntries(
+    PLACE.flatMap((name) =>
+      name in place.attrs && (name !== "trail" || place === old) ? [[name, place.attrs[name]]] : [],
+    ),
+  );
+  if (!type || !node) {
+    const atom = old.isLeaf ? old.type : schema.nodes[old.isBlock ? "macro_block" : "macro"];
+    return (atom ?? old.type).create(
+      { ...kept, source: preview.source, provider: preview.provider, alone: preview.alone },
+      null,
+      old.marks,
+    );
+  }
+  const created = schema.nodeFromJSON(node);
+  return type.create(
+    { ...created.attrs, ...kept, alone: preview.alone },
+    created.content,
+    type.isInline ? old.marks : [],
+  );
+}
+
+/** Puts `node` in the place of the macro at `pos`, and keeps it selected if that one was. */
+export function replaceMacro(state: EditorState, pos: number, node: Node): Transaction {
+  const { tr, selection, doc } = state;
+  tr.replaceWith(pos, pos + (doc.nodeAt(pos)?.nodeSize ?? 0), node);
+  if (selection instanceof NodeSelection && selection.from === pos) tr.setSelection(NodeSelection.create(tr.doc, pos));
+  return tr;
+}
+
+/** Gives a macro that was typed or pasted its body, and its own line if it is a block. Its source stays the same. */
+export function adoptResult(view: EditorView, pos: number, result: PreviewResult): void {
+  const { state } = view;
+  const old = state.doc.nodeAt(pos);
+  if (!old || !state.schema.nodes.macro_container) return;
+  const $pos = state.doc.resolve(pos);
+  const { parent } = $pos;
+  const becomesBlock = old.isInline && result.node !== undefined && state.schema.nodes[result.node.type]?.isBlock;
+  let tr: Transaction;
+  if (!becomesBlock) tr = replaceMacro(state, pos, nodeFor(result, old));
+  else if (parent.childCount > 1)
+    tr = replaceMacro(state, pos, old.type.create({ ...old.attrs, alone: false }, null, old.marks));
+  else {
+    const block = nodeFor(result, old, parent);
+    const start = $pos.before();
+    const { selection } = state;
+    tr = state.tr.replaceWith(start, $pos.after(), block);
+    for (const [anchor, at] of macroKey.getState(state)?.anchors ?? [])
+      if (at === pos) tr.setMeta(macroKey, { anchor, pos: start });
+    if (selection instanceof NodeSelection && selection.from === pos)
+      tr.setSelection(NodeSelection.create(tr.doc, start));
+    else if (selection.$from.parent === parent) {
+      // The author was typing here, and goes on below.
+      const end = start + block.nodeSize;
+      if (!tr.doc.nodeAt(end)?.isTextblock || tr.doc.nodeAt(end)?.content.size) tr.insert(end, parent.type.create());
+      tr.setSelection(TextSelection.create(tr.doc, end + 1));
+    }
+  }
+  view.dispatch(joinLastStep(tr, state));
+}

@@ -1,0 +1,120 @@
+import type { Catalog, ErrorReply } from "../../shared/src/protocol.ts";
+import type { FieldType } from "./ui/fields.ts";
+import { DEFAULT_STRINGS, type Strings } from "./ui/strings.ts";
+
+/** How to reach the server's handler, and how the editor's own controls read. */
+export interface ConnectionOptions {
+  /** Where the handler is mounted, such as `/macrobridge`. */
+  endpoint: string;
+  /** The default is `full_html`. */
+  format?: string;
+  /** Sent with every request, such as a CSRF token. */
+  headers?: Record<string, string> | (() => Record<string, string>);
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** Fields of the content that are not saved yet. The handler's `authorize` receives them. */
+  draft?: Record<string, unknown>;
+  strings?: Partial<Strings>;
+  /** Form controls of the host's own, by the `input` that a macro's argument names. */
+  fieldTypes?: Record<string, FieldType>;
+  /** Called when the server cannot be reached or refuses a request. */
+  onError?(error: Error): void;
+}
+
+/** The server refused a request, or with status 0, could not be reached. */
+export class RequestError extends Error {
+  override name = "RequestError";
+
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+const TIMEOUT_MS = 20_000;
+
+/** One editor's link to the server. */
+export class Session {
+  readonly format: string;
+  readonly strings: Strings;
+  draft: Record<string, unknown> | undefined;
+  catalog: Catalog | undefined;
+  /** Told why the server is out of reach, or `undefined` once it answers again. */
+  readonly statusListeners = new Set<(problem: string | undefined) => void>();
+  problem: string | undefined;
+  private readonly pending = new Set<Promise<unknown>>();
+  private readonly running = new Set<AbortController>();
+  private closed = false;
+
+  constructor(readonly options: ConnectionOptions) {
+    if (typeof options?.endpoint !== "string") throw new TypeError('macrobridge: the option "endpoint" is required.');
+    this.format = options.format ?? "full_html";
+    this.strings = { ...DEFAULT_STRINGS, ...options.strings };
+    this.draft = options.draft;
+  }
+
+  post<Reply>(route: string, body: Record<string, unknown> = {}): Promise<Reply> {
+    return this.send(route, JSON.stringify({ ...body, format: this.format, draft: this.draft }));
+  }
+
+  private async send<Reply>(route: string, body: string): Promise<Reply> {
+    const { endpoint, headers, fetch: request = fetch } = this.options;
+    const controller = new AbortController();
+    const timer = setTimeout(() => controller.abort(), TIMEOUT_MS);
+    this.running.add(controller);
+    try {
+      const response = await request(`${endpoint.replace(/\/$/, "")}/${route}`, {
+        method: "POST",
+        headers: { "content-type": "application/json", ...(typeof headers === "function" ? headers() : headers) },
+        body,
+        signal: controller.signal,
+      });
+      if (!response.ok) {
+        const reply = (await response.json().catch(() => undefined)) as ErrorReply | undefined;
+        throw new RequestError(
+          reply?.error?.message ?? `${this.strings.offline} (${response.status})`,
+          response.status,
+        );
+      }
+      const reply = (await response.json()) as Reply;
+      this.setProblem(undefined);
+      return reply;
+    } catch (cause) {
+      const error = cause instanceof RequestError ? cause : new RequestError(this.strings.offline, 0);
+      if (!this.closed) {
+        this.setProblem(error.message);
+        this.options.onError?.(error);
+      }
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      this.running.delete(controller);
+    }
+  }
+
+  private setProblem(problem: string | undefined): void {
+    if (problem === this.problem) return;
+    this.problem = problem;
+    for (const listener of this.statusListeners) listener(problem);
+  }
+
+  /** Registers work that will still change the source. */
+  track(work: Promise<unknown>): void {
+    const tracked: Promise<unknown> = work.catch(() => {}).then(() => this.pending.delete(tracked));
+    this.pending.add(tracked);
+  }
+
+  get busy(): boolean {
+    return this.pending.size > 0;
+  }
+
+  async settled(): Promise<void> {
+    while (this.busy) await Promise.all(this.pending);
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const controller of this.running) controller.abort();
+  }
+}

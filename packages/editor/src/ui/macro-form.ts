@@ -1,0 +1,68 @@
+import type { MacroPreview } from "../../../shared/src/protocol.ts";
+import type { MacroContext } from "../macros/context.ts";
+import { MacroEdit, type MacroTarget } from "../macros/macro-edit.ts";
+import { h } from "./dom.ts";
+import { fieldRow } from "./fields.ts";
+import { openForm } from "./form-popover.ts";
+
+async function loadPreview({ source, alone, block }: MacroTarget, context: MacroContext): Promise<MacroPreview> {
+  try {
+    await context.loadCatalog();
+    const [result] = await context.previews.fetch([{ source, alone, block }]);
+    if (result) return result.preview;
+  } catch {
+    // The status line says why. The macro can still be edited as source.
+  }
+  return { source, alone, provider: "", values: {}, block: false, view: [] };
+}
+
+/** Opens the form that follows from a macro's declaration. Changes show at once; Escape takes them back. */
+export async function openMacroForm(target: MacroTarget, context: MacroContext): Promise<void> {
+  const { strings, catalog } = context.session;
+  const preview = (catalog && context.previews.get(target)) ?? (await loadPreview(target, context));
+  if (!target.anchor()) return target.release();
+  const macro = context.describe(preview);
+  const edit = new MacroEdit(context, target, preview);
+
+  const rows = new Map(
+    macro?.fields.map((field) => [
+      field.name,
+      fieldRow(field, preview.values[field.name], (value) => edit.set(field.name, value), context),
+    ]),
+  );
+  const textRow = (name: "body" | "source", value: string | undefined, onChange: (text: string) => void): HTMLElement =>
+    fieldRow(
+      { name, type: "text", label: strings[name], multiline: true },
+      value,
+      (text) => onChange(String(text ?? "")),
+      context,
+    ).dom;
+  const bodyRow =
+    macro && macro.body !== "none" && !target.hasContent && textRow("body", preview.body, (body) => edit.setBody(body));
+  const needsRepair = !macro || (preview.problem !== undefined && !preview.fieldErrors);
+  const sourceRow = needsRepair && textRow("source", preview.source, (source) => edit.setSource(source));
+  const problem = h("p", { class: "mb-error mb-problem", role: "alert" });
+
+  let failed = false;
+  edit.onPreview = (latest) => {
+    const fieldErrors = latest instanceof Error ? undefined : latest.fieldErrors;
+    failed = latest instanceof Error || fieldErrors !== undefined;
+    problem.textContent = latest instanceof Error ? latest.message : fieldErrors ? "" : (latest.problem ?? "");
+    for (const [name, row] of rows) row.setError(fieldErrors?.[name]);
+  };
+  edit.onPreview(preview);
+
+  openForm(context, {
+    title: macro?.label ?? strings.macro,
+    content: [problem, ...Array.from(rows.values(), ({ dom }) => dom), bodyRow, sourceRow],
+    anchor: target.anchor,
+    onApply: () => edit.settled().then(() => !failed),
+    onRemove: target.remove,
+    onClose(how) {
+      if (how === "escape" || how === "remove") edit.abandon();
+      if (how === "escape") target.revert();
+      if (how !== "outside") target.focus();
+      void edit.settled().then(target.release);
+    },
+  });
+}

@@ -1,0 +1,15 @@
+import { CONTENT_STYLES } from "../view/content-styles.ts";
+import { CONTROL_STYLES } from "./control-styles.ts";
+
+let sheet: CSSStyleSheet | undefined;
+
+/** A constructed sheet needs no stylesheet link, and a strict Content-Security-Policy allows it. */
+export function adoptStyles(element: Element): void {
+  if (!sheet) {
+    sheet = new CSSStyleSheet();
+    sheet.replaceSync(CONTROL_STYLES + CONTENT_STYLES);
+  }
+  const found = element.getRootNode();
+  const root = found instanceof ShadowRoot ? found : document;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
+}

@@ -1,0 +1,75 @@
+import type { Mark, Node } from "prosemirror-model";
+import type { Decoration, NodeView, ViewMutationRecord } from "prosemirror-view";
+import type { ShapeElement } from "../../../shared/src/protocol.ts";
+import { ownShape } from "../document/schema.ts";
+import {
+  buildStatic,
+  childrenOf,
+  createElement,
+  fillAround,
+  hasHole,
+  patchAttributes,
+  pathToHole,
+} from "./shape-dom.ts";
+
+/** Adds the editor's own marks to an element's shape. */
+function annotate(shape: ShapeElement, { attrs }: Node | Mark): ShapeElement {
+  if (!attrs.refused && !attrs.tight) return shape;
+  const added = { ...(attrs.refused && { "data-mb-refused": "" }), ...(attrs.tight && { "data-mb-tight": "" }) };
+  return [shape[0], { ...shape[1], ...added }, ...childrenOf(shape)];
+}
+
+/** DOM for an element, as written or as the server's filters have changed it. */
+export class ShapedElement {
+  readonly dom: HTMLElement;
+  readonly contentDOM: HTMLElement | undefined;
+  private shape: ShapeElement;
+
+  constructor(owner: Node | Mark, filtered?: ShapeElement) {
+    this.shape = annotate(filtered ?? ownShape(owner), owner);
+    if (hasHole(this.shape)) {
+      this.dom = createElement(this.shape);
+      this.contentDOM = fillAround(this.dom, childrenOf(this.shape), "mb-content");
+    } else this.dom = buildStatic(this.shape) as HTMLElement;
+  }
+
+  /** Returns false where the DOM has to be made anew. */
+  reshape(owner: Node | Mark, filtered?: ShapeElement): boolean {
+    const old = this.shape;
+    const next = annotate(filtered ?? ownShape(owner), owner);
+    if (next[0] !== old[0]) return false;
+    if (JSON.stringify(childrenOf(next)) !== JSON.stringify(childrenOf(old))) {
+      if (!this.contentDOM || pathToHole([next]) !== pathToHole([old])) return false;
+      fillAround(this.dom, childrenOf(next), "mb-content", childrenOf(old));
+    }
+    patchAttributes(this.dom, old[1], next[1]);
+    this.shape = next;
+    return true;
+  }
+
+  ignoreMutation(mutation: ViewMutationRecord): boolean {
+    return (
+      mutation.type === "attributes" || (mutation.type !== "selection" && !this.contentDOM?.contains(mutation.target))
+    );
+  }
+}
+
+function shapeIn(decorations: readonly Decoration[]): ShapeElement | undefined {
+  const json = decorations.find(({ spec }) => spec.shape)?.spec.shape;
+  return json && JSON.parse(json);
+}
+
+export class ElementView extends ShapedElement implements NodeView {
+  constructor(
+    private node: Node,
+    decorations: readonly Decoration[],
+  ) {
+    super(node, shapeIn(decorations));
+  }
+
+  update(node: Node, decorations: readonly Decoration[]): boolean {
+    if (node.type !== this.node.type) return false;
+    this.node = node;
+    return this.reshape(node, shapeIn(decorations));
+  }
+}

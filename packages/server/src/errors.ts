@@ -1,3 +1,5 @@
+import type { Limits } from "./limits.ts";
+
 /** A mistake in a macro, filter or format declaration. The message starts with the path of the setting. */
 export class ConfigError extends Error {
   override name = "ConfigError";
@@ -15,7 +17,7 @@ export class LimitError extends Error {
   override name = "LimitError";
 
   constructor(
-    readonly limit: string,
+    readonly limit: keyof Limits,
     readonly maximum: number,
     subject: string,
   ) {
@@ -36,3 +38,9 @@ export class MacroError extends Error {
 }
 
 export const listOf = (values: Iterable<string>): string => [...values].map((value) => `"${value}"`).join(", ");
+
+export function requirePositive(value: unknown, path: string): number {
+  if (!Number.isSafeInteger(value) || (value as number) < 1)
+    throw new ConfigError(path, "must be a whole number above 0");
+  return value as number;
+}

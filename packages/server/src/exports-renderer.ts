@@ -1,3 +1,7 @@
+export { type MemoryCacheOptions, memoryCache } from "./cache/memory.ts";
+export { type RedisCacheOptions, redisCache } from "./cache/redis.ts";
+export type { RenderCache } from "./cache/store.ts";
+export type { CacheInfo, Dependencies } from "./cache/usage.ts";
 export type { Limits } from "./limits.ts";
 export {
   createRenderer,

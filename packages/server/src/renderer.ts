@@ -1,15 +1,22 @@
 import type { Diagnostic, Editability } from "../../shared/src/protocol.ts";
+import { fingerprintOf } from "./cache/fingerprint.ts";
+import { memoryCache } from "./cache/memory.ts";
+import { PageCache } from "./cache/page-cache.ts";
+import { type RenderCache, STORE } from "./cache/store.ts";
+import { type CacheInfo, checkTags } from "./cache/usage.ts";
 import { describeSetup, type Setup } from "./describe.ts";
 import { toDiagnostics } from "./diagnostics.ts";
 import { createEngine, type EngineOptions } from "./engine.ts";
-import { ConfigError } from "./errors.ts";
+import { ConfigError, LimitError } from "./errors.ts";
 import { createHandler, type Handler, type HandlerOptions } from "./http/handler.ts";
+import { type Limits, readLimits } from "./limits.ts";
 import { type Inspection, inspect } from "./pipeline/inspect.ts";
-import { Job, type Mode, type PageOptions } from "./pipeline/job.ts";
+import { type Engine, Job, type Mode, type PageOptions } from "./pipeline/job.ts";
 import { renderHtml } from "./pipeline/render.ts";
 
 export interface RendererOptions<Context = unknown> extends EngineOptions<Context> {
-  cache?: false;
+  /** The default is a `memoryCache()` of the renderer's own. `false` turns caching off. */
+  cache?: RenderCache | boolean;
 }
 
 export interface RenderOptions<Context = unknown> extends PageOptions {
@@ -23,11 +30,16 @@ export interface RenderOptions<Context = unknown> extends PageOptions {
 export interface RenderResult {
   html: string;
   diagnostics: Diagnostic[];
+  cache: CacheInfo;
+  /** The limit for which the whole text was refused. `html` is then empty, and the one diagnostic says why. */
+  overLimit?: keyof Limits;
 }
 
 export interface Renderer<Context = unknown> {
-  /** Authors' mistakes come back as diagnostics. It rejects only for a wrong call, or with a `LimitError`. */
+  /** Authors' mistakes come back as diagnostics. It rejects only for a wrong call. */
   render(source: string, options?: RenderOptions<Context>): Promise<RenderResult>;
+  /** Once this resolves, no render that starts gets cached content with one of these tags. */
+  invalidate(...tags: string[]): Promise<void>;
   editability(format: string): Editability;
   /** Renders without the cache, and gives the text as it stands after each step. */
   inspect(source: string, options?: Pick<RenderOptions<Context>, "format" | "context">): Promise<Inspection>;
@@ -37,17 +49,45 @@ export interface Renderer<Context = unknown> {
   handler(options: HandlerOptions<Context>): Handler;
 }
 
+function createCache(engine: Engine, options: RendererOptions): PageCache | undefined {
+  const { cache = true } = options;
+  if (cache === false) return undefined;
+  const store = (cache === true ? memoryCache() : cache)?.[STORE];
+  if (!store) throw new ConfigError("cache", "must be false, or a result of memoryCache or redisCache");
+  return new PageCache(store, fingerprintOf(engine, "policy" in options && options.policy), engine);
+}
+
+const refusal = ({ message, limit }: LimitError): RenderResult => ({
+  html: "",
+  diagnostics: toDiagnostics("", [{ code: "limit-exceeded", severity: "error", message, start: 0, end: 0 }]),
+  cache: { tags: [], contextKeys: [], maxAge: 0 },
+  overLimit: limit,
+});
+
 /** Checks all settings at once, and throws a `ConfigError` for a wrong one. */
 export function createRenderer<Context = unknown>(options: RendererOptions<Context> = {}): Renderer<Context> {
-  const engine = createEngine(options as RendererOptions);
+  const engine = createEngine({ ...options, limits: readLimits(options.limits) } as RendererOptions);
+  const cache = createCache(engine, options as RendererOptions);
   const renderer: Renderer<Context> = {
     async render(source, { format = "full_html", mode = "view", context, ...page } = {}) {
       if (typeof source !== "string") throw new TypeError("render: the source must be a string");
       if (mode !== "view" && mode !== "edit") throw new ConfigError("mode", 'must be one of "view", "edit"');
       const job = new Job(engine, mode, context);
       job.page = page;
-      const html = await renderHtml(source, engine.formatNamed(format), job);
-      return { html, diagnostics: toDiagnostics(source, job.findings) };
+      const chosen = engine.formatNamed(format);
+      try {
+        const html = await (cache && mode === "view"
+          ? cache.render(source, chosen, job)
+          : renderHtml(source, chosen, job));
+        return { html, diagnostics: toDiagnostics(source, job.findings), cache: job.describeUsage() };
+      } catch (error) {
+        if (error instanceof LimitError) return refusal(error);
+        throw error;
+      }
+    },
+    async invalidate(...tags) {
+      checkTags(tags);
+      if (tags.length > 0) await cache?.invalidate(tags);
     },
     editability: (format) => engine.formatNamed(format).editability,
     inspect: (source, { format = "full_html", context } = {}) =>

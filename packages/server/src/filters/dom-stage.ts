@@ -16,13 +16,24 @@ export interface DomStageResult {
   ran: string[];
 }
 
+function holdsMatch(node: Node, filters: Format["dom"]): boolean {
+  if (node.type === "text" || node.type === "comment") return false;
+  if (node.type === "element") for (const { prefilter } of filters) if (prefilter.mayMatch(node)) return true;
+  for (const child of node.children) if (holdsMatch(child, filters)) return true;
+  return false;
+}
+
+const seesEverything = (format: Format): boolean => format.dom.some(({ prefilter }) => prefilter.needsNeighbours);
+
+/** Whether a top-level node is lifted into the DOM, where any of the format's filters can read and change it. */
+export const reachesFilters = (node: Node, format: Format): boolean =>
+  format.dom.length > 0 && (seesEverything(format) || holdsMatch(node, format.dom));
+
 /** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
 export async function runDomStage(nodes: Node[], format: Format, job: Job): Promise<DomStageResult> {
   const filters = format.dom;
-  const wanted = (node: Node): boolean =>
-    (node.type === "element" && filters.some(({ prefilter }) => prefilter.mayMatch(node))) ||
-    ("children" in node && node.children.some(wanted));
-  const everything = filters.some(({ prefilter }) => prefilter.needsNeighbours);
+  const wanted = (node: Node): boolean => holdsMatch(node, filters);
+  const everything = seesEverything(format);
   if (!everything && (filters.length === 0 || !nodes.some(wanted)))
     return { before: nodes, nodes, ancestry: new Map(), ran: [] };
 
@@ -51,7 +62,7 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
   const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, format, job));
   for (const active of filters) {
     const { filter } = active;
-    const call = { ...job.filterCall(active), document, sanitize, state: new Map<string, unknown>() };
+    const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
     const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
     if (targets.length > 0) ran.push(filter.name);
     try {

@@ -3,6 +3,7 @@ import { LimitError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Job } from "../pipeline/job.ts";
 import type { Call, Passage } from "./call.ts";
+import { tooManyMacros } from "./expansion.ts";
 import { type PairedTag, pairTags } from "./pair.ts";
 import { holdsBlocks, standsAlone, trimBody } from "./placement.ts";
 import { scanTags } from "./scan.ts";
@@ -50,7 +51,7 @@ class Lifter {
   private createCall(passage: Passage, entry: PairedTag): Call {
     const { job } = this;
     const { tag, start, syntax } = entry;
-    if (job.calls.size >= job.limits.macros) throw new LimitError("macros", job.limits.macros, "The number of macros");
+    if (job.calls.size >= job.limits.macros) throw tooManyMacros(job.limits);
     const close = entry.closeIndex === undefined ? undefined : this.tags[entry.closeIndex];
     const end = (close?.tag ?? tag).end;
     const call: Call = {

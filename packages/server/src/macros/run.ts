@@ -1,21 +1,18 @@
+import { type Memo, type Memos, playBack } from "../cache/memo.ts";
 import { LimitError, MacroError } from "../errors.ts";
 import { readable, readFields } from "../fields.ts";
-import { createHtml, Html } from "../html.ts";
-import { buildPassage } from "../pipeline/build.ts";
+import { Html } from "../html.ts";
 import type { Job } from "../pipeline/job.ts";
-import type { Call, Passage } from "./call.ts";
-import type { Macro, MacroCall, MacroOutput } from "./define.ts";
+import type { Passage } from "./call.ts";
+import type { Macro, MacroOutput } from "./define.ts";
+import { checkOutputSize } from "./expansion.ts";
 import { liftMacros } from "./lift.ts";
+import { Run } from "./macro-run.ts";
 
 class Timeout extends Error {}
 
-/** The texts that are being rendered around a macro, outermost first. */
-type Ancestry = readonly string[];
-
-const slotOf = (passage: Passage, job: Job): Html =>
-  createHtml([{ nodes: () => [{ type: "slot", passage, children: buildPassage(passage, job) }] }]);
-
-function readArguments(call: Call, macro: Macro, job: Job): Record<string, unknown> | undefined {
+function readArguments(run: Run, macro: Macro, job: Job): Record<string, unknown> | undefined {
+  const { call } = run;
   const written = { ...call.rawArgs };
   for (const [name, field] of Object.entries(macro.args)) {
     // Shortcode names are lower-cased, and a bare word switches a boolean on.
@@ -38,32 +35,17 @@ function readArguments(call: Call, macro: Macro, job: Job): Record<string, unkno
       const { format, reportAt = call } = call.passage;
       const passage = liftMacros(String(values[name]), job, { format, kind: "argument", inline: true, reportAt });
       call.fields = { ...call.fields, [name]: passage };
-      values[name] = slotOf(passage, job);
+      values[name] = run.slot(passage);
     }
   }
   return usable ? values : undefined;
 }
 
-async function renderText(
-  call: Call,
-  job: Job,
-  ancestry: Ancestry,
-  source: string,
-  options: { format?: string; inline?: boolean } = {},
-): Promise<Html> {
-  if (ancestry.includes(source)) throw new MacroError("This text includes itself.", { code: "macro-cycle" });
-  const { macroDepth } = job.limits;
-  if (ancestry.length >= macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of included text");
-  const format = options.format === undefined ? call.passage.format : job.formatNamed(options.format);
-  const passage = liftMacros(source, job, { format, inline: options.inline, reportAt: call.passage.reportAt ?? call });
-  await runMacros(passage, job, [...ancestry, source]);
-  return createHtml([{ nodes: () => buildPassage(passage, job) }]);
-}
-
-function fail(call: Call, macro: Macro, job: Job, error: unknown): void {
+function fail(run: Run, macro: Macro, job: Job, error: unknown): void {
+  const { call } = run;
   const report = (code: string, message: string): void => job.reportCall(call, { code, severity: "error", message });
   // The author's own words are never lost with the macro around them.
-  call.output = call.body ? slotOf(call.body, job) : "";
+  call.output = call.body ? run.slot(call.body) : "";
   if (error instanceof MacroError) {
     const { code = "macro-failed", argument } = error.details;
     if (argument) call.fieldErrors = { ...call.fieldErrors, [argument]: error.message };
@@ -75,10 +57,11 @@ function fail(call: Call, macro: Macro, job: Job, error: unknown): void {
     job.onError(error, `macro "${macro.name}"`);
     report("macro-failed", `${macro.label} could not be rendered.`);
   }
-  job.dependsOn({ maxAge: 0 });
+  run.usage.add({ maxAge: 0 });
 }
 
-function accept(call: Call, job: Job, output: MacroOutput): void {
+function accept(run: Run, job: Job, output: MacroOutput): void {
+  const { call } = run;
   if (output === undefined || output === null) {
     job.reportCall(call, {
       code: "macro-unknown",
@@ -88,65 +71,78 @@ function accept(call: Call, job: Job, output: MacroOutput): void {
   } else if (output instanceof Html && call.inAttribute) {
     const message = `${call.source} makes markup, which cannot stand in an attribute.`;
     job.reportCall(call, { code: "macro-in-attribute", severity: "error", message });
+    // Played back, it would count as unknown.
+    return;
   } else if (typeof output === "object" && !(output instanceof Html)) {
     throw new TypeError("render must return text or an html template");
-  } else call.output = output instanceof Html ? output : String(output);
+  } else {
+    const value = output instanceof Html ? output : String(output);
+    checkOutputSize(value, job.limits);
+    call.output = value;
+  }
+  run.rendered = true;
 }
 
-function runMacro(call: Call, macro: Macro, job: Job, ancestry: Ancestry): Promise<void> | undefined {
-  let controller: AbortController | undefined;
+function runMacro(run: Run, macro: Macro, job: Job, memo?: Memo | null): Promise<void> | undefined {
+  const { call } = run;
   try {
-    const args = readArguments(call, macro, job);
+    const args = readArguments(run, macro, job);
+    const body = call.body && run.slot(call.body);
     if (!args) {
-      if (call.body) call.output = slotOf(call.body, job);
+      call.output = body;
       return undefined;
     }
-    const argument: MacroCall = {
-      name: macro.name,
-      args: args as MacroCall["args"],
-      rawArgs: call.rawArgs,
-      body: call.body && slotOf(call.body, job),
-      bodySource: call.closeStart === undefined ? undefined : call.passage.source.slice(call.openEnd, call.closeStart),
-      alone: call.alone,
-      context: job.context,
-      get signal() {
-        controller ??= new AbortController();
-        return controller.signal;
-      },
-      load: (loader, key) => job.batches.load(loader, key, job.context),
-      renderText: (source, options) => renderText(call, job, ancestry, source, options),
-      dependsOn: (dependencies) => job.dependsOn(dependencies),
-      warn: (message, code = "macro-warning") => job.reportCall(call, { code, severity: "warning", message }),
-    };
-    const output = macro.render(argument);
-    if (typeof output !== "object" || !output || !("then" in output)) return void accept(call, job, output);
+    const output = memo ? playBack(memo, run) : macro.render(run.argumentFor(macro.name, args, body));
+    if (typeof output !== "object" || !output || !("then" in output)) return void accept(run, job, output);
     let timer: NodeJS.Timeout;
     const deadline = new Promise<never>((_, reject) => {
       timer = setTimeout(() => {
         reject(new Timeout());
-        controller?.abort();
+        run.abort();
       }, job.limits.macroMs);
     });
     return Promise.race([output, deadline])
-      .then((value) => accept(call, job, value))
-      .catch((error) => fail(call, macro, job, error))
+      .then((value) => accept(run, job, value))
+      .catch((error) => fail(run, macro, job, error))
       .finally(() => clearTimeout(timer));
   } catch (error) {
-    return void fail(call, macro, job, error);
+    return void fail(run, macro, job, error);
   }
 }
 
+export interface RunOptions {
+  /** The texts that are being rendered, outermost first, ending with this one. */
+  ancestry?: readonly string[];
+  /** Results from the cache, which stand in for `render`. */
+  memos?: Memos;
+  /** Macros that this job has run already, by their place in the order. */
+  done?: ReadonlyMap<number, Run>;
+}
+
 /** Renders every macro of a passage, at every level, concurrently. A failure costs only its own macro. */
-export async function runMacros(passage: Passage, job: Job, ancestry: Ancestry = [passage.source]): Promise<void> {
+export async function runMacros(passage: Passage, job: Job, options: RunOptions = {}): Promise<Run[]> {
+  const { ancestry = [passage.source], memos, done } = options;
+  const runs: Run[] = [];
   const pending: Promise<void>[] = [];
-  const start = ({ calls }: Passage): void => {
+  const start = ({ calls }: Passage, parent?: Run): void => {
     for (const call of calls) {
-      const running = call.macro && runMacro(call, call.macro, job, ancestry);
+      if (!call.macro) continue;
+      const index = runs.length;
+      const earlier = done?.get(index);
+      const run = earlier ?? new Run(call, job, ancestry, parent);
+      runs.push(run);
+      if (earlier) {
+        call.output = earlier.call.output;
+        continue;
+      }
+      job.runs.push(run);
+      const running = runMacro(run, call.macro, job, memos?.[index]);
       if (running) pending.push(running);
-      if (call.body) start(call.body);
-      for (const field of Object.values(call.fields ?? {})) start(field);
+      if (call.body) start(call.body, run);
+      if (call.fields) for (const field of Object.values(call.fields)) start(field, run);
     }
   };
   start(passage);
-  await Promise.all(pending);
+  if (pending.length > 0) await Promise.all(pending);
+  return runs;
 }

@@ -1,10 +1,14 @@
+import { type CacheInfo, type Dependencies, Usage } from "../cache/usage.ts";
+import { watchContext } from "../cache/watch-context.ts";
 import type { Finding, PlacedFinding, Range } from "../diagnostics.ts";
 import type { ActiveFilter, Filter, FilterCall } from "../filters/define.ts";
 import type { Format } from "../formats/compile.ts";
+import type { Insert } from "../html.ts";
 import type { Limits } from "../limits.ts";
 import { Batches } from "../macros/batch.ts";
 import type { Call, Passage } from "../macros/call.ts";
-import type { Dependencies } from "../macros/define.ts";
+import { tooLarge } from "../macros/expansion.ts";
+import type { Run } from "../macros/macro-run.ts";
 import { Placeholders } from "../macros/placeholders.ts";
 
 export type Mode = "view" | "edit";
@@ -32,13 +36,19 @@ export class Job {
   readonly calls = new Placeholders<Call>();
   readonly limits: Limits;
   readonly findings: PlacedFinding[] = [];
-  readonly tags = new Set<string>();
+  /** What filters depend on. Each macro has a record of its own. */
+  readonly usage = new Usage();
+  readonly runs: Run[] = [];
+  /** The passage that each insert in a macro's output stands for. */
+  readonly inserted = new Map<Insert, Passage>();
   page: PageOptions = {};
-  maxAge = Number.POSITIVE_INFINITY;
   /** Whether the parser records where nodes came from, which adds half to its time. */
   locate: boolean;
   /** Set when the policy refused something whose place is not known. */
   wantsLocations = false;
+  private included = 0;
+  private watched: unknown;
+  private readonly loaders = new Map<unknown, { usage: Usage; context: unknown }>();
 
   constructor(
     private readonly engine: Engine,
@@ -58,9 +68,37 @@ export class Job {
     this.engine.onError(error, where);
   }
 
-  dependsOn({ tags = [], maxAge = Number.POSITIVE_INFINITY }: Dependencies): void {
-    for (const tag of tags) this.tags.add(tag);
-    this.maxAge = Math.min(this.maxAge, maxAge);
+  dependsOn(dependencies: Dependencies): void {
+    this.usage.add(dependencies);
+  }
+
+  describeUsage(): CacheInfo {
+    const total = new Usage();
+    total.merge(this.usage);
+    for (const run of this.runs) run.addOwnUsageTo(total);
+    return total.describe();
+  }
+
+  watchLoader(loader: unknown): { usage: Usage; context: unknown } {
+    let watch = this.loaders.get(loader);
+    if (!watch) {
+      const usage = new Usage();
+      watch = { usage, context: watchContext(this.context, usage) };
+      this.loaders.set(loader, watch);
+    }
+    return watch;
+  }
+
+  insertFor(passage: Passage, nodes: Insert["nodes"]): Insert {
+    const insert = { nodes };
+    this.inserted.set(insert, passage);
+    return insert;
+  }
+
+  /** Counts a text that a macro renders, before it is scanned. */
+  include(source: string): void {
+    if (this.included + source.length > this.limits.expandedLength) throw tooLarge(this.limits, "The included text");
+    this.included += source.length;
   }
 
   report(finding: Finding, { start, end }: Range = { start: 0, end: 0 }, passage?: Passage): void {
@@ -79,7 +117,16 @@ export class Job {
     this.dependsOn({ maxAge: 0 });
   }
 
+  /** Add to the result with `Object.assign`: a spread takes the context, which can count as reading it. */
   filterCall({ settings }: ActiveFilter): FilterCall {
-    return { settings, context: this.context, dependsOn: (dependencies) => this.dependsOn(dependencies) };
+    const job = this;
+    return {
+      settings,
+      get context() {
+        job.watched ??= watchContext(job.context, job.usage);
+        return job.watched;
+      },
+      dependsOn: (dependencies) => this.dependsOn(dependencies),
+    };
   }
 }

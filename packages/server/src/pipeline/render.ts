@@ -1,7 +1,9 @@
 import { LimitError } from "../errors.ts";
 import { type DomStageResult, runDomStage } from "../filters/dom-stage.ts";
 import type { Format } from "../formats/compile.ts";
+import type { Limits } from "../limits.ts";
 import type { Passage } from "../macros/call.ts";
+import { buildWithinDepth, checkExpansion } from "../macros/expansion.ts";
 import { type LiftOptions, liftMacros } from "../macros/lift.ts";
 import { runMacros } from "../macros/run.ts";
 import { hoistBlocks } from "../tree/hoist.ts";
@@ -18,21 +20,31 @@ export interface Expanded {
   nodes: Node[];
 }
 
-/** The steps up to the DOM stage: lift, generate, sanitize and expand. */
-export async function expandSource(source: string, job: Job, options: LiftOptions): Promise<Expanded> {
-  const { sourceBytes } = job.limits;
-  if (source.length * 3 > sourceBytes && Buffer.byteLength(source) > sourceBytes) {
+export function checkSourceSize(source: string, { sourceBytes }: Limits): void {
+  if (source.length * 3 > sourceBytes && (source.length > sourceBytes || Buffer.byteLength(source) > sourceBytes)) {
     throw new LimitError("sourceBytes", sourceBytes, "The size of the text");
   }
-  const passage = liftMacros(source, job, options);
-  if (passage.calls.length > 0) await runMacros(passage, job);
+}
+
+/** Generates and sanitizes a document whose macros have run, and puts their output in. */
+export function buildDocument(passage: Passage, job: Job): Node[] {
+  if (job.runs.length > 0) checkExpansion(passage, job);
   const known = job.findings.length;
-  const nodes = buildPassage(passage, job);
-  if (!job.wantsLocations) return { passage, nodes };
+  const { locate } = job;
+  const nodes = buildWithinDepth(() => buildPassage(passage, job), job);
+  if (locate || !job.wantsLocations) return nodes;
   // Most texts have nothing to report, so locations are paid for only when there is.
   job.findings.length = known;
   job.locate = true;
-  return { passage, nodes: buildPassage(passage, job) };
+  return buildPassage(passage, job);
+}
+
+/** The steps up to the DOM stage: lift, generate, sanitize and expand. */
+export async function expandSource(source: string, job: Job, options: LiftOptions): Promise<Expanded> {
+  checkSourceSize(source, job.limits);
+  const passage = liftMacros(source, job, options);
+  if (passage.calls.length > 0) await runMacros(passage, job);
+  return { passage, nodes: buildDocument(passage, job) };
 }
 
 export const filterTree = (nodes: Node[], format: Format, job: Job): Promise<DomStageResult> =>
@@ -49,8 +61,7 @@ export function wrapperOf({ call, block, children }: MacroNode): ElementNode | u
   return element(block ? "div" : "span", attributes, children);
 }
 
-export async function runTextStage(nodes: Node[], format: Format, job: Job): Promise<string> {
-  const markup = writePage(nodes, format, job);
+export async function filterText(markup: string, format: Format, job: Job): Promise<string> {
   let filtered = markup;
   for (const active of format.text) {
     try {
@@ -65,9 +76,16 @@ export async function runTextStage(nodes: Node[], format: Format, job: Job): Pro
     : writePage(guardFiltered(parseUnchecked(filtered, job.limits), format), format, job);
 }
 
-export async function renderHtml(source: string, format: Format, job: Job): Promise<string> {
-  const expanded = await expandSource(source, job, { format });
-  const { nodes } = await filterTree(expanded.nodes, format, job);
+export const runTextStage = (nodes: Node[], format: Format, job: Job): Promise<string> =>
+  filterText(writePage(nodes, format, job), format, job);
+
+/** The steps from the DOM stage on. */
+export async function finishHtml(expanded: Node[], format: Format, job: Job): Promise<string> {
+  const { nodes } = await filterTree(expanded, format, job);
   if (job.mode === "edit") return serialize(hoistBlocks(nodes), { wrap: wrapperOf });
   return runTextStage(nodes, format, job);
+}
+
+export async function renderHtml(source: string, format: Format, job: Job): Promise<string> {
+  return finishHtml((await expandSource(source, job, { format })).nodes, format, job);
 }

@@ -6,13 +6,15 @@ import { type Attribute, NAMESPACE_URIS, type Namespace, type Node, text } from 
 export type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
 export type ParsedElement = DefaultTreeAdapterTypes.Element;
 
+export const tooDeep = ({ depth }: Limits): LimitError => new LimitError("depth", depth, "The nesting of elements");
+
 /** Parses markup as a browser does inside a `<div>`. */
 export function parseHtml(markup: string, limits: Limits, locate = false): ParsedNode[] {
   let depth = 0;
   const treeAdapter: typeof defaultTreeAdapter = {
     ...defaultTreeAdapter,
     onItemPush() {
-      if (depth++ > limits.depth) throw new LimitError("depth", limits.depth, "The nesting of elements");
+      if (depth++ > limits.depth) throw tooDeep(limits);
     },
     onItemPop() {
       depth--;

@@ -1,0 +1,214 @@
+import { randomUUID } from "node:crypto";
+import type { PlacedFinding } from "../diagnostics.ts";
+import { LimitError } from "../errors.ts";
+import { reachesFilters } from "../filters/dom-stage.ts";
+import type { Format } from "../formats/compile.ts";
+import { createHtml, type Html, piecesOf } from "../html.ts";
+import type { Call, Passage } from "../macros/call.ts";
+import { macroId } from "../macros/define.ts";
+import { checkExpansion } from "../macros/expansion.ts";
+import type { Run } from "../macros/macro-run.ts";
+import { runMacros } from "../macros/run.ts";
+import type { Job } from "../pipeline/job.ts";
+import { buildOutput } from "../pipeline/output.ts";
+import { repairTree, writePage } from "../pipeline/page.ts";
+import { buildDocument, filterTree } from "../pipeline/render.ts";
+import { element, isBlock, isWhiteSpace, type MacroNode, type Node, text, textOf, walk } from "../tree/nodes.ts";
+import { parseUnchecked } from "../tree/parse.ts";
+import { outputToStore } from "./memo.ts";
+
+/** The place of a macro that runs for each render. It holds what the author wrote, and nothing of any output. */
+export interface Hole extends Pick<Call, "start" | "end" | "openEnd" | "closeStart" | "rawArgs" | "alone"> {
+  macro: string;
+  /** Its place in the order in which the document's macros run. */
+  order: number;
+  block: boolean;
+  /** The names of the elements around it, outermost first. */
+  within: string[];
+}
+
+/** A page before its text filters, with holes. */
+export interface Template {
+  /** Markup, and the indexes of holes. */
+  parts: (string | number)[];
+  holes: Hole[];
+  findings: PlacedFinding[];
+}
+
+const includesOnlyShared = (run: Run): boolean =>
+  run.texts?.every(({ runs }) => runs.every((inner) => inner.shared && includesOnlyShared(inner))) ?? true;
+
+function canBeHole({ call, parent }: Run): boolean {
+  if (call.inAttribute || call.body || call.fields || call.passage.reportAt) return false;
+  // A macro that rearranges its body may do so by what is in it.
+  for (let outer = parent; outer; outer = outer.parent) if (!outputToStore(outer)) return false;
+  return true;
+}
+
+/** The macros that run for each render, by their order. Undefined if one of them cannot be filled in afterwards. */
+export function findHoles(runs: Run[]): Map<number, Run> | undefined {
+  const holes = new Map<number, Run>();
+  for (const [order, run] of runs.entries()) {
+    if (run.shared ? !includesOnlyShared(run) : !canBeHole(run)) return undefined;
+    if (!run.shared) holes.set(order, run);
+  }
+  return holes;
+}
+
+/** Other users' output is likely to be of the same kind as this one's. */
+function looksLikeBlock(output: string | Html | undefined, job: Job): boolean {
+  if (typeof output !== "object") return false;
+  const markup = piecesOf(output).filter((piece) => typeof piece === "string");
+  try {
+    return parseUnchecked(markup.join(""), job.limits).some(isBlock);
+  } catch (error) {
+    if (error instanceof LimitError) return false;
+    throw error;
+  }
+}
+
+/** Builds the document with a marker for each hole's output, so that no personal value can get into a template. */
+function buildWithMarkers(passage: Passage, job: Job, markers: Map<Call, string>): Node[] {
+  const outputs = new Map([...markers.keys()].map((call) => [call, call.output]));
+  for (const [call, marker] of markers) {
+    call.output = looksLikeBlock(call.output, job) ? createHtml([`<div>${marker}</div>`]) : marker;
+  }
+  try {
+    return buildDocument(passage, job);
+  } finally {
+    for (const [call, output] of outputs) call.output = output;
+  }
+}
+
+/** Finds the holes' nodes, and the elements around each. */
+function locate(nodes: Node[], markers: Map<Call, string>, found: [MacroNode, string[]][] = [], within: string[] = []) {
+  for (const node of nodes) {
+    if (node.type === "macro" && markers.has(node.call)) found.push([node, [...within]]);
+    else if (node.type === "element") {
+      within.push(node.name);
+      locate(node.children, markers, found, within);
+      within.pop();
+    } else if ("children" in node) locate(node.children, markers, found, within);
+  }
+  return found;
+}
+
+/** Undefined where a DOM filter, an attribute or anything else would depend on a hole's output. */
+export async function draftTemplate(
+  passage: Passage,
+  job: Job,
+  runs: Map<number, Run>,
+): Promise<Omit<Template, "findings"> | undefined> {
+  const { format } = passage;
+  if (runs.size === 0) {
+    const { nodes } = await filterTree(buildDocument(passage, job), format, job);
+    return { parts: [writePage(nodes, format, job)], holes: [] };
+  }
+  const key = randomUUID();
+  const markers = new Map([...runs.values()].map(({ call }, index) => [call, `${key}${index}${key}`]));
+  const built = buildWithMarkers(passage, job, markers);
+  const unseen = built.filter((node) => !reachesFilters(node, format));
+  if (locate(unseen, markers).length !== runs.size) return undefined;
+
+  const { nodes } = await filterTree(built, format, job);
+  const places = new Map(locate(nodes, markers).map(([node, within]) => [node.call, { node, within }]));
+  const holes: Hole[] = [];
+  for (const [order, { call }] of runs) {
+    const place = places.get(call);
+    if (!place || !call.macro) return undefined;
+    place.node.children = [text(markers.get(call) as string)];
+    const { start, end, openEnd, closeStart, rawArgs, alone } = call;
+    const written = { macro: macroId(call.macro), start, end, openEnd, closeStart, rawArgs, alone };
+    holes.push({ ...written, order, block: place.node.block, within: place.within });
+  }
+  const pieces = writePage(nodes, format, job).split(key);
+  if (pieces.length !== holes.length * 2 + 1) return undefined;
+  return { parts: pieces.map((piece, index) => (index % 2 === 1 ? Number(piece) : piece)), holes };
+}
+
+/** Runs the holes' macros without scanning the source again. */
+export async function runHoles(holes: Hole[], source: string, format: Format, job: Job): Promise<Map<number, Run>> {
+  const macros = new Map(format.macros.map((macro) => [macroId(macro), macro]));
+  const whole = { source, start: 0, end: source.length, text: "", inline: false, paragraphs: false };
+  const passage: Passage = { kind: "document", format, calls: [], ...whole };
+  for (const { macro: id, start, end, openEnd, closeStart, rawArgs, alone } of holes) {
+    const macro = macros.get(id) as NonNullable<Call["macro"]>;
+    passage.calls.push({
+      passage,
+      placeholder: "",
+      liftedAt: 0,
+      start,
+      end,
+      source: source.slice(start, end),
+      dialect: macro.dialect,
+      macro,
+      // The macro gets a copy, since the entry is shared.
+      rawArgs: Object.values(rawArgs).some((value) => typeof value === "object") ? structuredClone(rawArgs) : rawArgs,
+      openEnd,
+      closeStart,
+      alone,
+      inAttribute: false,
+    });
+  }
+  const runs = await runMacros(passage, job);
+  checkExpansion(passage, job);
+  return new Map(holes.map(({ order }, index) => [order, runs[index] as Run]));
+}
+
+/** Elements that are written by what stands next to them or in them. */
+const NEWLINE_SENSITIVE = new Set(["pre", "listing", "textarea"]);
+
+function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
+  const children = buildOutput(output, format, job);
+  const node: MacroNode = {
+    type: "macro",
+    call,
+    children,
+    block: children.some(isBlock) || call.macro?.display === "block",
+  };
+  if (node.block !== hole.block || reachesFilters(node, format) || isWhiteSpace(textOf(children))) return undefined;
+  let depth = hole.within.length;
+  walk(children, () => depth++);
+  if (depth > job.limits.depth) return undefined;
+  // Inside its ancestors it is repaired as on the page. If that changes them, the template does not fit.
+  const wrapped = hole.within.reduceRight<Node>((inner, name) => element(name, [], [inner]), node);
+  const before = writePage(children, format, job);
+  const whole = writePage(repairTree([wrapped], format, job), format, job);
+  const opening = hole.within.map((name) => `<${name}>`).join("");
+  const closing = hole.within.reduce((tags, name) => `</${name}>${tags}`, "");
+  return whole === opening + before + closing ? before : undefined;
+}
+
+function writeHole(hole: Hole, call: Call, format: Format, job: Job): string | undefined {
+  const { output } = call;
+  if (output === undefined || hole.within.some((name) => NEWLINE_SENSITIVE.has(name))) return undefined;
+  if (typeof output !== "string") return writeMarkup(hole, call, output, format, job);
+  const fits = hole.block === (call.macro?.display === "block") && !isWhiteSpace(output);
+  return fits ? writePage([text(output)], format, job) : undefined;
+}
+
+/** Undefined where an output would have shaped the page around it, which then has to be built. */
+export function fillTemplate(
+  { parts, holes }: Omit<Template, "findings">,
+  runs: Map<number, Run>,
+  format: Format,
+  job: Job,
+): string | undefined {
+  const known = job.findings.length;
+  let markup = "";
+  try {
+    for (const part of parts) {
+      const hole = typeof part === "number" ? holes[part] : undefined;
+      const written = hole ? writeHole(hole, (runs.get(hole.order) as Run).call, format, job) : part;
+      if (written === undefined || job.findings.length > known) return undefined;
+      markup += written;
+    }
+    return markup;
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  } finally {
+    // Building the page finds them again.
+    job.findings.length = known;
+  }
+}

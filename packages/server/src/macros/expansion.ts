@@ -1,0 +1,93 @@
+import { LimitError } from "../errors.ts";
+import { type Html, piecesOf } from "../html.ts";
+import type { Limits } from "../limits.ts";
+import type { Job } from "../pipeline/job.ts";
+import type { Node } from "../tree/nodes.ts";
+import { tooDeep } from "../tree/parse.ts";
+import type { Call, Passage } from "./call.ts";
+
+/* Limits on what a document becomes once its macros are expanded. */
+
+export const tooLarge = ({ expandedLength }: Limits, subject: string): LimitError =>
+  new LimitError("expandedLength", expandedLength, subject);
+
+export const tooManyMacros = ({ macros }: Limits): LimitError =>
+  new LimitError("macros", macros, "The number of macros");
+
+function lengthOf(output: string | Html): number {
+  if (typeof output === "string") return output.length;
+  let length = 0;
+  for (const piece of piecesOf(output)) if (typeof piece === "string") length += piece.length;
+  return length;
+}
+
+export function checkOutputSize(output: string | Html, limits: Limits): void {
+  if (lengthOf(output) > limits.expandedLength) throw tooLarge(limits, "The macro's output");
+}
+
+/**
+ * Works out the expanded size without building anything. A macro may show its body many times, and nested in itself
+ * it then grows exponentially, so each passage is measured once and counted as often as it is shown.
+ */
+export function checkExpansion(document: Passage, job: Job): void {
+  const sizes = new Map<Passage, { length: number; macros: number }>();
+  const enclosed = new Map<Call, Passage[]>();
+  for (const { call, slots = [], texts = [] } of job.runs) {
+    if (slots.length + texts.length === 0) continue;
+    const inserts = [...slots, ...texts.flatMap(({ markup }) => markup ?? [])].flatMap(piecesOf);
+    enclosed.set(
+      call,
+      inserts.flatMap((insert) => (typeof insert !== "string" && job.inserted.get(insert)) || []),
+    );
+  }
+  const measure = (passage: Passage): { length: number; macros: number } => {
+    let size = sizes.get(passage);
+    if (size) return size;
+    size = { length: passage.text.length, macros: passage.calls.length };
+    sizes.set(passage, size);
+    for (const call of passage.calls) {
+      const { output = call.source } = call;
+      size.length += lengthOf(output) - call.placeholder.length;
+      if (typeof output === "string") continue;
+      for (const piece of piecesOf(output)) {
+        if (typeof piece === "string") continue;
+        // An insert that the macro has wrapped could be any of those that it was given.
+        const known = job.inserted.get(piece);
+        for (const inner of known ? [known] : (enclosed.get(call) ?? [])) {
+          const { length, macros } = measure(inner);
+          size.length += length;
+          // Showing a body again costs as much as another macro.
+          size.macros += macros + (shown.has(inner) ? 1 : 0);
+          shown.add(inner);
+        }
+      }
+    }
+    return size;
+  };
+  const shown = new Set<Passage>();
+  const { length, macros } = measure(document);
+  if (length > job.limits.expandedLength) throw tooLarge(job.limits, "The expanded text");
+  if (macros > job.limits.macros) throw tooManyMacros(job.limits);
+}
+
+function isDeeperThan(nodes: Node[], depth: number): boolean {
+  for (const node of nodes) {
+    if (node.type === "text" || node.type === "comment") continue;
+    const left = node.type === "element" ? depth - 1 : depth;
+    if (left < 0 || isDeeperThan(node.children, left)) return true;
+  }
+  return false;
+}
+
+/** The parser sees one passage at a time, but the depths of nested bodies add up, and later steps recurse. */
+export function buildWithinDepth(build: () => Node[], job: Job): Node[] {
+  if (job.inserted.size === 0) return build();
+  let nodes: Node[];
+  try {
+    nodes = build();
+  } catch (error) {
+    throw error instanceof RangeError && error.message.includes("call stack") ? tooDeep(job.limits) : error;
+  }
+  if (isDeeperThan(nodes, job.limits.depth)) throw tooDeep(job.limits);
+  return nodes;
+}

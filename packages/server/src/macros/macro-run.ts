@@ -1,0 +1,130 @@
+import type { Memos } from "../cache/memo.ts";
+import { Usage } from "../cache/usage.ts";
+import { watchContext } from "../cache/watch-context.ts";
+import { LimitError, MacroError } from "../errors.ts";
+import { createHtml, type Html } from "../html.ts";
+import { buildPassage } from "../pipeline/build.ts";
+import type { Job } from "../pipeline/job.ts";
+import type { Call, Passage } from "./call.ts";
+import type { BatchLoader, MacroCall } from "./define.ts";
+import { liftMacros } from "./lift.ts";
+import { runMacros } from "./run.ts";
+
+export interface TextOptions {
+  format?: string;
+  inline?: boolean;
+}
+
+/** A text that a macro had rendered. `markup` is absent while it is under way, or if it failed. */
+interface IncludedText {
+  source: string;
+  options: TextOptions;
+  runs: Run[];
+  markup?: Html;
+}
+
+/** One use of a macro: what its `render` is given, and a record of what it did with that. */
+export class Run {
+  readonly usage = new Usage();
+  /** Whether `render` gave a result. */
+  rendered = false;
+  /** The rich arguments and the body. */
+  slots: Html[] | undefined;
+  warnings: [message: string, code: string][] | undefined;
+  texts: IncludedText[] | undefined;
+  /** What its loaders read, which counts against every macro that they serve. */
+  private loaders: Usage[] | undefined;
+  private controller: AbortController | undefined;
+  private watched: unknown;
+
+  constructor(
+    readonly call: Call,
+    private readonly job: Job,
+    /** The texts that are being rendered around it, outermost first. */
+    private readonly ancestry: readonly string[],
+    /** The macro in whose body or argument it stands. */
+    readonly parent?: Run,
+  ) {}
+
+  get shared(): boolean {
+    return this.usage.shared && (this.loaders?.every((usage) => usage.shared) ?? true);
+  }
+
+  addOwnUsageTo(total: Usage): void {
+    total.merge(this.usage);
+    if (this.loaders) for (const usage of this.loaders) total.merge(usage);
+  }
+
+  slot(passage: Passage): Html {
+    const { job } = this;
+    const slot = createHtml([
+      job.insertFor(passage, () => [{ type: "slot", passage, children: buildPassage(passage, job) }]),
+    ]);
+    this.slots ??= [];
+    this.slots.push(slot);
+    return slot;
+  }
+
+  abort(): void {
+    this.controller ??= new AbortController();
+    this.controller.abort();
+  }
+
+  warn(message: string, code = "macro-warning"): void {
+    this.warnings ??= [];
+    this.warnings.push([message, code]);
+    this.job.reportCall(this.call, { code, severity: "warning", message });
+  }
+
+  async renderText(source: string, options: TextOptions = {}, memos?: Memos): Promise<Html> {
+    const { call, job, ancestry } = this;
+    const text: IncludedText = { source, options: { format: options.format, inline: options.inline }, runs: [] };
+    this.texts ??= [];
+    this.texts.push(text);
+    if (ancestry.includes(source)) throw new MacroError("This text includes itself.", { code: "macro-cycle" });
+    const { macroDepth } = job.limits;
+    if (ancestry.length >= macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of included text");
+    job.include(source);
+    const format = options.format === undefined ? call.passage.format : job.formatNamed(options.format);
+    const passage = liftMacros(source, job, {
+      format,
+      inline: options.inline,
+      reportAt: call.passage.reportAt ?? call,
+    });
+    text.runs = await runMacros(passage, job, { ancestry: [...ancestry, source], memos });
+    text.markup = createHtml([job.insertFor(passage, () => buildPassage(passage, job))]);
+    return text.markup;
+  }
+
+  argumentFor(name: string, args: Record<string, unknown>, body: Html | undefined): MacroCall {
+    const { call } = this;
+    const run = this;
+    return {
+      name,
+      args: args as MacroCall["args"],
+      rawArgs: call.rawArgs,
+      body,
+      bodySource: call.closeStart === undefined ? undefined : call.passage.source.slice(call.openEnd, call.closeStart),
+      alone: call.alone,
+      get context() {
+        run.watched ??= watchContext(run.job.context, run.usage);
+        return run.watched;
+      },
+      get signal() {
+        run.controller ??= new AbortController();
+        return run.controller.signal;
+      },
+      load: (loader, key) => this.load(loader, key),
+      renderText: (source, options) => this.renderText(source, options),
+      dependsOn: (dependencies) => this.usage.add(dependencies),
+      warn: (message, code) => this.warn(message, code),
+    };
+  }
+
+  private load<Key, Value>(loader: BatchLoader<Key, Value, unknown>, key: Key): Promise<Value | undefined> {
+    const { usage, context } = this.job.watchLoader(loader);
+    this.loaders ??= [];
+    if (!this.loaders.includes(usage)) this.loaders.push(usage);
+    return this.job.batches.load(loader, key, context);
+  }
+}

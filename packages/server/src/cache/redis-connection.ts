@@ -23,14 +23,14 @@ export function within<Value>(milliseconds: number, work: Promise<Value>): Promi
 
 /** One connection, made on demand and again after it has ended. It never keeps the process alive. */
 export class RedisConnection {
-  private library: Promise<typeof import("ioredis")> | undefined;
+  private library: Promise<{ Redis: typeof Redis }> | undefined;
   private client: Redis | undefined;
   private link: Promise<Link> | undefined;
 
   constructor(private readonly url: string) {}
 
   /** Apart from `open`, since loading the client is no part of Redis's time to answer. */
-  load(): Promise<typeof import("ioredis")> {
+  load(): Promise<{ Redis: typeof Redis }> {
     this.library ??= import("ioredis");
     return this.library;
   }

@@ -1,15 +1,11 @@
+import type { Dependencies } from "../cache/usage.ts";
 import type { Dialect } from "../dialects/define.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
 import { ConfigError } from "../errors.ts";
 import { checkFields, type Fields, readable, type Values } from "../fields.ts";
 import type { Html } from "../html.ts";
 
-/** What a result depends on, for the cache. */
-export interface Dependencies {
-  tags?: readonly string[];
-  /** Seconds. */
-  maxAge?: number;
-}
+export type { Dependencies };
 
 /** Loads many things at once. It answers in the order of `keys`. */
 export type BatchLoader<Key, Value, Context> = (
@@ -36,6 +32,8 @@ export interface MacroCall<Args extends Fields = Fields, Context = unknown> {
   load<Key, Value>(loader: BatchLoader<Key, Value, Context>, key: Key): Promise<Value | undefined>;
   /** Renders other stored text, with its macros, in this format or a named one. */
   renderText(source: string, options?: { format?: string; inline?: boolean }): Promise<Html>;
+  /** Of the attributes that an author gave, those that the format lets authors put on this element. */
+  allowedAttributes(element: string, attributes: Readonly<Record<string, unknown>>): Record<string, string>;
   dependsOn(dependencies: Dependencies): void;
   /** Tells the author of a problem that does not stop the macro from rendering. */
   warn(message: string, code?: string): void;
@@ -65,6 +63,11 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   body?: "rich" | "text";
   /** By default, output that holds a block element is a block. */
   display?: "inline" | "block";
+  /**
+   * Joins the cache key, which sees the code of `render` but not what it closes over. Give the settings that it uses,
+   * or a function, asked at each render, that returns them.
+   */
+  version?: unknown;
   render(call: MacroCall<Args, Context>): MacroOutput | Promise<MacroOutput>;
   /** What the editor's insert list offers. By default, the macro once. */
   suggest?(context: Context): MacroSuggestion[] | Promise<MacroSuggestion[]>;

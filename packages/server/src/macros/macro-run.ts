@@ -2,6 +2,7 @@ import type { Memos } from "../cache/memo.ts";
 import { Usage } from "../cache/usage.ts";
 import { watchContext } from "../cache/watch-context.ts";
 import { LimitError, MacroError } from "../errors.ts";
+import type { Format } from "../formats/compile.ts";
 import { createHtml, type Html } from "../html.ts";
 import { buildPassage } from "../pipeline/build.ts";
 import type { Job } from "../pipeline/job.ts";
@@ -21,6 +22,20 @@ interface IncludedText {
   options: TextOptions;
   runs: Run[];
   markup?: Html;
+}
+
+function allowedAttributes(
+  format: Format,
+  name: string,
+  given: Readonly<Record<string, unknown>>,
+): Record<string, string> {
+  const attributes = Object.entries(given).flatMap(([name, value]) =>
+    typeof value === "string" ? { name, value } : [],
+  );
+  const verdict = format.policy.review({ name, attributes });
+  return verdict.action === "keep"
+    ? Object.fromEntries(verdict.attributes.map(({ name, value }) => [name, value]))
+    : {};
 }
 
 /** One use of a macro: what its `render` is given, and a record of what it did with that. */
@@ -116,6 +131,7 @@ export class Run {
       },
       load: (loader, key) => this.load(loader, key),
       renderText: (source, options) => this.renderText(source, options),
+      allowedAttributes: (element, attributes) => allowedAttributes(call.passage.format, element, attributes),
       dependsOn: (dependencies) => this.usage.add(dependencies),
       warn: (message, code) => this.warn(message, code),
     };

@@ -63,11 +63,8 @@ function fail(run: Run, macro: Macro, job: Job, error: unknown): void {
 function accept(run: Run, job: Job, output: MacroOutput): void {
   const { call } = run;
   if (output === undefined || output === null) {
-    job.reportCall(call, {
-      code: "macro-unknown",
-      severity: "warning",
-      message: `${call.source} is not known, and stays as typed.`,
-    });
+    const message = `${call.source} is not known, and stays as typed.`;
+    if (!call.problem) job.reportCall(call, { code: "macro-unknown", severity: "warning", message });
   } else if (output instanceof Html && call.inAttribute) {
     const message = `${call.source} makes markup, which cannot stand in an attribute.`;
     job.reportCall(call, { code: "macro-in-attribute", severity: "error", message });

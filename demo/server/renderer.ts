@@ -22,7 +22,7 @@ export const renderer = createRenderer<Visitor>({
       user: { name: (visitor) => visitor?.name },
     }),
     assets({
-      load: (ids) => (ids.includes(PIER.id) ? [PIER] : []),
+      load: () => [PIER],
       modes: { thumbnail: { width: 180 }, medium: { width: 420 }, full: {} },
     }),
     tagPair({

@@ -1,32 +1,73 @@
-import { type DefaultTreeAdapterMap, type DefaultTreeAdapterTypes, defaultTreeAdapter, html, Parser } from "parse5";
+import {
+  type DefaultTreeAdapterMap,
+  type DefaultTreeAdapterTypes,
+  defaultTreeAdapter,
+  html,
+  Parser,
+  type Token,
+} from "parse5";
+import { nameSet } from "../../../shared/src/elements.ts";
 import { LimitError } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { type Attribute, NAMESPACE_URIS, type Namespace, type Node, text } from "./nodes.ts";
+import { BulkTokenizer } from "./tokenizer.ts";
 
 export type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
 export type ParsedElement = DefaultTreeAdapterTypes.Element;
 
 export const tooDeep = ({ depth }: Limits): LimitError => new LimitError("depth", depth, "The nesting of elements");
 
-/** Parses markup as a browser does inside a `<div>`. */
+/** What a copy of an element costs beside its attributes, in characters of expanded text. */
+const COST_OF_COPY = 64;
+const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
+
+const treeAdapter: typeof defaultTreeAdapter = {
+  ...defaultTreeAdapter,
+  updateNodeSourceCodeLocation: (node, end) => void Object.assign(node.sourceCodeLocation ?? {}, end),
+};
+const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
+
+class BoundedParser extends Parser<DefaultTreeAdapterMap> {
+  limits!: Limits;
+  private copied = 0;
+  /** The attributes of the start tag in hand, until its own element is made. */
+  private written: Attribute[] | undefined;
+
+  override onStartTag(token: Token.TagToken): void {
+    this.written = token.attrs;
+    super.onStartTag(token);
+  }
+
+  override onItemPush(node: DefaultTreeAdapterTypes.ParentNode, id: number, isTop: boolean): void {
+    super.onItemPush(node, id, isTop);
+    // The first on the stack is the root, which is pushed before the limits are known.
+    const depth = this.openElements.depth - 1;
+    if (depth > 0 && depth > this.limits.depth) throw tooDeep(this.limits);
+  }
+
+  /** Formatting elements that are left open are copied into every later block, so a short text can make a huge tree. */
+  override _createElement(name: string, namespace: html.NS, attributes: Attribute[]): ParsedElement {
+    if (attributes === this.written) this.written = undefined;
+    else if (FORMATTING.has(name)) {
+      this.copied += attributes.reduce((sum, { name, value }) => sum + name.length + value.length, COST_OF_COPY);
+      const { expandedLength } = this.limits;
+      if (this.copied > expandedLength) {
+        throw new LimitError("expandedLength", expandedLength, "The markup that unclosed tags repeat");
+      }
+    }
+    return treeAdapter.createElement(name, namespace, attributes);
+  }
+}
+
+/** Parses markup as a browser does inside a `<div>`. Of the locations, only offsets of nodes and tags are right. */
 export function parseHtml(markup: string, limits: Limits, locate = false): ParsedNode[] {
-  let depth = 0;
-  const treeAdapter: typeof defaultTreeAdapter = {
-    ...defaultTreeAdapter,
-    onItemPush() {
-      if (depth++ > limits.depth) throw tooDeep(limits);
-    },
-    onItemPop() {
-      depth--;
-    },
-  };
-  const context = treeAdapter.createElement("div", html.NS.HTML, []);
-  const parser = Parser.getFragmentParser<DefaultTreeAdapterMap>(context, {
+  const parser = BoundedParser.getFragmentParser(CONTEXT, {
     treeAdapter,
     sourceCodeLocationInfo: locate,
-  });
+  }) as BoundedParser;
+  parser.limits = limits;
+  parser.tokenizer = new BulkTokenizer(parser, limits.attributes);
   parser.tokenizer.write(markup, true);
-  // `parseFragment` would now move the root's children out one by one, which takes quadratic time.
   return (parser.document.childNodes[0] as ParsedElement).childNodes;
 }
 

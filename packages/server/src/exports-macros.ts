@@ -1,4 +1,12 @@
-export { type Asset, type AssetMode, type AssetOptions, assets } from "./builtin-macros/assets.ts";
+export { assets } from "./builtin-macros/assets/index.ts";
+export type {
+  Asset,
+  AssetMode,
+  AssetOptions,
+  AssetRef,
+  AssetSearch,
+  AssetUse,
+} from "./builtin-macros/assets/options.ts";
 export { type TagPair, tagPair } from "./builtin-macros/tag-pair.ts";
 export { type TokenOptions, type TokenValue, tokens } from "./builtin-macros/tokens.ts";
 export type { Dialect, DialectMacro, MacroTag } from "./dialects/define.ts";

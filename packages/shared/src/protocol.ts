@@ -88,6 +88,8 @@ export interface MacroDescription {
   label: string;
   description?: string;
   body: "none" | "rich" | "text";
+  /** What a form calls the body. */
+  bodyLabel?: string;
   fields: FieldDescription[];
 }
 
@@ -165,8 +167,8 @@ export interface Catalog {
   schemes: string[];
   macros: MacroDescription[];
   syntax: SyntaxPatterns;
-  /** What the host's asset callbacks offer. */
-  assets: { search: boolean; upload: boolean };
+  /** What the host's asset callbacks offer. `maxUploadBytes` is there with `upload`. */
+  assets: { search: boolean; upload: boolean; maxUploadBytes?: number };
 }
 
 export interface RefreshReply {
@@ -200,6 +202,8 @@ export interface AssetQuery {
   query?: string;
   type?: string;
   cursor?: string;
+  /** Assets on a page: 40 by default, at most 200. */
+  limit?: number;
   ids?: string[];
   uuids?: string[];
 }

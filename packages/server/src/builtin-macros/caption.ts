@@ -88,6 +88,6 @@ export const captionedImage = defineMacro({
       });
       return nodes;
     });
-    return caption ? figure(onImage, caption, align, rawArgs.class) : onImage;
+    return caption ? figure(onImage, caption, align, { class: rawArgs.class as string }) : onImage;
   },
 });

@@ -11,7 +11,12 @@ export const ALIGN_FIELD = {
 export const classList = (...names: unknown[]): string | undefined => names.filter(Boolean).join(" ") || undefined;
 
 /** The same markup as the `caption` filter makes. */
-export function figure(content: Html, caption: Html, align: unknown, classes?: unknown): Html {
-  const attributes = htmlAttributes({ class: classList("caption", classes, alignmentClass(align)) });
+export function figure(
+  content: Html,
+  caption: Html,
+  align: unknown,
+  own: Record<string, string | undefined> = {},
+): Html {
+  const attributes = htmlAttributes({ ...own, class: classList("caption", own.class, alignmentClass(align)) });
   return html`<figure${attributes}>${content}<figcaption>${caption}</figcaption></figure>`;
 }

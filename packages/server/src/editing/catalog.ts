@@ -1,8 +1,16 @@
 import type { Catalog, MacroEntry } from "../../../shared/src/protocol.ts";
+import { type AssetLibrary, libraryOf } from "../builtin-macros/assets/library.ts";
 import { describeFields } from "../fields.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Macro, type MacroSuggestion, macroId } from "../macros/define.ts";
 import type { Engine } from "../pipeline/job.ts";
+
+function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
+  const search = library?.options.search !== undefined;
+  return library?.options.upload
+    ? { search, upload: true, maxUploadBytes: library.maxUploadBytes }
+    : { search, upload: false };
+}
 
 export function describeFormat(format: Format): Catalog {
   const { policy } = format;
@@ -17,10 +25,11 @@ export function describeFormat(format: Format): Catalog {
       label: macro.label,
       description: macro.description,
       body: macro.body ?? "none",
+      bodyLabel: macro.bodyLabel,
       fields: describeFields(macro.args),
     })),
     syntax: format.syntax.patterns,
-    assets: { search: false, upload: false },
+    assets: describeLibrary(libraryOf(format.macros)?.library),
   };
 }
 

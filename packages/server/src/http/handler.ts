@@ -1,6 +1,7 @@
-import { ConfigError, LimitError, listOf } from "../errors.ts";
+import { ConfigError, LimitError, listOf, MacroError } from "../errors.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { Renderer } from "../renderer.ts";
+import { readUploadQuery } from "./asset-routes.ts";
 import { badRequest, errorResponse, HttpError, isObject, json, readJson, requireString } from "./request.ts";
 import { ROUTES } from "./routes.ts";
 
@@ -15,6 +16,8 @@ export interface Access<Context = unknown> {
 }
 
 export interface AccessRequest {
+  /** The last segment of the path, such as `preview` or `upload`. */
+  route: string;
   format: string;
   /** The unsaved fields that the editor was given. They come from the client: use them only as content. */
   draft: Readonly<Record<string, unknown>>;
@@ -42,12 +45,13 @@ export function createHandler(engine: Engine, renderer: Renderer, options: Handl
     if (!route)
       throw new HttpError(404, "not-found", `There is no such route; there are ${listOf(Object.keys(ROUTES))}.`);
     if (request.method !== "POST") throw new HttpError(405, "method-not-allowed", "The method must be POST.");
-    const body = await readJson(request, engine.limits.requestBytes);
+    // A file is read only once its sender is authorized.
+    const body = name === "upload" ? readUploadQuery(request) : await readJson(request, engine.limits.requestBytes);
     const formatName = requireString(body, "format");
     const { draft = {} } = body;
     if (!isObject(draft)) throw badRequest('"draft" must be an object.');
 
-    const access = await options.authorize(request, { format: formatName, draft });
+    const access = await options.authorize(request, { route: name, format: formatName, draft });
     if (!access) throw new HttpError(403, "forbidden", "You are not allowed to use the editor.");
     if (access.formats !== "all" && !Array.isArray(access.formats)) {
       throw new ConfigError("handler.authorize", 'must return { formats }, with a list of names or "all"');
@@ -57,13 +61,16 @@ export function createHandler(engine: Engine, renderer: Renderer, options: Handl
     if (access.formats !== "all" && !access.formats.includes(formatName)) {
       throw new HttpError(403, "format-forbidden", `You are not allowed to use the format "${format.label}".`);
     }
-    return json(await route({ body, format, context: access.context, engine, renderer }));
+    return json(await route({ request, body, format, context: access.context, engine, renderer }));
   }
 
   return (request) =>
     respond(request).catch((error: unknown) => {
       if (error instanceof HttpError) return errorResponse(error);
       if (error instanceof LimitError) return errorResponse(new HttpError(413, "limit-exceeded", error.message));
+      if (error instanceof MacroError) {
+        return errorResponse(new HttpError(422, error.details.code ?? "refused", error.message));
+      }
       engine.onError(error, "handler");
       return errorResponse(new HttpError(500, "internal-error", "The server could not handle the request."));
     });

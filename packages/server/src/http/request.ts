@@ -70,3 +70,6 @@ export function requireString(body: JsonObject, name: string): string {
   if (typeof value !== "string") throw badRequest(`"${name}" must be a string.`);
   return value;
 }
+
+export const optionalString = (body: JsonObject, name: string): string | undefined =>
+  body[name] === undefined || body[name] === null ? undefined : requireString(body, name);

@@ -6,10 +6,12 @@ import { LimitError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { Renderer } from "../renderer.ts";
+import { findAssets, uploadAsset } from "./asset-routes.ts";
 import { badRequest, isObject, type JsonObject, requireString } from "./request.ts";
 
 /** An authorized request. */
 export interface RouteCall {
+  request: Request;
   body: JsonObject;
   format: Format;
   context: unknown;
@@ -55,4 +57,6 @@ export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
     refreshDocument(requireString(body, "source"), format, engine, context),
   preview: (call) => previewMacros(readPreviewRequests(call), call.format, call.engine, call.context),
   entries: async ({ format, engine, context }) => ({ entries: await listEntries(format, engine, context) }),
+  assets: findAssets,
+  upload: uploadAsset,
 };

@@ -61,6 +61,8 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   positional?: readonly string[];
   /** `rich` is rendered and typed in place. `text` is not scanned for macros, and reaches only `bodySource`. */
   body?: "rich" | "text";
+  /** What the form calls the body. */
+  bodyLabel?: string;
   /** By default, output that holds a block element is a block. */
   display?: "inline" | "block";
   /**

@@ -7,8 +7,10 @@ export type {
   AssetSearch,
   AssetUse,
 } from "./builtin-macros/assets/options.ts";
+export { type OEmbedOptions, oembed } from "./builtin-macros/oembed/index.ts";
+export type { OEmbedProvider } from "./builtin-macros/oembed/providers.ts";
 export { type TagPair, tagPair } from "./builtin-macros/tag-pair.ts";
-export { type TokenOptions, type TokenValue, tokens } from "./builtin-macros/tokens.ts";
+export { type TokenCall, type TokenOptions, type TokenValue, tokens } from "./builtin-macros/tokens.ts";
 export type { Dialect, DialectMacro, MacroTag } from "./dialects/define.ts";
 export type { Access, Handler, HandlerOptions } from "./http/handler.ts";
 export { toNodeHandler } from "./http/node.ts";

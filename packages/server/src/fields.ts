@@ -85,7 +85,7 @@ function convert(field: Field, written: unknown): Reading {
   const text = String(written);
   switch (field.type) {
     case "number": {
-      const value = text.trim() === "" ? Number.NaN : Number(text);
+      const value = text.trim() === "" ? Number.NaN : Number(text.replace(/(?<=\d)px$/, ""));
       if (!Number.isFinite(value)) return { error: "must be a number" };
       if (field.integer && !Number.isInteger(value)) return { error: "must be a whole number" };
       if (field.min !== undefined && value < field.min) return { error: `must be at least ${field.min}` };

@@ -41,10 +41,12 @@ function append(content: (string | Insert)[], value: HtmlValue, unquoted: boolea
  */
 export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Html {
   const content: (string | Insert)[] = [];
+  let unquoted = false;
   strings.forEach((text, index) => {
     content.push(text);
     // In an attribute without quotes, a space in the value would start another attribute.
-    if (index < values.length) append(content, values[index], /=\s*[^\s"'<>=]*$/.test(text));
+    unquoted = /=\s*[^\s"'<>=]*$/.test(text) || (unquoted && !/[\s>]/.test(text));
+    if (index < values.length) append(content, values[index], unquoted);
   });
   return createHtml(content);
 }

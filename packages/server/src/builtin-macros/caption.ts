@@ -1,7 +1,7 @@
-import { captionedImageDialect } from "../dialects/element.ts";
+import { captionedImageDialect } from "../dialects/captioned-image.ts";
 import { html, htmlAttributes, mapInserts } from "../html.ts";
 import { defineMacro, type Macro } from "../macros/define.ts";
-import { element, isBlank, isElement, type Node, walk } from "../tree/nodes.ts";
+import { type Attribute, element, isBlank, isElement, type Node, walk } from "../tree/nodes.ts";
 import { ALIGN_FIELD, classList, figure } from "./figure.ts";
 
 function holdsMedia(node: Node): boolean {
@@ -12,16 +12,19 @@ function holdsMedia(node: Node): boolean {
   return found;
 }
 
-/** Makes the text after the (linked) image the figure's caption. Both stay the author's own, editable content. */
-function captionTrailingText(nodes: Node[], hasOwnCaption: boolean): Node[] {
+/**
+ * Makes the text after the (linked) image the figure's caption, unless there are no attributes for one.
+ * Both stay the author's own, editable content.
+ */
+function captionTrailingText(nodes: Node[], captionAttributes: Attribute[] | undefined): Node[] {
   // Blank lines and line ends only lay out the source here.
   const content = nodes.flatMap((node) => (isElement(node, "p") && node.automatic ? node.children : node));
   const cut = content.findIndex(holdsMedia) + 1;
   const rest = content.slice(cut);
   const isPadding = (node: Node): boolean => isBlank(node) || (isElement(node, "br") && node.automatic === true);
   const first = rest.findIndex((node) => !isPadding(node));
-  if (hasOwnCaption || first < 0) return content;
-  const figcaption = element("figcaption", [{ name: "class", value: "wp-caption-text" }], rest.slice(first));
+  if (!captionAttributes || first < 0) return content;
+  const figcaption = element("figcaption", captionAttributes, rest.slice(first));
   return [...content.slice(0, cut), ...rest.slice(0, first).filter(isBlank), figcaption];
 }
 
@@ -40,20 +43,25 @@ const captionShortcode = defineMacro({
     width: { type: "number", min: 0, help: "In pixels." },
     caption: { type: "richText", help: "Leave this empty to use the text after the image." },
   },
-  render({ args, rawArgs, body }) {
-    const content =
-      body &&
-      mapInserts(body, (slots) =>
-        slots.map((slot) =>
-          slot.type === "slot" ? { ...slot, children: captionTrailingText(slot.children, !!args.caption) } : slot,
-        ),
-      );
+  render({ name, args, rawArgs, body, allowedAttributes, warn }) {
+    if (!body) return void warn(`[${name}] has no [/${name}], and stays as typed.`, "macro-malformed");
+    const own = allowedAttributes("figure", { id: rawArgs.id, class: rawArgs.class });
+    const { id } = allowedAttributes("figcaption", { id: rawArgs.caption_id });
+    const captionAttributes = [...(id ? [{ name: "id", value: id }] : []), { name: "class", value: "wp-caption-text" }];
+    const content = mapInserts(body, (slots) =>
+      slots.map((slot) =>
+        slot.type === "slot"
+          ? { ...slot, children: captionTrailingText(slot.children, args.caption ? undefined : captionAttributes) }
+          : slot,
+      ),
+    );
     const attributes = htmlAttributes({
-      id: rawArgs.id as string | undefined,
-      class: classList("wp-caption", args.align, rawArgs.class),
+      id: own.id,
+      class: classList("wp-caption", args.align, own.class),
       style: args.width ? `width: ${args.width}px` : undefined,
     });
-    const ownCaption = args.caption && html`<figcaption class="wp-caption-text">${args.caption}</figcaption>`;
+    const ownCaption =
+      args.caption && html`<figcaption${htmlAttributes({ id, class: "wp-caption-text" })}>${args.caption}</figcaption>`;
     return html`<figure${attributes}>${content}${ownCaption}</figure>`;
   },
 });
@@ -76,7 +84,7 @@ export const captionedImage = defineMacro({
     link: { type: "text" },
   },
   suggest: () => [],
-  async render({ args, rawArgs, renderText }) {
+  async render({ args, rawArgs, renderText, allowedAttributes }) {
     const image = await renderText(String(rawArgs.markup), { inline: true });
     const caption = args["data-caption"];
     const align = args["data-align"];
@@ -88,6 +96,6 @@ export const captionedImage = defineMacro({
       });
       return nodes;
     });
-    return caption ? figure(onImage, caption, align, { class: rawArgs.class as string }) : onImage;
+    return caption ? figure(onImage, caption, align, allowedAttributes("img", { class: rawArgs.class })) : onImage;
   },
 });

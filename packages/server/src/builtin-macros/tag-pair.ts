@@ -48,6 +48,7 @@ export function tagPair({ before, after, inline, args = {}, ...about }: TagPair)
     ...about,
     args,
     body: "rich",
+    version: { before, after, inline },
     render(call) {
       const markup = inline && !call.alone ? inline : { before, after };
       return html`${fill(markup.before, call.args)}${call.body}${fill(markup.after, call.args)}`;

@@ -1,19 +1,30 @@
 import { tokenDialect } from "../dialects/token.ts";
 import { readable } from "../fields.ts";
 import { Html } from "../html.ts";
-import { defineMacro, type Macro, type MacroSuggestion } from "../macros/define.ts";
+import { type Dependencies, defineMacro, type Macro, type MacroCall, type MacroSuggestion } from "../macros/define.ts";
 
-/** A token's value, the tokens that chain from it, or a function of the caller's context that gives either. */
+/** What a token's function may know besides the context. */
+export interface TokenCall {
+  /** Under the key `*`: the rest of the token, such as `Y-m-d` in `[date:custom:Y-m-d]`. */
+  rest: string;
+  dependsOn(dependencies: Dependencies): void;
+}
+
+/**
+ * A token's value, the tokens that chain from it, or a function of the caller's context that gives either.
+ * In a group, the key `""` is the value of the group itself, and `*` stands for any other name.
+ */
 export type TokenValue<Context> =
   | string
   | number
   | boolean
+  | Date
   | null
   | undefined
   | Html
   | readonly (string | number)[]
   | { readonly [name: string]: TokenValue<Context> }
-  | ((context: Context) => TokenValue<Context> | Promise<TokenValue<Context>>);
+  | ((context: Context, call: TokenCall) => TokenValue<Context> | PromiseLike<TokenValue<Context>>);
 
 export interface TokenOptions {
   /** Shown in the editor's list, by token: `{ "site:name": "The name of the site" }`. */
@@ -21,54 +32,71 @@ export interface TokenOptions {
 }
 
 const LISTED_DEPTH = 4;
+const LISTED_LENGTH = 200;
 
-const isGroup = <Context>(value: TokenValue<Context>): value is Record<string, TokenValue<Context>> =>
+const isGroup = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" &&
   value !== null &&
   !Array.isArray(value) &&
   !(value instanceof Html) &&
   !(value instanceof Date);
 
-function toOutput<Context>(value: TokenValue<Context>): string | Html | undefined {
-  if (value === undefined || isGroup(value)) return undefined;
-  if (value instanceof Html) return value;
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+
+type Output = string | Html | undefined;
+
+function toOutput(value: unknown): Output {
+  if (value === undefined || value instanceof Html) return value;
+  if (value instanceof Date) return value.toISOString();
   return Array.isArray(value) ? value.join(", ") : String(value ?? "");
 }
 
 /** Stays synchronous until it meets a promise, since most tokens are plain values. */
-function resolve<Context>(
-  value: TokenValue<Context> | Promise<TokenValue<Context>>,
+function resolve(
+  value: unknown,
   path: string[],
-  context: Context,
-): ReturnType<typeof toOutput> | Promise<ReturnType<typeof toOutput>> {
-  if (value instanceof Promise) return value.then((settled) => resolve(settled, path, context));
-  if (typeof value === "function") return resolve(value(context), path, context);
-  const [name, ...rest] = path;
-  if (name === undefined || value === null) return toOutput(value);
-  return isGroup(value) && Object.hasOwn(value, name) ? resolve(value[name], rest, context) : undefined;
+  call: Pick<MacroCall, "context" | "dependsOn">,
+  rest = "",
+): Output | Promise<Output> {
+  const { dependsOn } = call;
+  // What is computed may come from a closure or a database, where the cache cannot see it change.
+  if (isThenable(value) || typeof value === "function") dependsOn({ store: false });
+  if (isThenable(value)) return Promise.resolve(value).then((settled) => resolve(settled, path, call));
+  if (typeof value === "function") return resolve(value(call.context, { rest, dependsOn }), path, call);
+  if (!isGroup(value)) return path.length === 0 || value === null ? toOutput(value) : undefined;
+  const [name = "", ...further] = path;
+  const own = name === "*" ? undefined : Object.getOwnPropertyDescriptor(value, name);
+  if (own?.get) dependsOn({ store: false });
+  if (own) return resolve(value[name], further, call);
+  return name !== "" && Object.hasOwn(value, "*") ? resolve(value["*"], [], call, path.join(":")) : undefined;
 }
 
-async function list<Context>(
-  given: TokenValue<Context>,
+async function list(
+  given: unknown,
   path: string[],
-  context: Context,
+  context: unknown,
   options: TokenOptions,
 ): Promise<MacroSuggestion[]> {
   const token = path.join(":");
   const entry = { label: readable(path.join(" ")), description: options.descriptions?.[token], args: { token } };
   let value = given;
   try {
-    while (typeof value === "function") value = await value(context);
+    while (typeof value === "function") value = await value(context, { rest: "", dependsOn() {} });
+    if (!isGroup(value)) {
+      const output = toOutput(value);
+      return path.length > 1
+        ? [{ ...entry, value: typeof output === "string" ? output.slice(0, LISTED_LENGTH) : undefined }]
+        : [];
+    }
   } catch {
     // It is still offered; rendering it reports the error.
     return path.length > 1 ? [entry] : [];
   }
-  if (!isGroup(value)) {
-    const output = toOutput(value);
-    return path.length > 1 ? [{ ...entry, value: typeof output === "string" ? output : undefined }] : [];
-  }
-  if (path.length >= LISTED_DEPTH) return [];
-  const lists = Object.entries(value).map(([name, inner]) => list(inner, [...path, name], context, options));
+  const lists = Object.entries(value).map(([name, inner]) => {
+    if (name === "") return isGroup(inner) ? [] : list(inner, path, context, options);
+    return name === "*" || path.length >= LISTED_DEPTH ? [] : list(inner, [...path, name], context, options);
+  });
   return (await Promise.all(lists)).flat();
 }
 
@@ -88,7 +116,8 @@ export function tokens<Context = unknown>(
       dialect: tokenDialect,
       display: "inline",
       args: { token: { type: "token", required: true } },
-      render: ({ args, context }) => resolve(values, args.token.split(":").slice(1), context as Context),
+      version: () => values,
+      render: (call) => resolve(values, call.args.token.split(":").slice(1), call),
       suggest: (context: Context) => list(values, [name], context, options),
     }),
   );

@@ -1,44 +1,65 @@
 import { matchAt } from "../../../shared/src/start-tag.ts";
-import type { Dialect } from "./define.ts";
-import { readObject, setMember, spansOf } from "./json-object.ts";
+import type { ArgumentSpan, Dialect, MacroTag } from "./define.ts";
+import { findBrokenEnd, JSON_SPACE, readObject, setMember, spanOf } from "./json-object.ts";
 
-const HEAD = /\[\[asset:(\w+):(\d+)\s*/y;
-const UP_TO_END = /(?:(?!\[\[asset:|\n\s*\n|<\/)[\s\S])*?\]\]/y;
+const name = "asset";
+const OPENER = "[[asset:";
+// Drupal's ids are digits. A host's may be anything, with all but these characters percent-encoded.
+const HEAD = new RegExp(`\\[\\[asset:([\\w-]+):([\\w.%-]+)(${JSON_SPACE}{0,200})`, "y");
+const CLOSER = /\s*\]\]/y;
+
+const printId = (id: unknown): string =>
+  String(id).replace(/[^\w.-]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "%$&"));
+
+/** Drupal leaves id 0 as typed. Here it stands for an asset that is not chosen yet. */
+function readId(written: string): string | undefined {
+  if (written === "0") return undefined;
+  return written.replace(/(?:%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll("%", ""), "hex").toString());
+}
+
+function readBroken(source: string, start: number, head: string, args: Record<string, unknown>): MacroTag {
+  const end = findBrokenEnd(source, start + OPENER.length);
+  if (end === undefined) {
+    return { kind: "malformed", name, end: start + OPENER.length, problem: 'The asset has no closing "]]".' };
+  }
+  if (!head) return { kind: "malformed", name, end, problem: "An asset is written [[asset:TYPE:ID {…}]]." };
+  const problem = "The asset's options are not valid JSON, so the defaults are used.";
+  return { kind: "single", name, end, args, problem };
+}
 
 /** Drupal 7's Asset module: `[[asset:image:42 {"mode":"small"}]]`. The type and id are arguments `type` and `id`. */
 export const assetDialect: Dialect = {
-  name: "asset",
+  name,
 
-  patterns: () => ({ opener: "\\[\\[asset:", complete: "\\[\\[asset:\\w+:\\d+(?:\\s*\\{[^]*?\\})?\\]\\]" }),
+  patterns: () => ({
+    opener: "\\[\\[asset:",
+    complete: "\\[\\[asset:[\\w-]+:[\\w.%-]+(?:\\s*\\{(?:(?!\\[\\[asset:)[^])*?\\})?\\]\\]",
+  }),
 
   parse(source, start) {
-    const name = "asset";
-    const [head = "", type, id] = matchAt(HEAD, source, start) ?? [];
-    const from = start + head.length;
-    const object = head ? readObject(source, from) : undefined;
-    if (object?.value && source.startsWith("]]", object.end)) {
-      const args = { ...object.value, type, id };
-      return { kind: "single", name, end: object.end + 2, args, spans: spansOf(source, object) };
+    const [head = "", type, id = "0"] = matchAt(HEAD, source, start) ?? [];
+    const object = readObject(source, start + head.length);
+    const args = { ...object?.value, type, id: readId(id) };
+    const closerStart = object?.end ?? start + head.length;
+    const closer = matchAt(CLOSER, source, closerStart)?.[0];
+    if (!closer) return readBroken(source, start, head, { type, id: args.id });
+    const spans: Record<string, ArgumentSpan> = Object.create(null);
+    for (const member of object?.members ?? []) {
+      const span = member.key === "type" || member.key === "id" ? undefined : spanOf(source, member);
+      if (span) spans[member.key] = span;
+      else delete spans[member.key];
     }
-    const afterName = start + "[[asset:".length;
-    const rest = matchAt(UP_TO_END, source, afterName)?.[0];
-    const end = afterName + (rest?.length ?? 0);
-    if (!rest) return { kind: "malformed", name, end, problem: 'The asset has no closing "]]".' };
-    if (!head)
-      return {
-        kind: "malformed",
-        name,
-        end,
-        problem: "An asset is written [[asset:TYPE:ID {…}]], with a number as its id.",
-      };
-    const problem = end === from + 2 ? undefined : "The asset's options are not valid JSON, so the defaults are used.";
-    return { kind: "single", name, end, args: { type, id }, problem };
+    return { kind: "single", name, end: closerStart + closer.length, args, spans };
   },
 
   print(_macro, { type, id, ...options }, original = "") {
-    const [head = "", oldType = "image", oldId = "0"] = matchAt(HEAD, original, 0) ?? [];
-    const kept = readObject(original, head.length)?.value ? original.slice(head.length) : "{}]]";
-    const start = `[[asset:${type ?? oldType}:${id ?? oldId}${/\s+$/.exec(head)?.[0] ?? " "}`;
-    return start + Object.entries(options).reduce((json, [key, value]) => setMember(json, 0, key, value), kept);
+    const [head = "", oldType = "image", oldId = "0", space] = matchAt(HEAD, original, 0) ?? [];
+    const changes = Object.entries(options);
+    const rest = original.slice(head.length);
+    const isKept = head && (changes.length === 0 || readObject(rest, 0));
+    const tail = changes.reduce((json, [key, value]) => setMember(json, 0, [key], value), isKept ? rest : "{}]]");
+    const newType = type ? String(type).replace(/[^\w-]/g, "_") : oldType;
+    const newId = id === undefined ? oldId : printId(id ?? "") || "0";
+    return `${OPENER}${newType}:${newId}${isKept ? space : space || " "}${tail}`;
   },
 };

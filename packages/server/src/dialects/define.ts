@@ -5,6 +5,7 @@ export interface DialectMacro {
   name: string;
   body?: "rich" | "text";
   positional?: readonly string[];
+  args?: Readonly<Record<string, { type: string }>>;
 }
 
 export type { ArgumentSpan };
@@ -32,7 +33,7 @@ export interface DialectPatterns {
   escape?: string;
   /** Matches a macro written in full, which then comes alive in the editor. */
   complete?: string;
-  /** Matches a macro that counts only as the whole of a paragraph. */
+  /** Matches a macro that counts only as the whole of a paragraph. Such text is always meant, so never escaped. */
   alone?: string;
   /** A cheaper test that any text with such a macro passes. The default is `opener`. */
   hint?: string;

@@ -1,75 +1,72 @@
 import { decodeHTMLAttribute } from "entities";
+import type { Escapes } from "../../../shared/src/protocol.ts";
+import { applyEscapes } from "../../../shared/src/spelling.ts";
 import { matchAt, readStartTag, type StartTag, setAttribute } from "../../../shared/src/start-tag.ts";
-import { type ArgumentSpan, anyCase, type Dialect } from "./define.ts";
+import type { ArgumentSpan } from "./define.ts";
+
+/** What the dialects that are written as HTML elements share. */
+
+const escapesFor = (quote: string): Escapes => ({
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  "\r": "&#13;",
+  [quote]: quote === '"' ? "&quot;" : "&#39;",
+});
 
 /** The attributes of a start tag, as a macro's arguments. */
-export function readAttributeArguments(tag: StartTag): {
-  args: Record<string, string>;
-  spans: Record<string, ArgumentSpan>;
-} {
+export function readAttributes(tag: StartTag): { args: Record<string, string>; spans: Record<string, ArgumentSpan> } {
   const args: Record<string, string> = Object.create(null);
   const spans: Record<string, ArgumentSpan> = Object.create(null);
   for (const { name, rawValue, quote, valueStart, end } of tag.attributes) {
     if (name in args) continue;
     args[name] = decodeHTMLAttribute(rawValue);
-    const escapes = { "&": "&amp;", "<": "&lt;", ">": "&gt;", [quote]: quote === '"' ? "&quot;" : "&#39;" };
-    if (quote) spans[name] = { start: valueStart, end: end - 1, escapes };
+    if (quote) spans[name] = { start: valueStart, end: end - 1, escapes: escapesFor(quote) };
   }
   return { args, spans };
 }
 
-export function setAttributeArguments(markup: string, args: Readonly<Record<string, unknown>>): string {
-  return Object.entries(args).reduce(
-    (tag, [name, value]) => setAttribute(tag, name, value === null || value === undefined ? null : String(value)),
-    markup,
-  );
+/** Changes the attributes of the element that `markup` starts with. Values are spelled as their spans say. */
+export function setAttributes(markup: string, values: Readonly<Record<string, unknown>>): string {
+  return Object.entries(values).reduce((written, [name, value]) => {
+    if (value === null || value === undefined) return setAttribute(written, name.toLowerCase(), null);
+    const quoted = setAttribute(written, name.toLowerCase(), "");
+    const tag = readStartTag(quoted);
+    const span = tag && readAttributes(tag).spans[name.toLowerCase()];
+    return span
+      ? quoted.slice(0, span.start) + applyEscapes(String(value), span.escapes) + quoted.slice(span.end)
+      : written;
+  }, markup);
 }
 
-/** An image, and the link directly around it if there is one. */
-export function readLinkedImage(
+/** An element, and the link directly around it if there is one. */
+export interface LinkedElement {
+  link?: StartTag;
+  tag: StartTag;
+  elementStart: number;
+  elementEnd: number;
+  end: number;
+}
+
+/** `endOf` says where an element ends, or gives undefined for one that is not wanted. */
+export function readLinked(
   source: string,
   start: number,
-): { link?: StartTag; image: StartTag; imageStart: number; end: number } | undefined {
+  endOf: (tag: StartTag) => number | undefined,
+): LinkedElement | undefined {
   const first = readStartTag(source, start);
-  if (first?.name === "img") return { image: first, imageStart: start, end: first.end };
-  if (first?.name !== "a") return undefined;
-  const imageStart = first.end + (matchAt(/\s*/y, source, first.end)?.[0].length ?? 0);
-  const image = readStartTag(source, imageStart);
-  const close = image?.name === "img" ? matchAt(/\s*<\/a\s*>/iy, source, image.end)?.[0] : undefined;
-  return image && close ? { link: first, image, imageStart, end: image.end + close.length } : undefined;
+  const link = first?.name === "a" ? first : undefined;
+  const elementStart = link ? link.end + (matchAt(/\s*/y, source, link.end)?.[0].length ?? 0) : start;
+  const tag = link ? readStartTag(source, elementStart) : first;
+  const elementEnd = tag && endOf(tag);
+  if (!tag || elementEnd === undefined) return undefined;
+  const close = link ? matchAt(/\s*<\/a\s*>/iy, source, elementEnd)?.[0] : "";
+  return close === undefined ? undefined : { link, tag, elementStart, elementEnd, end: elementEnd + close.length };
 }
 
-/**
- * `<img data-caption="…">`, with its link. Reading it as a macro lets its caption be typed in place.
- * The image's attributes are the arguments, `link` is the link's address and `markup` is all but the caption.
- */
-export const captionedImageDialect: Dialect = {
-  name: "caption",
-
-  patterns: () => ({ opener: `<(?:${anyCase("a")}|${anyCase("img")})\\s`, hint: anyCase("data-caption") }),
-
-  parse(source, start) {
-    const found = readLinkedImage(source, start);
-    if (!found) return undefined;
-    const { args, spans } = readAttributeArguments(found.image);
-    if (args["data-caption"] === undefined) return undefined;
-    const link = found.link && readAttributeArguments(found.link).args.href;
-    const image = setAttributeArguments(source.slice(found.imageStart, found.image.end), {
-      "data-caption": null,
-      "data-align": null,
-    });
-    const markup = source.slice(start, found.imageStart) + image + source.slice(found.image.end, found.end);
-    return { kind: "single", name: "image", end: found.end, args: { ...args, link, markup }, spans };
-  },
-
-  print(_macro, { link, ...attributes }, original = '<img data-caption="">') {
-    const found = readLinkedImage(original, 0);
-    if (!found) return original;
-    // Without the attribute it would stop being a macro while its form is open.
-    const changes = attributes["data-caption"] === null ? { ...attributes, "data-caption": "" } : attributes;
-    const image = setAttributeArguments(original.slice(found.imageStart, found.image.end), changes);
-    if (link === null || link === "") return image;
-    const whole = original.slice(0, found.imageStart) + image + original.slice(found.image.end);
-    return link === undefined ? whole : setAttribute(found.link ? whole : `<a>${image}</a>`, "href", String(link));
-  },
-};
+/** Puts a changed element back, and sets, adds or with `null` removes the link around it. */
+export function printLinked(original: string, found: LinkedElement, element: string, link: unknown): string {
+  if (link === null) return element;
+  const whole = original.slice(0, found.elementStart) + element + original.slice(found.elementEnd);
+  return link === undefined ? whole : setAttributes(found.link ? whole : `<a>${element}</a>`, { href: link });
+}

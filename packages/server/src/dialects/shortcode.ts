@@ -1,119 +1,45 @@
-import { decodeHTMLStrict } from "entities";
-import type { Escapes } from "../../../shared/src/protocol.ts";
-import { applyEscapes } from "../../../shared/src/spelling.ts";
 import { matchAt } from "../../../shared/src/start-tag.ts";
 import { type ArgumentSpan, anyName, type Dialect, type DialectMacro, escapeRegExp, type MacroTag } from "./define.ts";
+import { decodeEntities } from "./entities.ts";
+import { escapesFor, positionalValues, readArguments, SPACE, setArgument } from "./shortcode-arguments.ts";
 
-const SPACE = "\\s\\u200b";
-const NAME = new RegExp(`\\[(/?)([^${SPACE}<>&/\\[\\]=]+)`, "y");
-const TAG_END = new RegExp(`[${SPACE}]*(/?)\\]`, "y");
-const KEY = new RegExp(
-  `([${SPACE}]*)(?:([\\w-]+)[${SPACE}]*=(?:[${SPACE}]*(?=["'“”„‘’])|[${SPACE}]+(?![\\w-]+=|/?\\]))?)?`,
-  "y",
-);
-// A quote only ends a value where the tag can go on after it, so a forgotten quote cannot swallow the text.
-const QUOTED = new RegExp(`(?:"[^"]*"|'[^']*'|[“”„][^“”″"]*[“”″"]|[‘’][^‘’′]*[’′])(?=[${SPACE}]|/?\\]|[\\w-]+=)`, "y");
-const BARE = new RegExp(`(?:[^${SPACE}\\[\\]/]|/(?!\\]))*`, "y");
+const NAME = /\[(\/?)([^\s\u200b<>&/[\]=]+)/y;
+const AFTER_NAME = `(?=${SPACE}|/?\\])`;
 
-interface WrittenArgument {
-  /** Lower-cased, or the position of an unnamed value. */
-  key: string;
-  named: boolean;
-  value: string;
-  quote: string;
-  /** Includes the white space before it. */
-  start: number;
-  valueStart: number;
-  end: number;
-}
-
-interface WrittenTag {
-  written: WrittenArgument[];
-  insertAt: number;
-  selfClosed: boolean;
-  end: number;
-}
-
-function readArguments(source: string, from: number): WrittenTag | undefined {
-  const written: WrittenArgument[] = [];
-  let position = 0;
-  for (let at = from; ; ) {
-    const ending = matchAt(TAG_END, source, at);
-    if (ending) return { written, insertAt: at, selfClosed: ending[1] === "/", end: at + ending[0].length };
-    const [prefix = "", , key] = matchAt(KEY, source, at) ?? [];
-    const valueStart = at + prefix.length;
-    const quoted = matchAt(QUOTED, source, valueStart)?.[0];
-    const raw = quoted ?? matchAt(BARE, source, valueStart)?.[0] ?? "";
-    if (!raw && !key) return undefined;
-    written.push({
-      key: key?.toLowerCase() ?? String(position++),
-      named: key !== undefined,
-      value: decodeHTMLStrict(quoted ? raw.slice(1, -1) : raw),
-      quote: quoted?.[0] ?? "",
-      start: at,
-      valueStart,
-      end: valueStart + raw.length,
-    });
-    at = valueStart + raw.length;
-  }
-}
-
-/** Entities keep a value readable by WordPress, which ends a tag at the first `]`. */
-const escapesFor = (quote: string): Escapes => ({
-  "&": "&",
-  "[": "&#91;",
-  "]": "&#93;",
-  "<": "&lt;",
-  ">": "&gt;",
-  "\r": "&#13;",
-  [quote]: quote === '"' ? "&quot;" : "&#39;",
-});
-
-function printValue(value: unknown, old?: WrittenArgument): string {
-  const text = Array.isArray(value) ? value.join(",") : String(value);
-  if (old?.quote === "" && (old.named ? /^[\w.,:%#-]+$/ : /^[\w.,:%#/?-]*\w$/).test(text)) return text;
-  const quote = old?.quote === "'" ? "'" : '"';
-  return quote + applyEscapes(text, escapesFor(quote)) + quote;
-}
-
-/** The argument that gives `name` its value: the last with that name, the unnamed one in its place, or a flag. */
-function findArgument(tag: WrittenTag, macro: DialectMacro, name: string): WrittenArgument | undefined {
-  const position = String(macro.positional?.indexOf(name) ?? -1);
-  return (
-    tag.written.findLast(({ key }) => key === name.toLowerCase()) ??
-    tag.written.find(({ key, named }) => !named && key === position) ??
-    tag.written.find(({ named, quote, value }) => !named && !quote && value === name)
-  );
-}
-
-function setArgument(source: string, macro: DialectMacro, name: string, value: unknown): string {
-  const tag = readArguments(source, macro.name.length + 1);
-  if (!tag) return source;
-  const old = findArgument(tag, macro, name);
-  const splice = (from: number, to: number, text: string): string => source.slice(0, from) + text + source.slice(to);
-  if (value === null || value === undefined) {
-    if (!old) return source;
-    const without = splice(old.start, old.end, "");
-    return old.named ? setArgument(without, macro, name, null) : without;
-  }
-  const key = /^\d+$/.test(name) ? "" : `${name}=`;
-  if (!old) return splice(tag.insertAt, tag.insertAt, ` ${key}${printValue(value)}`);
-  const isFlag = !old.named && old.value === name;
-  if (isFlag) return value === true ? source : splice(old.valueStart, old.end, key + printValue(value));
-  return splice(old.valueStart, old.end, printValue(value, old));
-}
-
+/** `[[b]]` and `[[b]x[/b]]`. The search for the closing tag ends at the next tag of that name. */
 function readEscape(source: string, start: number): MacroTag | undefined {
   const [head, , name = ""] = matchAt(NAME, source, start + 1) ?? [];
   const tag = head ? readArguments(source, start + 1 + head.length) : undefined;
   if (!tag) return undefined;
   let end = tag.end;
   if (source[end] !== "]") {
-    const next = matchAt(new RegExp(`\\[/?${escapeRegExp(name)}(?=[\\s/\\]])`, "g"), source, end);
-    if (!next || !source.startsWith(`[/${name}]]`, next.index)) return undefined;
+    const next = matchAt(new RegExp(`\\[/?${escapeRegExp(name)}${AFTER_NAME}`, "g"), source, end);
+    if (tag.selfClosed || !next || !source.startsWith(`[/${name}]]`, next.index)) return undefined;
     end = next.index + name.length + 3;
   }
-  return { kind: "escape", name, end: end + 1, text: decodeHTMLStrict(source.slice(start + 1, end)) };
+  return { kind: "escape", name, end: end + 1, text: decodeEntities(source.slice(start + 1, end)) };
+}
+
+function readOpeningTag(source: string, from: number, macro: DialectMacro): MacroTag {
+  const { name } = macro;
+  const tag = readArguments(source, from);
+  if (!tag) return { kind: "malformed", name, end: from, problem: `[${name} has no closing "]".` };
+  const args: Record<string, unknown> = Object.create(null);
+  const spans: Record<string, ArgumentSpan> = Object.create(null);
+  let problem: string | undefined;
+  for (const { key, named, value, quote, unclosed, valueStart, end } of tag.written) {
+    args[key] = value;
+    if (quote === '"' || quote === "'")
+      spans[key] = { start: valueStart + 1, end: end - 1, escapes: escapesFor(quote) };
+    else delete spans[key];
+    if (named && unclosed) problem = `The value of "${key}" has no closing quote.`;
+  }
+  const unnamed = macro.positional ? positionalValues(tag, macro) : [];
+  macro.positional?.forEach((declared, index) => {
+    const value = args[declared.toLowerCase()] ?? unnamed[index]?.value;
+    if (value !== undefined) args[declared] = value;
+  });
+  return { kind: tag.selfClosed ? "single" : "open", name, end: tag.end, args, spans, problem };
 }
 
 /** WordPress shortcodes: `[b]`, `[b /]` and `[b]body[/b]`, escaped by doubling the outer brackets. */
@@ -122,8 +48,9 @@ export const shortcodeDialect: Dialect = {
   inAttributes: true,
 
   patterns(macros) {
-    const start = `${anyName(macros)}(?=[${SPACE}\\]]|/\\])`;
-    const args = `(?:[${SPACE}](?:"[^"]*"|'[^']*'|[^\\[\\]"'])*)?`;
+    const start = anyName(macros) + AFTER_NAME;
+    // A quote straight after a letter or digit is an apostrophe or an inch mark.
+    const args = `(?:[\\s\\u200b](?:(?<!\\w)(?:"[^"]*"|'[^']*')|(?<=\\w)["']|[^\\[\\]"'])*)?`;
     const pairs = macros
       .filter(({ body }) => body)
       .map(({ name }) => `\\[${escapeRegExp(name)}${args}\\][^]*?\\[/${escapeRegExp(name)}\\]`);
@@ -137,27 +64,12 @@ export const shortcodeDialect: Dialect = {
 
   parse(source, start, macros) {
     if (source[start + 1] === "[") return readEscape(source, start);
-    const [head, slash, name = ""] = matchAt(NAME, source, start) ?? [];
+    const [head = "", slash, name = ""] = matchAt(NAME, source, start) ?? [];
     if (!head) return undefined;
-    if (slash) return { kind: "close", name, end: start + head.length + 1 };
-    const tag = readArguments(source, start + head.length);
-    if (!tag) return { kind: "malformed", name, end: start + head.length, problem: `[${name} has no closing "]".` };
-
-    const positional = macros.get(name)?.positional;
-    const args: Record<string, unknown> = Object.create(null);
-    const spans: Record<string, ArgumentSpan> = Object.create(null);
-    let problem: string | undefined;
-    for (const { key, named, value, quote, valueStart, end } of tag.written) {
-      const declared = named ? undefined : positional?.[Number(key)];
-      args[key] = value;
-      if (declared) args[declared] ??= value;
-      if (quote === '"' || quote === "'")
-        spans[key] = { start: valueStart + 1, end: end - 1, escapes: escapesFor(quote) };
-      else delete spans[key];
-      if (named && /^["']/.test(source.charAt(valueStart)) && !quote)
-        problem = `The value of "${key}" has no closing quote.`;
-    }
-    return { kind: tag.selfClosed ? "single" : "open", name, end: tag.end, args, spans, problem };
+    const macro = macros.get(name) ?? { name };
+    return slash
+      ? { kind: "close", name, end: start + head.length + 1 }
+      : readOpeningTag(source, start + head.length, macro);
   },
 
   print(macro, args, original) {

@@ -1,9 +1,12 @@
+import { applyEscapes } from "../../../shared/src/spelling.ts";
 import { matchAt } from "../../../shared/src/start-tag.ts";
 import { anyName, type Dialect } from "./define.ts";
+import { BRACKET_ESCAPES, decodeEntities } from "./entities.ts";
 
 // Drupal allows any name but brackets. Markup, line ends and a leading space are left out here: those are prose.
 const PATH = "[^\\s\\[\\]<>][^\\[\\]<>\\r\\n]*";
 const TOKEN = new RegExp(`\\[([^\\s:\\[\\]]+):(${PATH})\\]`, "y");
+const ESCAPES = { ...BRACKET_ESCAPES, "\n": "&#10;" };
 
 /** `[type:name]`, where further colons chain. The macro's name is the type. */
 export const tokenDialect: Dialect = {
@@ -18,11 +21,12 @@ export const tokenDialect: Dialect = {
   parse(source, start) {
     const match = matchAt(TOKEN, source, start);
     if (!match) return undefined;
-    const [whole, name = "", path] = match;
+    const [whole, name = "", path = ""] = match;
     const end = start + whole.length;
-    const spans = { token: { start: start + 1, end: end - 1, escapes: {} } };
-    return { kind: "single", name, end, args: { token: `${name}:${path}` }, spans };
+    const spans = { token: { start: start + 1, end: end - 1, escapes: ESCAPES } };
+    return { kind: "single", name, end, args: { token: `${name}:${decodeEntities(path)}` }, spans };
   },
 
-  print: (macro, { token }, original) => (token ? `[${token}]` : (original ?? `[${macro.name}:]`)),
+  print: (macro, { token }, original) =>
+    token ? `[${applyEscapes(String(token), ESCAPES)}]` : (original ?? `[${macro.name}:]`),
 };

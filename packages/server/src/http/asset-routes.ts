@@ -2,7 +2,8 @@ import type { AssetPage, AssetSummary, UploadReply } from "../../../shared/src/p
 import { type AssetLibrary, libraryOf, titleOf } from "../builtin-macros/assets/library.ts";
 import type { Asset, AssetRef } from "../builtin-macros/assets/options.ts";
 import type { Format } from "../formats/compile.ts";
-import { badRequest, HttpError, type JsonObject, optionalString, readBytes, requireString } from "./request.ts";
+import type { JsonObject } from "./body.ts";
+import { badRequest, HttpError, optionalString, readBytes, requireString } from "./request.ts";
 import type { RouteCall } from "./routes.ts";
 
 const DEFAULT_PAGE = 40;

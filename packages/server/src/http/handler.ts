@@ -2,7 +2,8 @@ import { ConfigError, LimitError, listOf, MacroError } from "../errors.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { Renderer } from "../renderer.ts";
 import { readUploadQuery } from "./asset-routes.ts";
-import { badRequest, errorResponse, HttpError, isObject, json, readJson, requireString } from "./request.ts";
+import { isObject } from "./body.ts";
+import { badRequest, errorResponse, HttpError, json, readJson, requireString } from "./request.ts";
 import { ROUTES } from "./routes.ts";
 
 export type Handler = (request: Request) => Promise<Response>;

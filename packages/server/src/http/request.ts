@@ -1,4 +1,5 @@
 import type { ErrorReply } from "../../../shared/src/protocol.ts";
+import { isObject, type JsonObject, readLimited } from "./body.ts";
 
 /** A refusal that the client is told about. */
 export class HttpError extends Error {
@@ -25,29 +26,13 @@ export function json(body: unknown, status = 200): Response {
 export const errorResponse = ({ status, code, message }: HttpError): Response =>
   json({ error: { code, message } } satisfies ErrorReply, status);
 
-/** Stops reading as soon as the limit is passed. */
 export async function readBytes(request: Request, limit: number, limitName: string): Promise<Buffer<ArrayBuffer>> {
-  const tooLarge = new HttpError(
-    413,
-    "limit-exceeded",
-    `The size of the request is over the limit ${limitName} (${limit}).`,
-  );
-  if (Number(request.headers.get("content-length")) > limit) throw tooLarge;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  const reader = request.body?.getReader();
-  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
-    size += chunk.value.length;
-    if (size > limit) throw tooLarge;
-    chunks.push(chunk.value);
-  }
-  return Buffer.concat(chunks);
+  const bytes = await readLimited(request, limit).catch(() => {
+    throw badRequest("The body ended before it was complete.");
+  });
+  if (bytes) return bytes;
+  throw new HttpError(413, "limit-exceeded", `The size of the request is over the limit ${limitName} (${limit}).`);
 }
-
-export type JsonObject = Record<string, unknown>;
-
-export const isObject = (value: unknown): value is JsonObject =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export async function readJson(request: Request, limit: number): Promise<JsonObject> {
   // A page on another site cannot send this type without the browser asking first.

@@ -7,7 +7,8 @@ import type { Format } from "../formats/compile.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { Renderer } from "../renderer.ts";
 import { findAssets, uploadAsset } from "./asset-routes.ts";
-import { badRequest, isObject, type JsonObject, requireString } from "./request.ts";
+import { isObject, type JsonObject } from "./body.ts";
+import { badRequest, HttpError, requireString } from "./request.ts";
 
 /** An authorized request. */
 export interface RouteCall {
@@ -41,16 +42,13 @@ function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRe
 
 /** By the last segment of the path. */
 export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
-  render({ body, format, context, renderer }) {
+  async render({ body, format, context, renderer }) {
     const { mode = "view" } = body;
     if (mode !== "view" && mode !== "edit") throw badRequest('"mode" must be "view" or "edit".');
-    return renderer
-      .render(requireString(body, "source"), { format: format.name, mode, context })
-      .then(({ html, diagnostics }) => ({
-        html,
-        diagnostics,
-        editability: format.editability,
-      }));
+    const source = requireString(body, "source");
+    const { html, diagnostics, overLimit } = await renderer.render(source, { format: format.name, mode, context });
+    if (overLimit) throw new HttpError(413, "limit-exceeded", diagnostics[0]?.message ?? "The text is over a limit.");
+    return { html, diagnostics, editability: format.editability };
   },
   open: ({ body, format, engine, context }) => openDocument(requireString(body, "source"), format, engine, context),
   refresh: ({ body, format, engine, context }) =>

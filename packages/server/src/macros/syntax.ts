@@ -31,15 +31,15 @@ export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax
     const hint = new RegExp(patterns.hint ?? patterns.opener);
     return { dialect, macros: named, opener: new RegExp(patterns.opener, "y"), hint };
   });
-  const anyOf = (key: keyof DialectPatterns): string =>
-    all.flatMap((patterns) => patterns[key] ?? []).join("|") || "(?!)";
-  const opener = anyOf("opener");
+  const anyOf = (key: keyof DialectPatterns, among = all): string =>
+    among.flatMap((patterns) => patterns[key] ?? []).join("|") || "(?!)";
+  const escapable = all.filter(({ alone }) => alone === undefined);
   return {
     dialects,
-    opener,
+    opener: anyOf("opener"),
     patterns: {
-      opener,
-      openerInCode: inCode ? opener : anyOf("escape"),
+      opener: anyOf("opener", escapable),
+      openerInCode: anyOf(inCode ? "opener" : "escape", escapable),
       complete: anyOf("complete"),
       alone: anyOf("alone"),
     },

@@ -34,7 +34,7 @@ export function galleryMacro(library: AssetLibrary): AssetMacro {
       },
     },
     async render(call) {
-      const { args, rawArgs, context } = call;
+      const { args, rawArgs } = call;
       const ids = args.ids?.length ? args.ids : idsIn(rawArgs.include);
       let assets: Asset[];
       if (ids.length > 0) {
@@ -44,7 +44,7 @@ export function galleryMacro(library: AssetLibrary): AssetMacro {
         assets = loaded.filter((asset) => asset !== undefined);
       } else {
         const excluded = new Set(idsIn(rawArgs.exclude));
-        const attached = (await library.options.attached?.(idsIn(rawArgs.id)[0], context)) ?? [];
+        const attached = (await library.options.attached?.(idsIn(rawArgs.id)[0], call.context)) ?? [];
         assets = attached.filter(({ id }) => !excluded.has(String(id)));
         call.dependsOn({ tags: ["asset:attached", ...assets.map(({ id }) => `asset:${id}`)] });
         if (assets.length === 0) call.warn("The gallery has no images.", "gallery-empty");
@@ -55,7 +55,7 @@ export function galleryMacro(library: AssetLibrary): AssetMacro {
       const visible = assets.filter((asset) => !asset.denied);
       const items = arrange(visible, rawArgs).map(async (asset) => {
         const display = { mode: args.size, link: args.link === "file" ? asset.url : undefined, overrides: {} };
-        const shown = await renderAsset(asset, display, library, context);
+        const shown = await renderAsset(asset, display, library, call);
         const caption =
           asset.caption && html`<figcaption class="wp-caption-text gallery-caption">${asset.caption}</figcaption>`;
         return html`<figure class="gallery-item"><div class="gallery-icon">${shown}</div>${caption}</figure>`;

@@ -1,5 +1,6 @@
+import { ConfigError, listOf } from "../../errors.ts";
 import type { Macro } from "../../macros/define.ts";
-import { assetMacro } from "./embeds.ts";
+import { assetMacro, drupalMacro, mediaMacro } from "./embeds.ts";
 import { galleryMacro } from "./gallery.ts";
 import { AssetLibrary } from "./library.ts";
 import type { AssetOptions } from "./options.ts";
@@ -10,5 +11,16 @@ import type { AssetOptions } from "./options.ts";
  */
 export function assets<Context = unknown>(options: AssetOptions<Context>): Macro<Context>[] {
   const library = new AssetLibrary(options as AssetOptions);
-  return [assetMacro(library), galleryMacro(library)];
+  const { insertAs = "asset" } = options;
+  const embeds = [
+    assetMacro(library),
+    mediaMacro(library),
+    drupalMacro("drupal-media", library),
+    drupalMacro("drupal-entity", library),
+  ];
+  const names = embeds.map(({ name }) => name);
+  if (!names.includes(insertAs)) throw new ConfigError("assets.insertAs", `must be one of ${listOf(names)}`);
+  // All four are read and edited, but an author is offered one way to add an asset.
+  const offered = embeds.map((macro) => (macro.name === insertAs ? macro : { ...macro, suggest: () => [] }));
+  return [...offered, galleryMacro(library)].map((macro) => ({ ...macro, version: options }));
 }

@@ -1,5 +1,6 @@
 import { alignmentClass } from "../../builtin-filters/align.ts";
 import { type Html, html, htmlAttributes } from "../../html.ts";
+import type { MacroCall } from "../../macros/define.ts";
 import { classList, figure } from "../figure.ts";
 import { type AssetLibrary, titleOf } from "./library.ts";
 import type { Asset } from "./options.ts";
@@ -66,13 +67,21 @@ export async function renderAsset(
   asset: Asset,
   display: Display,
   library: AssetLibrary,
-  context: unknown,
+  call: Pick<MacroCall, "context">,
 ): Promise<Html> {
   const { mode, align, caption, link, block, overrides } = display;
   const { class: ownClass, ...attributes } = display.attributes ?? {};
   const outerClass = classList(ownClass, alignmentClass(align));
-  const use = { mode, alt: display.alt ?? asset.alt ?? "", title: display.title || titleOf(asset), overrides, context };
-  const custom = await library.modes[mode]?.render?.(asset, use);
+  const custom = await library.modes[mode]?.render?.(asset, {
+    mode,
+    alt: display.alt ?? asset.alt ?? "",
+    title: display.title || titleOf(asset),
+    overrides,
+    // Reading the context can make a result personal, so only a mode that wants it does so.
+    get context() {
+      return call.context;
+    },
+  });
   const classes = classList("asset", `asset-${asset.type}`, `asset-${mode}`, !caption && !block && outerClass);
   const shown = custom ?? standardMarkup(asset, display, library, classes);
   // A link around a player would take its clicks, and a document is a link already.

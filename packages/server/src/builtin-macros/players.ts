@@ -1,0 +1,77 @@
+import { html, htmlAttributes } from "../html.ts";
+import { defineMacro, type Macro } from "../macros/define.ts";
+import { fillTokens } from "./argument-tokens.ts";
+
+const PLAYBACK = {
+  loop: { type: "boolean" },
+  autoplay: { type: "boolean", label: "Play at once" },
+  muted: { type: "boolean" },
+  preload: { type: "choice", options: { none: "Nothing", metadata: "Length and size", auto: "The whole file" } },
+} as const;
+
+const PICTURE = {
+  poster: { type: "url", help: "An image to show until it plays." },
+  width: { type: "number", min: 0 },
+  height: { type: "number", min: 0 },
+} as const;
+
+/** WordPress also takes a file of each type as an argument of that name. */
+const FILE_TYPES = {
+  audio: {
+    mp3: "audio/mpeg",
+    m4a: "audio/mp4",
+    ogg: "audio/ogg",
+    wav: "audio/wav",
+    flac: "audio/flac",
+    wma: "audio/x-ms-wma",
+  },
+  video: {
+    mp4: "video/mp4",
+    m4v: "video/mp4",
+    webm: "video/webm",
+    ogv: "video/ogg",
+    wmv: "video/x-ms-wmv",
+    flv: "video/x-flv",
+  },
+};
+
+/** Tells `[video clip.mp4]` from prose such as `[video of the storm]`. */
+const ADDRESS = /^(?:https?:|\.{0,2}\/|\[)|\.[a-z]\w{1,3}(?:[?#|]|$)/i;
+
+function player(name: "audio" | "video"): Macro {
+  const args = { src: { type: "url", label: "Address" }, ...(name === "video" ? PICTURE : {}), ...PLAYBACK } as const;
+  return defineMacro({
+    name,
+    description: name === "audio" ? "A player for a sound file." : "A player for a video file.",
+    args: args as typeof args & typeof PICTURE,
+    positional: ["src"],
+    async render(call) {
+      const { src, poster, width, height, preload = name === "audio" ? "none" : "metadata", ...playback } = call.args;
+      const isProse = src === call.rawArgs[0] && !ADDRESS.test(src ?? "");
+      const files = Object.entries(FILE_TYPES[name]).map(([key, type]) => ({ url: call.rawArgs[key], type }));
+      // WordPress.com wrote options after a bar: `[audio song.mp3|titles=Song]`.
+      const given = [{ url: isProse ? undefined : src?.split("|")[0], type: undefined }, ...files].filter(
+        ({ url }) => url,
+      );
+      if (given.length === 0) return void call.warn(`[${name}] has no address, and stays as typed.`, "macro-argument");
+      const urls = await Promise.all(given.map(({ url }) => fillTokens(call, String(url))));
+      const sources = given.map(({ type }, index) => html`<source${htmlAttributes({ src: urls[index], type })}>`);
+      const picture = {
+        poster: await fillTokens(call, poster),
+        width: width || undefined,
+        height: height || undefined,
+      };
+      const attributes = htmlAttributes({
+        class: `wp-${name}-shortcode`,
+        controls: true,
+        preload,
+        ...picture,
+        ...playback,
+      });
+      const element = html`<${name}${attributes}>${sources}<a href="${urls[0]}">${urls[0]}</a></${name}>`;
+      return call.alone ? html`<div class="wp-${name}">${element}</div>` : element;
+    },
+  });
+}
+
+export const playerMacros: Macro[] = [player("audio"), player("video")];

@@ -1,0 +1,23 @@
+/** Reading the body of a request, or of another server's response. */
+
+export type JsonObject = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Stops reading, and gives undefined, as soon as the limit is passed. */
+export async function readLimited(
+  message: Request | Response,
+  limit: number,
+): Promise<Buffer<ArrayBuffer> | undefined> {
+  if (Number(message.headers.get("content-length")) > limit) return undefined;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const reader = message.body?.getReader();
+  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+    size += chunk.value.length;
+    if (size > limit) return undefined;
+    chunks.push(chunk.value);
+  }
+  return Buffer.concat(chunks);
+}

@@ -2,11 +2,20 @@ import { BUILT_IN_FILTERS } from "./builtin-filters/index.ts";
 import { BUILT_IN_MACROS } from "./builtin-macros/index.ts";
 import { ConfigError, listOf } from "./errors.ts";
 import type { Filter } from "./filters/define.ts";
+import { checkFilterSettings } from "./formats/activate-filters.ts";
 import { compileFormat, type Format, type Registry } from "./formats/compile.ts";
-import { BUILT_IN_FORMATS, type FormatSettings } from "./formats/settings.ts";
+import {
+  BUILT_IN_FORMATS,
+  checkFilterList,
+  checkFormats,
+  type FilterSetting,
+  type FormatSettings,
+} from "./formats/settings.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { type Macro, macroId } from "./macros/define.ts";
 import type { Engine } from "./pipeline/job.ts";
+import { checkPolicy } from "./policy/check-settings.ts";
+import type { PolicySettings } from "./policy/settings.ts";
 
 export interface EngineOptions<Context = unknown> {
   macros?: readonly (Macro<Context> | readonly Macro<Context>[])[];
@@ -14,6 +23,10 @@ export interface EngineOptions<Context = unknown> {
   filters?: readonly Filter<Context>[];
   /** Added to the built-in formats, or replacing those of the same name. */
   formats?: Readonly<Record<string, FormatSettings>>;
+  /** Site-wide defaults, for what a format's own policy does not set. */
+  policy?: PolicySettings;
+  /** Filters that every format has. With `enabled: false` an entry only gives the filter its site-wide settings. */
+  defaultFilters?: readonly FilterSetting[];
   limits?: Partial<Limits>;
   /** Receives errors thrown by macros, filters and callbacks, which authors never see. The default logs them. */
   onError?(error: unknown, where: string): void;
@@ -25,10 +38,20 @@ function createRegistry(options: EngineOptions): Registry {
   if (!macros.every((macro) => macro?.dialect)) throw new ConfigError("macros", "must hold results of defineMacro");
   if (!filters.every((filter) => filter?.settings))
     throw new ConfigError("filters", "must hold results of defineFilter");
+  const { formats = {}, policy = {}, defaultFilters = [] } = options;
+  checkPolicy(policy, "policy");
+  checkFilterList(defaultFilters, "defaultFilters");
+  checkFormats(formats, "formats");
+  const byName = new Map(filters.map((filter) => [filter.name, filter]));
+  checkFilterSettings(defaultFilters, byName, "defaultFilters");
+  for (const [name, format] of Object.entries(formats)) {
+    checkFilterSettings(format.filters ?? [], byName, `formats.${name}.filters`);
+  }
   return {
     macros: [...new Map(macros.map((macro) => [macroId(macro), macro])).values()],
-    filters: new Map(filters.map((filter) => [filter.name, filter])),
-    formats: { ...BUILT_IN_FORMATS, ...options.formats },
+    filters: byName,
+    formats: { ...BUILT_IN_FORMATS, ...formats },
+    defaults: { policy, filters: defaultFilters },
   };
 }
 

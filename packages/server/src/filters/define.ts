@@ -1,7 +1,9 @@
 /// <reference lib="dom" preserve="true" />
 import { ConfigError, listOf } from "../errors.ts";
 import { checkFields, type Fields, readable, type Values } from "../fields.ts";
+import { aListOf, aString } from "../formats/checks.ts";
 import type { Dependencies } from "../macros/define.ts";
+import type { ParsedUrl } from "../policy/urls.ts";
 
 export const STAGES = ["generate", "sanitize", "dom", "text"] as const;
 export type Stage = (typeof STAGES)[number];
@@ -25,7 +27,18 @@ export interface DomFilterCall<Settings extends Fields = Fields, Context = unkno
 export interface UrlFilterCall<Settings extends Fields = Fields, Context = unknown>
   extends FilterCall<Settings, Context> {
   element: string;
+  /** `style` for a `url()` in CSS. */
   attribute: string;
+  /** Whether the page loads the URL, as it does an image, rather than linking to it. */
+  embedded: boolean;
+  /** Reads another attribute of the element, as it was written. */
+  getAttribute(name: string): string | undefined;
+  /** Whether the URL has no host, or an earlier filter has called `markLocal`. */
+  isLocal(): boolean;
+  /** Tells later filters that the URL is the site's own, whatever its host. */
+  markLocal(): void;
+  /** Adds words to a link's `rel`, keeping those that are there. */
+  addRel(...words: string[]): void;
 }
 
 interface FilterBase<Settings extends Fields> {
@@ -35,7 +48,12 @@ interface FilterBase<Settings extends Fields> {
   description?: string;
   /** A tip for authors, shown on the format's help page. */
   help?: string | ((settings: Values<Settings>) => string);
+  /** A text field with `input: "json"` may be given any JSON value, and receives it as JSON text. */
   settings?: Settings;
+  /** Runs at start-up, for each format. Throw `new ConfigError(settingName, problem)` to refuse the settings. */
+  check?(settings: Values<Settings>): void;
+  /** Joins the cache key, which sees the code of `run` but not what it closes over. Data, or a function that returns it. */
+  version?: unknown;
   /** Filters of the same stage that must run later, or earlier. */
   before?: readonly string[];
   after?: readonly string[];
@@ -56,7 +74,9 @@ export interface GenerateFilter<Settings extends Fields = Fields, Context = unkn
 /** Sees every URL. Returns another one, `false` to reject it, or nothing to leave it. */
 export interface UrlFilter<Settings extends Fields = Fields, Context = unknown> extends FilterBase<Settings> {
   stage: "sanitize";
-  run(url: string, call: UrlFilterCall<Settings, Context>): string | false | undefined;
+  /** Set this to see URLs whose scheme is not allowed, such as `image:Foo`. The result is checked either way. */
+  beforeSchemeCheck?: boolean;
+  run(url: ParsedUrl, call: UrlFilterCall<Settings, Context>): string | false | undefined;
 }
 
 /** Changes the page through the standard DOM. The editor shows the changes and never saves them. */
@@ -89,6 +109,7 @@ export function defineFilter<const Settings extends Fields = Record<never, never
   if (typeof name !== "string" || !name) throw new ConfigError("filter.name", "is required");
   if (!STAGES.includes(stage)) throw new ConfigError(`filters.${name}.stage`, `must be one of ${listOf(STAGES)}`);
   if (typeof definition.run !== "function") throw new ConfigError(`filters.${name}.run`, "must be a function");
+  for (const key of ["before", "after"] as const) aListOf(aString)(definition[key] ?? [], `filters.${name}.${key}`);
   checkFields(settings, `filters.${name}.settings`);
   const general = definition as unknown as FilterDefinition<Fields, Context>;
   return { ...general, label: definition.label ?? readable(name), settings };

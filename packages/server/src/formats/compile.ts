@@ -2,7 +2,7 @@ import type { Editability } from "../../../shared/src/protocol.ts";
 import { autoParagraphs } from "../builtin-filters/auto-paragraphs.ts";
 import { captionedImage } from "../builtin-macros/caption.ts";
 import { ConfigError, listOf } from "../errors.ts";
-import { type Fields, readable, readFields, type Values } from "../fields.ts";
+import { readable } from "../fields.ts";
 import type {
   ActiveFilter,
   DomFilter,
@@ -17,7 +17,9 @@ import { compilePrefilter, type Prefilter } from "../filters/selector.ts";
 import type { Macro } from "../macros/define.ts";
 import { compileSyntax, type Syntax } from "../macros/syntax.ts";
 import { Policy } from "../policy/policy.ts";
-import { BUILT_IN_FORMATS, type FormatSettings } from "./settings.ts";
+import { activateFilters } from "./activate-filters.ts";
+import { type Inheritance, inherit } from "./inherit.ts";
+import type { FormatSettings } from "./settings.ts";
 
 /** A format that is checked and ready to run. */
 export interface Format {
@@ -43,61 +45,9 @@ export interface Format {
   limitedBy: string[];
 }
 
-export interface Registry {
+export interface Registry extends Inheritance {
   macros: readonly Macro[];
   filters: ReadonlyMap<string, Filter>;
-  formats: Readonly<Record<string, FormatSettings>>;
-}
-
-function inherit(
-  name: string,
-  settings: FormatSettings,
-  registry: Registry,
-  seen: FormatSettings[] = [],
-): FormatSettings {
-  const { extends: parentName, ...own } = settings;
-  if (parentName === undefined) return own;
-  const path = `formats.${name}.extends`;
-  const formats = parentName === name ? BUILT_IN_FORMATS : registry.formats;
-  const parentSettings = Object.hasOwn(formats, parentName) ? formats[parentName] : undefined;
-  if (!parentSettings) throw new ConfigError(path, `must be one of ${listOf(Object.keys(formats))}`);
-  if (seen.includes(settings)) throw new ConfigError(path, "goes in a circle");
-  const parent = inherit(parentName, parentSettings, registry, [...seen, settings]);
-  return {
-    ...parent,
-    label: parentName === name ? parent.label : undefined,
-    ...own,
-    policy: { ...parent.policy, ...own.policy },
-    filters: [...(parent.filters ?? []), ...(own.filters ?? [])],
-  };
-}
-
-function activateFilters(settings: FormatSettings, registry: Registry, path: string): ActiveFilter[] {
-  const chosen = new Map<string, Record<string, unknown>>();
-  for (const entry of settings.filters ?? []) {
-    const { name, settings: given = {}, enabled = true } = typeof entry === "string" ? { name: entry } : entry;
-    if (!registry.filters.has(name)) {
-      throw new ConfigError(`${path}.filters`, `has no filter "${name}"; there are ${listOf(registry.filters.keys())}`);
-    }
-    if (enabled) chosen.set(name, { ...chosen.get(name), ...given });
-    else chosen.delete(name);
-  }
-  // The registry's order, not the list's, so that the order of a format's list never matters.
-  return [...registry.filters.values()].flatMap((filter) => {
-    const given = chosen.get(filter.name);
-    if (!given) return [];
-    const settingsPath = `${path}.filters.${filter.name}.settings`;
-    const unknown = Object.keys(given).find((key) => !Object.hasOwn(filter.settings, key));
-    if (unknown) {
-      throw new ConfigError(
-        `${settingsPath}.${unknown}`,
-        `is not a setting; there are ${listOf(Object.keys(filter.settings)) || "none"}`,
-      );
-    }
-    const { values, errors } = readFields(filter.settings, given);
-    for (const [key, error] of Object.entries(errors)) throw new ConfigError(`${settingsPath}.${key}`, error);
-    return { filter, settings: values as Values<Fields> };
-  });
 }
 
 function chooseMacros({ macros: names = "all" }: FormatSettings, registry: Registry, path: string): Macro[] {
@@ -112,7 +62,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
   const path = `formats.${name}`;
   const settings = inherit(name, written, registry);
   const policy = new Policy(settings.policy ?? {});
-  const active = activateFilters(settings, registry, path);
+  const active = activateFilters(settings.filters ?? [], registry.filters, `${path}.filters`);
   const inStage = <Of extends Filter & { stage: Stage }>(stage: Of["stage"]): ActiveFilter<Of>[] =>
     orderFilters(
       active.filter((entry): entry is ActiveFilter<Of> => entry.filter.stage === stage),
@@ -120,7 +70,9 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     );
   const generators = inStage<Filter & GenerateFilter>("generate");
   const generate = generators.filter(({ filter }) => filter !== autoParagraphs);
-  const urls = inStage<Filter & UrlFilter>("sanitize");
+  const urls = inStage<Filter & UrlFilter>("sanitize").toSorted(
+    (a, b) => Number(b.filter.beforeSchemeCheck === true) - Number(a.filter.beforeSchemeCheck === true),
+  );
   const dom = inStage<Filter & DomFilter>("dom").map((entry) => ({
     ...entry,
     prefilter: compilePrefilter(entry.filter.select),

@@ -1,5 +1,7 @@
-import type { PolicySettings } from "../policy/policy.ts";
+import { checkPolicy } from "../policy/check-settings.ts";
 import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
+import type { PolicySettings } from "../policy/settings.ts";
+import { aBoolean, aListOf, anObjectWith, aRecordOf, aString, type Check, matching, oneOf } from "./checks.ts";
 
 /** A filter's name, or its name with settings. `enabled: false` switches off one that the format inherits. */
 export type FilterSetting = string | { name: string; settings?: Readonly<Record<string, unknown>>; enabled?: boolean };
@@ -16,15 +18,21 @@ export interface FormatSettings {
   macros?: readonly string[] | "all";
   /** Whether macros expand inside `code` and `pre`. */
   macrosInCode?: boolean;
+  /** The default is `html`. `xhtml` is well-formed, for feeds. */
+  output?: "html" | "xhtml";
 }
 
 export const BUILT_IN_FORMATS: Readonly<Record<string, FormatSettings>> = {
-  full_html: { label: "Full HTML", policy: { allow: FULL_HTML, comments: true }, filters: ["align", "caption"] },
+  full_html: {
+    label: "Full HTML",
+    policy: { allow: FULL_HTML, comments: true, svg: true, mathml: true },
+    filters: ["align", "caption"],
+  },
   basic_html: { label: "Basic HTML", policy: { allow: BASIC_HTML }, filters: ["align", "caption"] },
   restricted_html: {
     label: "Restricted HTML",
     policy: { allow: RESTRICTED_HTML },
-    filters: ["auto_paragraphs"],
+    filters: ["auto_paragraphs", "autolink"],
     macros: [],
   },
   classic: { label: "Classic", extends: "full_html", filters: ["auto_paragraphs"] },
@@ -32,7 +40,31 @@ export const BUILT_IN_FORMATS: Readonly<Record<string, FormatSettings>> = {
   plain_text: {
     label: "Plain text",
     policy: { allow: "p, br, a[href]" },
-    filters: ["escape_all", "auto_paragraphs"],
+    filters: ["escape_all", "auto_paragraphs", "autolink"],
     macros: [],
   },
 };
+
+const filterWithSettings = anObjectWith(
+  { name: aString, settings: aRecordOf(() => {}), enabled: aBoolean },
+  ["name"],
+  "a filter's name, or an object",
+);
+
+export const checkFilterList = aListOf((entry, path) => {
+  if (typeof entry !== "string") filterWithSettings(entry, path);
+});
+
+/** Checks all but the names of filters, macros and parent formats, which only a renderer knows. */
+export const checkFormats: Check = aRecordOf(
+  anObjectWith({
+    label: aString,
+    extends: aString,
+    policy: checkPolicy,
+    filters: checkFilterList,
+    macros: (value, path) => (value === "all" ? undefined : aListOf(aString, '"all" or a list of names')(value, path)),
+    macrosInCode: aBoolean,
+    output: oneOf(["html", "xhtml"]),
+  }),
+  matching(/^[\p{L}\p{N}][\p{L}\p{N}_.:-]*$/u, 'a name of letters, digits, "_" and "-"'),
+);

@@ -1,14 +1,26 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities";
-import { CODE_ELEMENTS } from "../../../shared/src/elements.ts";
+import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../shared/src/elements.ts";
 import { addParagraphs } from "../builtin-filters/auto-paragraphs.ts";
 import type { Range } from "../diagnostics.ts";
 import { LimitError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Call, type Passage, sourceOffset } from "../macros/call.ts";
 import { hasPlaceholder } from "../macros/placeholders.ts";
-import type { UrlRewriter } from "../policy/policy.ts";
+import type { Verdict } from "../policy/policy.ts";
+import type { Treatment } from "../policy/settings.ts";
 import { urlRewriter } from "../policy/url-filters.ts";
-import { type Attribute, isBlank, isBlock, isElement, type Node, type Origin, text } from "../tree/nodes.ts";
+import type { UrlRewriter } from "../policy/value-checks.ts";
+import {
+  type Attribute,
+  isBlank,
+  isBlock,
+  isElement,
+  type Node,
+  needsGap,
+  type Origin,
+  type TextNode,
+  text,
+} from "../tree/nodes.ts";
 import {
   attributesOf,
   childrenOf,
@@ -24,13 +36,23 @@ import { buildOutput } from "./output.ts";
 const rangeOf = (location: { startOffset: number; endOffset: number } | null | undefined): Range | undefined =>
   location ? { start: location.startOffset, end: location.endOffset } : undefined;
 
+const OUTCOMES: Record<Treatment, string> = {
+  unwrap: "only its content is shown",
+  drop: "it is not shown",
+  escape: "it is shown as text",
+};
+
 /** Builds a fresh tree from what the policy permits, with each macro's output in the place of its placeholder. */
 class TreeBuilder {
   private readonly rewrite: UrlRewriter | undefined;
+  private readonly shownTags = new Set<number>();
+  /** The list at whose end a block's tag has just been removed. */
+  private gapIn: Node[] | undefined;
 
   constructor(
     private readonly format: Format,
     private readonly job: Job,
+    private readonly markup: string,
     /** Absent where nothing is reported. */
     private readonly passage: Passage | undefined,
     /** Whether the parser's offsets are offsets in the passage, which they are not after a generator. */
@@ -45,19 +67,32 @@ class TreeBuilder {
       const extent = rangeOf(node.sourceCodeLocation);
       if (isParsedText(node)) this.addText(node.value, extent, textOnly, into);
       else if ("tagName" in node) this.addElement(node, textOnly, into);
-      else if ("data" in node) {
-        if (this.format.policy.comments) into.push({ type: "comment", value: this.asTyped(node.data), extent });
-        else if (this.keepsRefused) {
-          into.push({
-            type: "refused",
-            origin: { name: "#comment", open: extent, extent },
-            unwrapped: false,
-            children: [],
-          });
-        }
-      }
+      else if ("data" in node) this.addComment(this.asTyped(node.data), extent, into);
     }
     return into;
+  }
+
+  private add(node: Node, into: Node[]): void {
+    if (this.gapIn === into) {
+      this.gapIn = undefined;
+      if (needsGap(into.at(-1), node)) this.add(text(" "), into);
+    }
+    const previous = node.type === "text" && !node.call && !this.keepsRefused ? into.at(-1) : undefined;
+    // Text on both sides of a removed tag is one text, so that a blank line there still starts a paragraph.
+    if (previous?.type === "text" && !previous.call) previous.value += (node as TextNode).value;
+    else into.push(node);
+  }
+
+  private addComment(value: string, extent: Range | undefined, into: Node[]): void {
+    if (this.format.policy.keepsComment(value)) into.push({ type: "comment", value, extent });
+    else if (this.keepsRefused) {
+      into.push({
+        type: "refused",
+        origin: { name: "#comment", open: extent, extent },
+        unwrapped: false,
+        children: [],
+      });
+    }
   }
 
   private asTyped(value: string): string {
@@ -66,21 +101,18 @@ class TreeBuilder {
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
     if (!hasPlaceholder(value)) {
-      const previous = into.at(-1);
-      // Text on both sides of a removed tag is one text, so that a blank line there still starts a paragraph.
-      if (previous?.type === "text" && !previous.call && !this.keepsRefused) previous.value += value;
-      else into.push({ type: "text", value, extent });
+      this.add({ type: "text", value, extent }, into);
       return;
     }
     for (const piece of this.job.calls.split(value)) {
-      if (typeof piece === "string") into.push({ type: "text", value: piece, extent });
-      else if (piece.escaped !== undefined) into.push({ type: "text", value: piece.escaped, call: piece, extent });
-      else if (textOnly) into.push({ type: "text", value: decodeHTML(piece.source), call: piece, extent });
-      else into.push({ ...this.expand(piece), extent });
+      if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
+      else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
+      else if (textOnly) this.add({ type: "text", value: decodeHTML(piece.source), call: piece, extent }, into);
+      else this.add(this.expand(piece, extent), into);
     }
   }
 
-  private expand(call: Call): Node & { type: "macro" } {
+  private expand(call: Call, extent: Range | undefined): Node {
     const { output = decodeHTML(call.source) } = call;
     let children: Node[];
     try {
@@ -91,7 +123,7 @@ class TreeBuilder {
       children = [];
     }
     const block = children.some(isBlock) || (call.macro?.display === "block" && call.output !== undefined);
-    return { type: "macro", call, block, children };
+    return { type: "macro", call, block, children, extent };
   }
 
   /** Values are checked after their macros have expanded. */
@@ -122,43 +154,58 @@ class TreeBuilder {
           altered: attributes !== written,
         }
       : undefined;
-    const textOnly = inText || namespace !== undefined || (CODE_ELEMENTS.has(tagName) && !this.format.macrosInCode);
-
-    if (action === "keep") {
-      for (const attribute of refused ?? []) {
+    const textOnly =
+      inText ||
+      namespace !== undefined ||
+      tagName === "select" ||
+      (CODE_ELEMENTS.has(tagName) && !this.format.macrosInCode);
+    if (action !== "keep") {
+      this.addRefused(unsafe, verdict, origin, textOnly, into);
+      return;
+    }
+    if (refused) {
+      for (const attribute of refused) {
         this.refuse(
           "attribute-not-allowed",
           `The ${attribute} attribute of <${tagName}> is not allowed, or not with this value.`,
           origin,
         );
       }
-      into.push({
-        type: "element",
-        name,
-        namespace,
-        attributes,
-        children: this.build(childrenOf(unsafe), textOnly),
-        origin,
-      });
-      return;
     }
-    const unwrapped = action === "unwrap";
-    // An element that the parser implied, such as a tbody, is not the author's mistake.
+    const { gapIn } = this;
+    const children = this.build(childrenOf(unsafe), textOnly);
+    this.gapIn = gapIn;
+    this.add({ type: "element", name, namespace, attributes, children, origin, block: verdict.block }, into);
+  }
+
+  private addRefused(
+    unsafe: ParsedElement,
+    { action, lacks }: Verdict,
+    origin: Origin | undefined,
+    textOnly: boolean,
+    into: Node[],
+  ): void {
+    const { tagName, sourceCodeLocation: location } = unsafe;
+    // An element that the parser implied, such as a tbody, is not the author's mistake, and has no tags to show.
+    const treatment = action === "escape" && !location?.startTag ? "unwrap" : (action as Treatment);
     if (!origin || origin.open) {
-      this.refuse(
-        "element-not-allowed",
-        `<${tagName}> is not allowed; ${unwrapped ? "only its content is shown" : "it is not shown"}.`,
-        origin,
-      );
+      const cause = lacks ? `needs an allowed ${lacks} attribute` : "is not allowed";
+      this.refuse("element-not-allowed", `<${tagName}> ${cause}; ${OUTCOMES[treatment]}.`, origin);
     }
-    if (this.keepsRefused && origin) {
-      into.push({
-        type: "refused",
-        origin,
-        unwrapped,
-        children: unwrapped ? this.build(childrenOf(unsafe), textOnly) : [],
-      });
-    } else if (unwrapped) this.build(childrenOf(unsafe), textOnly, into);
+    const children = this.keepsRefused && origin ? [] : into;
+    if (origin && children !== into)
+      into.push({ type: "refused", origin, unwrapped: treatment === "unwrap", children });
+    if (treatment === "drop") return;
+    const addBoundary = (tag: Parameters<typeof rangeOf>[0]): void => {
+      // The parser repeats an unclosed `<b>` in each later block, but the author wrote it once.
+      if (treatment === "escape" && tag && !this.shownTags.has(tag.startOffset)) {
+        this.shownTags.add(tag.startOffset);
+        this.add(text(this.asTyped(this.markup.slice(tag.startOffset, tag.endOffset))), children);
+      } else if (children === into && BLOCK_ELEMENTS.has(tagName)) this.gapIn = into;
+    };
+    addBoundary(location?.startTag);
+    this.build(childrenOf(unsafe), textOnly, children);
+    addBoundary(location?.endTag);
   }
 
   private refuse(code: string, message: string, origin: Origin | undefined): void {
@@ -193,9 +240,9 @@ export function buildPassage(passage: Passage, job: Job): Node[] {
   const generated = markup !== passage.text;
   const located = job.locate && !generated;
   const editable = located && job.mode === "edit" && (!passage.reportAt || passage.kind === "argument");
-  const builder = new TreeBuilder(format, job, passage, located, editable);
+  const builder = new TreeBuilder(format, job, markup, passage, located, editable);
   // In `<p>[b]one</p><p>two[/b]</p>` the body's first `</p>` closes the outer paragraph; alone it would make an empty one.
-  const parsed = parseHtml(markup, job.limits, located);
+  const parsed = parseHtml(markup, job.limits, located || format.policy.escapes);
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
   const stray = closesOuter ? parsed.findIndex((node) => node.nodeName === "p") : -1;
   const nodes = builder.build(stray < 0 ? parsed : parsed.toSpliced(stray, 1));
@@ -210,5 +257,6 @@ export function buildPassage(passage: Passage, job: Job): Node[] {
 
 /** Passes an author's markup through the policy, with no macros and no findings. */
 export function sanitizeMarkup(markup: string, format: Format, job: Job): Node[] {
-  return new TreeBuilder(format, job, undefined, false, false).build(parseHtml(markup, job.limits));
+  const parsed = parseHtml(markup, job.limits, format.policy.escapes);
+  return new TreeBuilder(format, job, markup, undefined, false, false).build(parsed);
 }

@@ -2,9 +2,10 @@ import type { Ancestry } from "../filters/dom-bridge.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Html, type Insert, piecesOf } from "../html.ts";
 import { hasPlaceholder, Placeholders } from "../macros/placeholders.ts";
-import type { UrlRewriter } from "../policy/policy.ts";
+import { isDangerousComment } from "../policy/hazards.ts";
 import { urlRewriter } from "../policy/url-filters.ts";
-import { type ElementNode, type Node, text, textOf } from "../tree/nodes.ts";
+import type { UrlRewriter } from "../policy/value-checks.ts";
+import { type ElementNode, getAttribute, type Node, text, textOf } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import type { Job } from "./job.ts";
 
@@ -13,6 +14,7 @@ import type { Job } from "./job.ts";
 function guardElement(node: ElementNode, format: Format, rewrite?: UrlRewriter): boolean {
   const verdict = format.policy.guard(node, rewrite);
   node.attributes = verdict.attributes;
+  node.block = verdict.block;
   return verdict.action === "keep";
 }
 
@@ -26,13 +28,17 @@ export function buildOutput(markup: Html, format: Format, job: Job): Node[] {
   const rewrite = urlRewriter(format, job);
   const finish = (nodes: Node[], textOnly: boolean): Node[] =>
     nodes.flatMap((node): Node | Node[] => {
-      if (node.type === "comment") return { ...node, value: asText(node.value) };
+      if (node.type === "comment") {
+        const value = asText(node.value);
+        return isDangerousComment(value) ? [] : { ...node, value };
+      }
       if (node.type === "text") {
         if (textOnly || !hasPlaceholder(node.value)) return text(asText(node.value));
         return inserts.split(node.value).flatMap((piece) => (typeof piece === "string" ? text(piece) : piece.nodes()));
       }
       if (node.type !== "element") return node;
-      node.attributes = node.attributes.map(({ name, value }) => ({ name, value: asText(value) }));
+      if (inserts.size > 0)
+        node.attributes = node.attributes.map(({ name, value }) => ({ name, value: asText(value) }));
       if (!guardElement(node, format, rewrite)) return [];
       // A browser reads markup differently inside these, so checked content must not go in as markup.
       const readsDifferently = node.namespace !== undefined || /^(textarea|iframe|select)$/.test(node.name);
@@ -42,20 +48,27 @@ export function buildOutput(markup: Html, format: Format, job: Job): Node[] {
   return finish(parseUnchecked(written, job.limits), false);
 }
 
-/** Checks what DOM and text filters made. Their URLs have been rewritten already, and are only checked. */
-export function guardFiltered(nodes: Node[], format: Format, ancestry?: Ancestry): Node[] {
-  return nodes.filter((node) => {
-    if (node.type === "element") {
-      const original = ancestry?.get(node) as ElementNode | undefined;
-      const unchanged =
-        original?.attributes.length === node.attributes.length &&
-        node.attributes.every(
-          ({ name, value }, index) =>
-            original.attributes[index]?.name === name && original.attributes[index].value === value,
-        );
-      if (!unchanged && !guardElement(node, format)) return false;
-    }
-    if ("children" in node) node.children = guardFiltered(node.children, format, ancestry);
-    return true;
-  });
+const sameAttributes = ({ attributes }: ElementNode, other: ElementNode | undefined): boolean =>
+  other?.attributes.length === attributes.length &&
+  attributes.every(
+    ({ name, value }, index) => other.attributes[index]?.name === name && other.attributes[index].value === value,
+  );
+
+/** Checks what DOM and text filters made. URLs that they added pass the URL filters. */
+export const guardFilterOutput = (nodes: Node[], format: Format, job: Job, ancestry?: Ancestry): Node[] =>
+  guardFiltered(nodes, format, ancestry, urlRewriter(format, job, true));
+
+export function guardFiltered(nodes: Node[], format: Format, ancestry?: Ancestry, rewrite?: UrlRewriter): Node[] {
+  const guard = (node: Node): Node | Node[] => {
+    if (node.type === "text") return node;
+    if (node.type === "comment") return isDangerousComment(node.value) ? [] : node;
+    node.children = node.children.flatMap(guard);
+    if (node.type !== "element") return node;
+    const original = ancestry?.get(node) as ElementNode | undefined;
+    if (sameAttributes(node, original)) return node;
+    const isNewLink = !original && node.name === "a" && getAttribute(node, "href") !== undefined;
+    if (!guardElement(node, format, rewrite)) return [];
+    return isNewLink && getAttribute(node, "href") === undefined ? node.children : node;
+  };
+  return nodes.flatMap(guard);
 }

@@ -1,11 +1,39 @@
 import type { Format } from "../formats/compile.ts";
-import { hoistBlocks } from "../tree/hoist.ts";
+import { idPrefix, prefixIds, resolveDuplicateIds } from "../policy/ids.ts";
+import { NestingRepair } from "../policy/nesting.ts";
 import type { Node } from "../tree/nodes.ts";
-import { serialize } from "../tree/serialize.ts";
+import { type SerializeOptions, serialize } from "../tree/serialize.ts";
 import type { Job } from "./job.ts";
 
-/** Makes the whole tree, macros' output included, one that a browser reads back unchanged. */
-export const repairTree = (nodes: Node[], _format: Format, job: Job): Node[] =>
-  job.calls.size > 0 ? hoistBlocks(nodes) : nodes;
+/** The tree that was repaired last, and how many ids it has. DOM filters that find work hand back another one. */
+const repaired = new WeakMap<Job, { nodes: Node[]; idCount: number }>();
 
-export const writePage = (nodes: Node[], _format: Format, _job: Job): string => serialize(nodes);
+function repair(nodes: Node[], { policy }: Format, job: Job): { nodes: Node[]; idCount: number } {
+  const known = repaired.get(job);
+  if (known?.nodes === nodes) return known;
+  const nesting = new NestingRepair(policy);
+  const result = { nodes: nesting.arrange(nodes), idCount: nesting.idCount };
+  repaired.set(job, result);
+  return result;
+}
+
+function applyPrefix(nodes: Node[], { policy: { settings } }: Format, job: Job): void {
+  const prefix = idPrefix(settings, job.page.documentId);
+  if (prefix) prefixIds(nodes, prefix, settings.elements);
+}
+
+/** Makes the whole tree, macros' output included, one that a browser reads back unchanged. It works in place. */
+export function repairTree(unrepaired: Node[], format: Format, job: Job): Node[] {
+  const { nodes } = repair(unrepaired, format, job);
+  // The editor shows the tree without `writePage`, and its ids must not clash with those of the page around it.
+  if (job.mode === "edit") applyPrefix(nodes, format, job);
+  return nodes;
+}
+
+/** Ids are settled last, so that those which filters add are covered too. */
+export function writePage(unrepaired: Node[], format: Format, job: Job, wrap?: SerializeOptions["wrap"]): string {
+  const { nodes, idCount } = repair(unrepaired, format, job);
+  applyPrefix(nodes, format, job);
+  if (idCount > 1) resolveDuplicateIds(nodes);
+  return serialize(nodes, { wrap, xhtml: (job.page.output ?? format.settings.output) === "xhtml" });
+}

@@ -1,16 +1,14 @@
 import { nameSet } from "../../../shared/src/elements.ts";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Attribute, Namespace } from "../tree/nodes.ts";
-import { type AllowList, matchesName, parseAllowList } from "./allow-list.ts";
-
-export interface PolicySettings {
-  /** The elements and attributes that authors may use. */
-  allow?: string;
-  /** Whether comments reach the page. */
-  comments?: boolean;
-  /** URL schemes, without the colon. Relative URLs are always allowed. */
-  schemes?: readonly string[];
-}
+import { matchesAny, wordsOf } from "./allow-list.ts";
+import { type ContentModel, contentModels } from "./content-models.ts";
+import { isDangerousAttribute, isDangerousComment, isDangerousElement } from "./hazards.ts";
+import { chooseFixes, modernizeElement } from "./modernize.ts";
+import { Permissions } from "./permissions.ts";
+import type { ElementSettings, PolicySettings, Treatment } from "./settings.ts";
+import { type AttributeCheck, type Subject, schemesOf, type UrlRewriter, ValueChecks } from "./value-checks.ts";
+import { readWords, valueReader } from "./value-types.ts";
 
 export interface Candidate {
   name: string;
@@ -19,92 +17,198 @@ export interface Candidate {
 }
 
 export interface Verdict {
-  action: "keep" | "unwrap" | "drop";
+  action: "keep" | Treatment;
   name: string;
   /** The array that was given, where nothing in it changed. */
   attributes: Attribute[];
   /** Names of attributes that were removed, wholly or in part. */
   refused?: string[];
+  /** The required attribute for want of which the element is not kept. */
+  lacks?: string;
+  /** Set where the host declared the element a block. */
+  block?: boolean;
 }
 
-/** Runs a format's URL filters. */
-export type UrlRewriter = (url: string, element: string, attribute: string) => string | false;
+/** All that is known about one allowed element. Checks are compiled when an attribute is first seen. */
+interface ElementRule {
+  /** `true` lets any value pass, and `false` none. */
+  checks: Map<string, AttributeCheck | boolean>;
+  compile(attribute: string): AttributeCheck | boolean;
+  required: string[];
+  block: true | undefined;
+}
 
-const DEFAULT_SCHEMES = ["http", "https", "mailto", "tel", "sms", "ftp", "sftp", "irc", "news", "webcal"];
-const NEVER_ALLOWED = nameSet(
-  "script style template noscript noembed noframes xmp plaintext object embed applet base link meta frame frameset title animate set",
-);
-const DROPPED_WHOLE = nameSet("iframe textarea select svg math");
-const URL_ATTRIBUTES = nameSet("href src cite poster action formaction longdesc background data ping xlink:href");
+/** What they hold is no text for readers, so unwrapping them would show code or noise. */
+const DROPPED_WHOLE = nameSet("iframe textarea select datalist svg annotation annotation-xml");
+/** They are never kept, but what they hold is the page's text. */
+const HOLDS_TEXT = nameSet("html body object applet xmp plaintext");
+/** Authors choose names freely, so the tables that remember them have an end. */
+const MOST_REMEMBERED = 500;
 
-/** Decides what reaches a page. */
+function remember<Value>(table: Map<string, Value>, key: string, value: Value): Value {
+  if (table.size < MOST_REMEMBERED && key.length < 100) table.set(key, value);
+  return value;
+}
+
+function addRel(attributes: Attribute[], words: string[]): Attribute[] {
+  const rel = attributes.find(({ name }) => name === "rel");
+  const present = wordsOf(rel?.value.toLowerCase() ?? "");
+  const missing = [...new Set(words)].filter((word) => !present.includes(word));
+  if (missing.length === 0) return attributes;
+  const extended = { name: "rel", value: [...wordsOf(rel?.value ?? ""), ...missing].join(" ") };
+  return rel ? attributes.map((attribute) => (attribute === rel ? extended : attribute)) : [...attributes, extended];
+}
+
+function applyRule(rule: ElementRule, { name, attributes }: Candidate, rewrite: UrlRewriter | undefined): Verdict {
+  let kept: Attribute[] | undefined;
+  let refused: string[] | undefined;
+  let subject: Subject | undefined;
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as Attribute;
+    const check =
+      rule.checks.get(attribute.name) ??
+      remember(rule.checks, attribute.name, rule.compile(attribute.name.toLowerCase()));
+    let value = check !== false && attribute.value;
+    if (typeof check === "function") {
+      subject ??= { name, attributes, rewrite, trimmed: false, rel: undefined };
+      subject.trimmed = false;
+      value = check(attribute.value, subject);
+    }
+    if (value === attribute.value) {
+      kept?.push(attribute);
+      continue;
+    }
+    kept ??= attributes.slice(0, index);
+    if (value !== false) kept.push({ name: attribute.name, value });
+    if (value === false || subject?.trimmed) {
+      refused ??= [];
+      refused.push(attribute.name);
+    }
+  }
+  const checked = subject?.rel ? addRel(kept ?? attributes, subject.rel) : (kept ?? attributes);
+  return { action: "keep", name, attributes: checked, refused, block: rule.block };
+}
+
+/** Decides what reaches a page, one element at a time. */
 export class Policy {
-  readonly allowList: AllowList;
-  readonly comments: boolean;
-  readonly schemes: readonly string[];
+  /** The host's own elements. */
+  readonly declared: ReadonlyMap<string, ElementSettings>;
+  readonly models: ReadonlyMap<string, ContentModel>;
+  /** Whether some element that is not allowed is shown as text. */
+  readonly escapes: boolean;
+  private readonly permissions: Permissions;
+  private readonly treatments: ReadonlyMap<string, Treatment>;
+  private readonly fixes: ReadonlySet<string>;
+  private readonly authorChecks: ValueChecks;
+  private readonly hostChecks: ValueChecks;
+  /** By name, after its namespace if it has one. `false` marks an element that is not allowed. */
+  private readonly authorRules = new Map<string, ElementRule | false>();
+  private readonly hostRules = new Map<string, ElementRule | false>();
 
-  constructor(settings: PolicySettings) {
-    this.allowList = parseAllowList(settings.allow ?? "");
-    this.comments = settings.comments ?? false;
-    this.schemes = settings.schemes ?? DEFAULT_SCHEMES;
+  constructor(readonly settings: PolicySettings) {
+    const { disallowed = {}, elements = {}, modernize = "none" } = settings;
+    this.declared = new Map(Object.entries(elements));
+    this.models = contentModels(this.declared);
+    this.permissions = new Permissions(settings);
+    this.treatments = new Map(Object.entries(typeof disallowed === "string" ? { "*": disallowed } : disallowed));
+    this.escapes = [...this.treatments.values()].includes("escape");
+    this.fixes = chooseFixes(modernize);
+    this.authorChecks = new ValueChecks(settings, true);
+    this.hostChecks = new ValueChecks(settings, false);
   }
 
   /** What the editor may offer. */
   describe(): Pick<Catalog, "elements" | "schemes"> {
-    return {
-      elements: Object.fromEntries([...this.allowList].filter(([name]) => this.allows(name))),
-      schemes: [...this.schemes],
-    };
+    return { elements: this.permissions.list(), schemes: schemesOf(this.settings).filter((name) => name !== "data") };
   }
 
   allows(element: string, attribute?: string): boolean {
-    const own = this.allowList.get(element);
-    if (!own || NEVER_ALLOWED.has(element)) return false;
-    return !attribute || matchesName(own, attribute) || matchesName(this.allowList.get("*"), attribute);
+    const { permissions } = this;
+    return (
+      permissions.allowsElement(element) && (!attribute || permissions.permission(element, attribute) !== undefined)
+    );
+  }
+
+  keepsComment(value: string): boolean {
+    return this.settings.comments === true && !isDangerousComment(value);
   }
 
   /** Judges an element that an author wrote. */
-  review(candidate: Candidate, rewrite?: UrlRewriter): Verdict {
+  review(written: Candidate, rewrite?: UrlRewriter): Verdict {
+    const candidate = this.fixes.size > 0 && !written.namespace ? this.modernized(written) : written;
     const { name, namespace } = candidate;
-    if (!namespace && this.allows(name))
-      return this.keep(candidate, rewrite, (attribute) => this.allows(name, attribute));
-    return { action: NEVER_ALLOWED.has(name) || DROPPED_WHOLE.has(name) ? "drop" : "unwrap", name, attributes: [] };
+    const key = namespace ? `${namespace} ${name}` : name;
+    const rule =
+      this.authorRules.get(key) ?? remember(this.authorRules, key, this.authorRule(name.toLowerCase(), namespace));
+    if (!rule) return { action: this.treatmentOf(written), name, attributes: [] };
+    const verdict = applyRule(rule, candidate, rewrite);
+    for (const lacks of rule.required) {
+      if (verdict.attributes.some((attribute) => attribute.name === lacks)) continue;
+      return { action: this.treatmentOf(written), name, attributes: [], lacks };
+    }
+    return verdict;
   }
 
   /** Judges an element that a macro or filter made. The allow-list does not apply, but it may hold authors' values. */
   guard(candidate: Candidate, rewrite?: UrlRewriter): Verdict {
-    if (NEVER_ALLOWED.has(candidate.name)) return { action: "drop", name: candidate.name, attributes: [] };
-    return this.keep(candidate, rewrite, () => true);
+    const { name, namespace } = candidate;
+    const key = namespace ? `${namespace} ${name}` : name;
+    const rule = this.hostRules.get(key) ?? remember(this.hostRules, key, this.hostRule(name.toLowerCase(), namespace));
+    return rule ? applyRule(rule, candidate, rewrite) : { action: "drop", name, attributes: [] };
   }
 
-  private keep(
-    { name, attributes }: Candidate,
-    rewrite: UrlRewriter | undefined,
-    allowed: (attribute: string) => boolean,
-  ): Verdict {
-    const kept: Attribute[] = [];
-    let refused: string[] | undefined;
-    let changed = false;
-    for (const attribute of attributes) {
-      const value = allowed(attribute.name) && this.checkValue(name, attribute, rewrite);
-      if (value === false) refused = [...(refused ?? []), attribute.name];
-      else kept.push({ name: attribute.name, value });
-      changed ||= value !== attribute.value;
-    }
-    return { action: "keep", name, attributes: changed ? kept : attributes, refused };
+  /** Obsolete markup that is allowed stays as it is where its modern form would not be. */
+  private modernized(written: Candidate): Candidate {
+    const modern = modernizeElement(written, this.fixes);
+    if (!modern || !this.allows(modern.name)) return written;
+    return !modern.styled || this.allows(modern.name, "style") || !this.allows(written.name) ? modern : written;
   }
 
-  private checkValue(element: string, { name, value }: Attribute, rewrite: UrlRewriter | undefined): string | false {
-    if (/^(on|data-macro|srcdoc$|contenteditable$)/.test(name) || !/^[a-z_][\w:.-]*$/i.test(name)) return false;
-    if (name === "style") return /\\|expression|javascript:|behavior|binding/i.test(value) ? false : value;
-    if (name === "srcset") return value.split(/,\s+/).every((url) => this.checkUrl(url) !== false) && value;
-    if (!URL_ATTRIBUTES.has(name)) return value;
-    const rewritten = rewrite ? rewrite(value, element, name) : value;
-    return rewritten !== false && this.checkUrl(rewritten);
+  private treatmentOf({ name: written, namespace }: Candidate): Treatment {
+    const name = written.toLowerCase();
+    const own = this.treatments.get(name);
+    const treatment = own ?? this.treatments.get("*") ?? "unwrap";
+    if (treatment !== "unwrap") return treatment;
+    const holdsCode = isDangerousElement(name, namespace) && /^[a-z]+$/.test(name) && !HOLDS_TEXT.has(name);
+    return holdsCode || (!own && (DROPPED_WHOLE.has(name) || namespace === "svg")) ? "drop" : "unwrap";
   }
 
-  private checkUrl(url: string): string | false {
-    const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url.replace(/^[\0- ]+|[\t\n\r]/g, ""))?.[1]?.toLowerCase();
-    return !scheme || (this.schemes.includes(scheme) && !/^(javascript|vbscript|data)$/.test(scheme)) ? url : false;
+  private ruleFor(element: string, required: string[], compile: ElementRule["compile"]): ElementRule {
+    return {
+      checks: new Map(),
+      compile,
+      required,
+      block: this.declared.get(element)?.display === "block" || undefined,
+    };
+  }
+
+  private authorRule(element: string, namespace?: Namespace): ElementRule | false {
+    const { permissions } = this;
+    if (!permissions.allowsElement(element, namespace)) return false;
+    return this.ruleFor(element, permissions.requiredAttributes(element), (attribute) => {
+      const permission = permissions.permission(element, attribute, namespace);
+      if (!permission) return false;
+      const { declared, words } = permission;
+      const check = this.authorChecks.checkFor(element, attribute, namespace, declared?.type === "url");
+      const read = declared ? valueReader(attribute, declared) : words && readWords((word) => matchesAny(words, word));
+      if (!read) return check ?? true;
+      const dropsWords = !declared || declared.type === "tokens";
+      // The value is read first, so that not even the host's function has the last word on a URL or a style.
+      return (written, subject) => {
+        const value = read(written);
+        const checked = value !== false && check ? check(value, subject) : value;
+        subject.trimmed ||= dropsWords && value !== written;
+        return checked;
+      };
+    });
+  }
+
+  private hostRule(element: string, namespace?: Namespace): ElementRule | false {
+    if (element === "*" || isDangerousElement(element, namespace)) return false;
+    return this.ruleFor(element, [], (attribute) => {
+      if (isDangerousAttribute(attribute)) return false;
+      const holdsUrl = this.permissions.declaration(element, attribute)?.type === "url";
+      return this.hostChecks.checkFor(element, attribute, namespace, holdsUrl) ?? true;
+    });
   }
 }

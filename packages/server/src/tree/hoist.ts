@@ -1,12 +1,13 @@
 import { type ElementNode, isBlank, isBlock, type Node } from "./nodes.ts";
 
 /** Cuts an element at each block inside it. Links and emphasis go on around the block. */
-function splitAroundBlocks(parent: ElementNode): Node[] {
+export function splitAroundBlocks(parent: ElementNode): Node[] {
   const pieces: Node[] = [];
   let run: Node[] = [];
+  let copies = 0;
   const copy = (children: Node[]): ElementNode => ({
     ...parent,
-    attributes: pieces.length > 0 ? parent.attributes.filter(({ name }) => name !== "id") : parent.attributes,
+    attributes: copies++ > 0 ? parent.attributes.filter(({ name }) => name !== "id") : parent.attributes,
     children,
   });
   const flush = (): void => {

@@ -98,7 +98,7 @@ export const element = (name: string, attributes: Attribute[] = [], children: No
 export const isElement = (node: Node | undefined, name: string): node is ElementNode =>
   node?.type === "element" && node.name === name;
 
-export const getAttribute = (node: { attributes: Attribute[] }, name: string): string | undefined =>
+export const getAttribute = (node: { attributes: readonly Attribute[] }, name: string): string | undefined =>
   node.attributes.find((attribute) => attribute.name === name)?.value;
 
 /** HTML's white space leaves out the no-break space, which `\s` and `trim` include. */
@@ -109,13 +109,20 @@ export const isBlank = (node: Node): boolean => node.type === "text" && isWhiteS
 /** Whether a node is a block or holds one, as a link around a heading does. */
 export function isBlock(node: Node): boolean {
   if (node.type === "text" || node.type === "comment") return false;
-  if (node.type === "macro") return node.block;
+  if (node.type === "macro" && node.block) return true;
   if (node.type === "element") {
     if (node.namespace) return false;
     if (node.block || BLOCK_ELEMENTS.has(node.name)) return true;
   }
   return node.children.some(isBlock);
 }
+
+/** Whether two neighbours would run into one word once the block boundary between them is gone. */
+export const needsGap = (left: Node | undefined, right: Node | undefined): boolean =>
+  left !== undefined &&
+  right !== undefined &&
+  !(left.type === "text" ? isWhiteSpace(left.value.slice(-1)) : isBlock(left)) &&
+  !(right.type === "text" ? isWhiteSpace(right.value.charAt(0)) : isBlock(right));
 
 export function textOf(nodes: Node[]): string {
   let value = "";

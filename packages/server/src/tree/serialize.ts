@@ -1,37 +1,91 @@
 import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
-import { escapeText } from "../../../shared/src/spelling.ts";
-import type { Attribute, ElementNode, MacroNode, Node } from "./nodes.ts";
-
-function serializeAttributes(attributes: Attribute[]): string {
-  let markup = "";
-  for (const { name, value } of attributes) markup += ` ${name}="${escapeText(value).replaceAll('"', "&quot;")}"`;
-  return markup;
-}
+import { type ElementNode, type MacroNode, NAMESPACE_URIS, type Node } from "./nodes.ts";
 
 export interface SerializeOptions {
   /** Gives the element that wraps a macro's output in edit mode. */
   wrap?: (macro: MacroNode) => ElementNode | undefined;
+  /** Writes markup that is well-formed XML, and that an HTML parser reads in the same way. */
+  xhtml?: boolean;
 }
 
-function serializeElement(node: ElementNode, options: SerializeOptions): string {
-  const open = `<${node.name}${serializeAttributes(node.attributes)}>`;
-  if (!node.namespace && VOID_ELEMENTS.has(node.name)) return open;
-  // The parser drops the first line end of these, so a real one needs another before it.
-  const dropsNewline = node.name === "pre" || node.name === "textarea" || node.name === "listing";
-  const content = serialize(node.children, options);
-  return `${open}${dropsNewline && content.startsWith("\n") ? "\n" : ""}${content}</${node.name}>`;
+const XHTML_URI = "http://www.w3.org/1999/xhtml";
+const HTML_SPELLINGS: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\u00a0": "&nbsp;",
+  "\r": "&#13;",
+};
+const XML_SPELLINGS = { ...HTML_SPELLINGS, "\u00a0": "&#160;", "\n": "&#10;", "\t": "&#9;", "\f": " " };
+/** What XML cannot hold at all, not even as a reference. With the `u` flag only lone surrogates match. */
+const NOT_XML = "\\0-\\x08\\x0b\\x0c\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff";
+/** Other prefixes would need a namespace, and authors' own declarations could change what an element is. */
+const XML_ATTRIBUTE = /^(?!xmlns$)(?:xml:|xlink:)?[a-z_][\w.-]*$/i;
+
+function escaper(characters: string, spellings: Record<string, string>, flags = ""): (value: string) => string {
+  const [any, all] = [new RegExp(`[${characters}]`, flags), new RegExp(`[${characters}]`, `g${flags}`)];
+  const spell = (character: string): string => spellings[character] ?? "\ufffd";
+  return (value) => (any.test(value) ? value.replace(all, spell) : value);
 }
 
-export function serialize(nodes: Node[], options: SerializeOptions = {}): string {
+const htmlText = escaper("&<>\\u00a0\\r\\0", HTML_SPELLINGS);
+const htmlValue = escaper('&<>"\\u00a0\\r\\0', HTML_SPELLINGS);
+const xmlText = escaper(`&<>\\u00a0\\r${NOT_XML}`, XML_SPELLINGS, "u");
+const xmlValue = escaper(`&<>"\\u00a0\\r\\n\\t${NOT_XML}`, XML_SPELLINGS, "u");
+const xmlComment = escaper(NOT_XML, XML_SPELLINGS, "u");
+
+function serializeComment(value: string, xhtml = false): string {
+  const closed = value
+    .replace(/(^-?|--!?)>/g, "$1&gt;")
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\0", "\ufffd");
+  return `<!--${xhtml ? xmlComment(closed).replace(/-(?=-|$)/g, "- ") : closed}-->`;
+}
+
+const isVoid = ({ name, namespace }: ElementNode): boolean => !namespace && VOID_ELEMENTS.has(name);
+
+function htmlStartTag({ name, attributes }: ElementNode): string {
+  let tag = `<${name}`;
+  for (const attribute of attributes) tag += ` ${attribute.name}="${htmlValue(attribute.value)}"`;
+  return `${tag}>`;
+}
+
+function xmlStartTag(node: ElementNode, parent: ElementNode | undefined): string {
+  const { name, namespace, attributes } = node;
+  const kept = attributes.filter((attribute) => XML_ATTRIBUTE.test(attribute.name));
+  let tag = `<${name}`;
+  if (namespace !== parent?.namespace) tag += ` xmlns="${namespace ? NAMESPACE_URIS[namespace] : XHTML_URI}"`;
+  if (kept.some((attribute) => attribute.name.startsWith("xlink:")))
+    tag += ' xmlns:xlink="http://www.w3.org/1999/xlink"';
+  for (const attribute of kept) tag += ` ${attribute.name}="${xmlValue(attribute.value)}"`;
+  return tag + (isVoid(node) ? " />" : ">");
+}
+
+function serializeElement(node: ElementNode, options: SerializeOptions, parent: ElementNode | undefined): string {
+  const { name } = node;
+  if (options.xhtml && name.includes(":")) return serializeNodes(node.children, options, parent);
+  const open = options.xhtml ? xmlStartTag(node, parent) : htmlStartTag(node);
+  if (isVoid(node)) return open;
+  const content = serializeNodes(node.children, options, node);
+  // The HTML parser drops the first line end of these, so a real one needs another before it.
+  const dropsNewline = (name === "pre" || name === "textarea" || name === "listing") && !node.namespace;
+  return `${open}${dropsNewline && content.startsWith("\n") ? "\n" : ""}${content}</${name}>`;
+}
+
+function serializeNodes(nodes: Node[], options: SerializeOptions, parent: ElementNode | undefined): string {
   let markup = "";
   for (const node of nodes) {
-    if (node.type === "text") markup += escapeText(node.value);
-    else if (node.type === "element") markup += serializeElement(node, options);
-    else if (node.type === "comment") markup += `<!--${node.value.replace(/(^-?|--!?)>/g, "$1&gt;")}-->`;
+    if (node.type === "text") markup += options.xhtml ? xmlText(node.value) : htmlText(node.value);
+    else if (node.type === "element") markup += serializeElement(node, options, parent);
+    else if (node.type === "comment") markup += serializeComment(node.value, options.xhtml);
     else {
       const wrapper = node.type === "macro" ? options.wrap?.(node) : undefined;
-      markup += wrapper ? serializeElement(wrapper, options) : serialize(node.children, options);
+      markup += wrapper ? serializeElement(wrapper, options, parent) : serializeNodes(node.children, options, parent);
     }
   }
   return markup;
 }
+
+export const serialize = (nodes: Node[], options: SerializeOptions = {}): string =>
+  serializeNodes(nodes, options, undefined);

@@ -2,6 +2,8 @@ import type { EditorView } from "prosemirror-view";
 import type { OpenReply } from "../../shared/src/protocol.ts";
 import { Controller } from "./controller.ts";
 import { type ConnectionOptions, RequestError, Session } from "./session.ts";
+import { controlPlugins } from "./ui/control-plugins.ts";
+import { attachControls } from "./ui/controls.ts";
 import { h } from "./ui/dom.ts";
 
 export interface EditorOptions extends ConnectionOptions {
@@ -13,11 +15,18 @@ export interface EditorOptions extends ConnectionOptions {
   contentClass?: string;
   /** Makes the element itself editable, and gives its content back on `destroy`. The controls then take no space. */
   inPlace?: boolean;
+  /**
+   * An element to put the toolbar in, or `false` for none. By default it stands above the text, and with `inPlace`
+   * it floats at the bottom of the screen while the editor has the focus.
+   */
+  toolbar?: HTMLElement | false;
   onChange?(editor: Editor): void;
 }
 
 export interface Editor {
   readonly view: EditorView;
+  /** Whether `settled` has anything to wait for. */
+  readonly busy: boolean;
   /** The text to store. Only what the author edited differs from what was opened. */
   getSource(): string;
   /** Replaces the text and forgets the undo history. */
@@ -37,6 +46,8 @@ export interface Editor {
  */
 export async function createEditor(element: HTMLElement, options: EditorOptions): Promise<Editor> {
   if (!(element instanceof HTMLElement)) throw new TypeError("macrobridge: createEditor needs an element.");
+  if (options?.toolbar && !(options.toolbar instanceof HTMLElement))
+    throw new TypeError('macrobridge: the option "toolbar" must be an element or false.');
   const session = new Session(options);
   const { source = "", inPlace } = options;
   const reply = await session.post<OpenReply>("open", { source }).catch((error: unknown) => {
@@ -54,21 +65,19 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
       mount,
       label: options.label ?? session.strings.editor,
       contentClass: options.contentClass,
+      plugins: controlPlugins,
       onChange: () => options.onChange?.(editor),
     },
     source,
     reply,
   );
-  controller.context.overlay.attach(inPlace ? element : frame);
-  const showPreview = (): void => {
-    const preview = controller.sourcePreview?.dom;
-    if (preview && !preview.isConnected) mount.after(preview);
-  };
-  controller.listeners.add(showPreview);
-  showPreview();
+  const removeControls = attachControls(controller, inPlace ? undefined : frame, options.toolbar);
 
   const editor: Editor = {
     view: controller.view,
+    get busy() {
+      return session.busy;
+    },
     getSource: () => controller.getSource(),
     setSource: (text) => controller.setSource(text),
     settled: () => session.settled(),
@@ -81,7 +90,7 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
     destroy() {
       if (controller.view.isDestroyed) return;
       controller.destroy();
-      controller.sourcePreview?.dom.remove();
+      removeControls();
       element.replaceChildren(...published);
     },
   };

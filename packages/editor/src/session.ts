@@ -1,4 +1,4 @@
-import type { Catalog, ErrorReply } from "../../shared/src/protocol.ts";
+import type { AssetSummary, Catalog, ErrorReply, UploadReply } from "../../shared/src/protocol.ts";
 import type { FieldType } from "./ui/fields.ts";
 import { DEFAULT_STRINGS, type Strings } from "./ui/strings.ts";
 
@@ -33,6 +33,24 @@ export class RequestError extends Error {
 }
 
 const TIMEOUT_MS = 20_000;
+const UPLOAD_TIMEOUT_MS = 30 * 60_000;
+
+type Fetch = NonNullable<ConnectionOptions["fetch"]>;
+
+/** Only XMLHttpRequest says how much of a body has been sent. */
+const fetchWithProgress =
+  (onProgress: (share: number) => void): Fetch =>
+  (url, { headers = {}, body, signal }) =>
+    new Promise((resolve, reject) => {
+      const request = new XMLHttpRequest();
+      request.open("POST", url);
+      for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
+      request.upload.onprogress = ({ loaded, total }) => total > 0 && onProgress(loaded / total);
+      request.onload = () => resolve(new Response(request.responseText || null, { status: request.status }));
+      request.onerror = request.onabort = reject;
+      signal?.addEventListener("abort", () => request.abort());
+      request.send(body as File);
+    });
 
 /** One editor's link to the server. */
 export class Session {
@@ -55,18 +73,32 @@ export class Session {
   }
 
   post<Reply>(route: string, body: Record<string, unknown> = {}): Promise<Reply> {
-    return this.send(route, JSON.stringify({ ...body, format: this.format, draft: this.draft }));
+    const json = JSON.stringify({ ...body, format: this.format, draft: this.draft });
+    return this.send(route, json, { "content-type": "application/json" });
   }
 
-  private async send<Reply>(route: string, body: string): Promise<Reply> {
-    const { endpoint, headers, fetch: request = fetch } = this.options;
+  /** `onProgress` gets the share that has been sent. A host's own `fetch` cannot report one. */
+  async upload(file: File, onProgress: (share: number) => void): Promise<AssetSummary> {
+    const route = `upload?${new URLSearchParams({ format: this.format, name: file.name })}`;
+    const headers = { "content-type": file.type || "application/octet-stream", "x-macrobridge-upload": "1" };
+    return (await this.send<UploadReply>(route, file, headers, fetchWithProgress(onProgress))).asset;
+  }
+
+  private async send<Reply>(
+    route: string,
+    body: string | File,
+    own: Record<string, string>,
+    transport: Fetch = fetch,
+  ): Promise<Reply> {
+    const { endpoint, headers, fetch: request = transport } = this.options;
+    const isUpload = typeof body !== "string";
     const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(), TIMEOUT_MS);
+    const timer = setTimeout(() => controller.abort(), isUpload ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS);
     this.running.add(controller);
     try {
       const response = await request(`${endpoint.replace(/\/$/, "")}/${route}`, {
         method: "POST",
-        headers: { "content-type": "application/json", ...(typeof headers === "function" ? headers() : headers) },
+        headers: { ...own, ...(typeof headers === "function" ? headers() : headers) },
         body,
         signal: controller.signal,
       });
@@ -83,7 +115,8 @@ export class Session {
     } catch (cause) {
       const error = cause instanceof RequestError ? cause : new RequestError(this.strings.offline, 0);
       if (!this.closed) {
-        this.setProblem(error.message);
+        // A refused file says nothing about the server, and is reported where it was chosen.
+        if (!isUpload) this.setProblem(error.message);
         this.options.onError?.(error);
       }
       throw error;

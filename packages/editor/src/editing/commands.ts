@@ -1,7 +1,8 @@
-import { chainCommands, lift, wrapIn } from "prosemirror-commands";
+import { chainCommands, wrapIn } from "prosemirror-commands";
 import type { Attrs, Mark, Node, NodeType, ResolvedPos } from "prosemirror-model";
 import { liftListItem, sinkListItem, wrapRangeInList } from "prosemirror-schema-list";
-import type { Command, EditorState, Transaction } from "prosemirror-state";
+import { type Command, type EditorState, Selection, type Transaction } from "prosemirror-state";
+import { liftTarget } from "prosemirror-transform";
 import { marks, nodes } from "../document/schema.ts";
 
 /** Tags that mean the same, so that Bold also takes `<b>` away. */
@@ -73,7 +74,7 @@ export function ancestor(
   return undefined;
 }
 
-const isConvertible = (node: Node): boolean =>
+export const isConvertible = (node: Node): boolean =>
   [nodes.paragraph, nodes.heading, nodes.code_block, nodes.run].includes(node.type);
 
 /** Turns the selected text blocks into `p`, `h1` to `h6` or `pre`. */
@@ -95,16 +96,72 @@ export const setBlock =
     return tr.docChanged;
   };
 
-export const toggleQuote: Command = (state, dispatch) =>
-  ancestor(state.selection.$from, (node) => node.attrs.tag === "blockquote")
-    ? lift(state, dispatch)
-    : wrapIn(nodes.container, { tag: "blockquote" })(state, dispatch);
+/** Whether the selection's ends are in text that could be a block of another kind. A caption, for one, could not. */
+export const isInFreeBlock = ({ selection: { $from, $to } }: EditorState): boolean =>
+  [$from, $to].every(({ parent }) =>
+    parent.type.spec.macro
+      ? !parent.inlineContent
+      : !/^((fig)?caption|summary|legend|d[td])$/.test(parent.attrs.tag) || !parent.isTextblock,
+  );
+
+const isQuote = (node: Node): boolean => node.attrs.tag === "blockquote";
+
+export const toggleQuote: Command = (state, dispatch) => {
+  const { $from, $to } = state.selection;
+  if (!isInFreeBlock(state)) return false;
+  if (!ancestor($from, isQuote)) return wrapIn(nodes.container, { tag: "blockquote" })(state, dispatch);
+  const range = $from.blockRange($to, isQuote);
+  const target = range && liftTarget(range);
+  if (!range || target === null) return false;
+  dispatch?.(state.tr.lift(range, target).scrollIntoView());
+  return true;
+};
+
+/** Puts a block at the end of the selection, or after the nearest thing that cannot hold it. Returns its position. */
+export function insertBlock(tr: Transaction, block: Node): number {
+  const { $to } = tr.selection;
+  const { parent, parentOffset } = $to;
+  let pos = $to.pos;
+  let end: number | undefined;
+  if (isConvertible(parent) && parentOffset === 0) {
+    pos = $to.before();
+    if (parent.content.size === 0) end = $to.after();
+  } else if (parent.type === nodes.paragraph && parentOffset < parent.content.size) tr.split(pos++);
+  else {
+    for (let { depth } = $to; depth > 0; pos = $to.after(depth--)) {
+      if ($to.node(depth).type.contentMatch.matchType(nodes.paragraph)) break;
+    }
+  }
+  tr.replaceWith(pos, end ?? pos, block);
+  return pos;
+}
+
+/** Moves the caret to the text at `pos`, between two blocks. If there is none, it starts a paragraph. */
+export function continueAt(tr: Transaction, pos: number): Transaction {
+  if (!tr.doc.nodeAt(pos)?.isTextblock) tr.insert(pos, nodes.paragraph.create());
+  return tr.setSelection(Selection.near(tr.doc.resolve(pos))).scrollIntoView();
+}
+
+export const addRule = (tr: Transaction): Transaction => continueAt(tr, insertBlock(tr, nodes.leaf_block.create()) + 1);
+
+/** Takes away how the text looks. Links, and tags that say what it is, stay. */
+export const clearFormatting: Command = (state, dispatch) => {
+  const { tr } = state;
+  for (const tag of "strong em u s code sub sup mark font big small tt".split(" ")) {
+    for (const mark of new Set(marksInSelection(state, tag))) {
+      for (const { $from, $to } of state.selection.ranges) tr.removeMark($from.pos, $to.pos, mark);
+      if (state.selection.empty) tr.removeStoredMark(mark);
+    }
+  }
+  dispatch?.(tr);
+  return true;
+};
 
 /** Wraps the selection in a list, in `tr`. Plain paragraphs become the items' own text. */
-export function wrapInList(tr: Transaction, tag: string): boolean {
+export function wrapInList(tr: Transaction, tag: string, attributes: Attrs | null = null): boolean {
   const { $from, $to } = tr.selection;
   const range = $from.blockRange($to);
-  if (!range || !wrapRangeInList(tr, range, nodes.list, { tag })) return false;
+  if (!range || !wrapRangeInList(tr, range, nodes.list, { tag, attributes })) return false;
   tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos, parent) => {
     const isPlain = node.type === nodes.paragraph && !node.attrs.attributes && !node.attrs.refused;
     if (isPlain && parent?.type === nodes.list_item && parent.childCount === 1) tr.setNodeMarkup(pos, nodes.run);
@@ -139,7 +196,7 @@ export const toggleList = (tag: "ul" | "ol"): Command =>
     },
     (state, dispatch) => {
       const { tr } = state;
-      const wrapped = wrapInList(tr, tag);
+      const wrapped = isInFreeBlock(state) && wrapInList(tr, tag);
       if (wrapped) dispatch?.(tr.scrollIntoView());
       return wrapped;
     },

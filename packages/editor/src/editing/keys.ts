@@ -4,7 +4,6 @@ import { keymap } from "prosemirror-keymap";
 import type { Command, Plugin } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { backspace, deleteForward, selectEnclosingMacro, stepOverEdge } from "./caret.ts";
-import { toggleMark } from "./commands.ts";
 import { enter, insertBreak } from "./split.ts";
 
 export const HISTORY_KEYS: Record<string, Command> = {
@@ -15,14 +14,12 @@ export const HISTORY_KEYS: Record<string, Command> = {
 };
 
 export function editingKeys(catalog: Catalog): Plugin {
-  const mark = (...tags: string[]): Command => {
-    const tag = tags.find((candidate) => catalog.elements[candidate]);
-    return tag ? toggleMark(tag) : () => true;
-  };
+  // The toolbar has these keys where the format allows the tags. Otherwise the browser would format by itself.
+  const ignore: Command = () => true;
   return keymap({
     ...HISTORY_KEYS,
     Enter: enter,
-    "Shift-Enter": insertBreak,
+    "Shift-Enter": catalog.elements.br ? insertBreak : enter,
     Backspace: backspace,
     "Mod-Backspace": backspace,
     "Shift-Backspace": backspace,
@@ -31,7 +28,8 @@ export function editingKeys(catalog: Catalog): Plugin {
     ArrowLeft: stepOverEdge(-1),
     ArrowRight: stepOverEdge(1),
     Escape: selectEnclosingMacro,
-    "Mod-b": mark("strong", "b"),
-    "Mod-i": mark("em", "i"),
+    "Mod-b": ignore,
+    "Mod-i": ignore,
+    "Mod-u": ignore,
   });
 }

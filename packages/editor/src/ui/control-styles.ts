@@ -1,27 +1,126 @@
-/** The editor's own controls. */
+/**
+ * The editor's own controls. `:not(#_)` gives them the weight of an id, so that a page's rules for buttons, inputs
+ * and paragraphs do not reach them. A host's own fields are left to the host's CSS.
+ */
 export const CONTROL_STYLES = `
-:where(:root, :host) {
-  --mb-accent: #1d5fd1; --mb-on-accent: #fff; --mb-danger: #b42318; --mb-warning: #9a5b00;
-  --mb-surface: #fff; --mb-surface-raised: #f4f5f7; --mb-text: #1b1f27; --mb-muted: #596273; --mb-border: #cfd4dc;
+:where(:root) {
+--mb-accent: light-dark(#1d5fd1, #8ab4ff); --mb-on-accent: light-dark(#fff, #0c1a33);
+--mb-danger: light-dark(#b42318, #ff9b91); --mb-warning: light-dark(#8f5400, #f2bf5e);
+--mb-surface: light-dark(#fff, #1d2128); --mb-surface-raised: light-dark(#f4f5f7, #2a2f38);
+--mb-text: light-dark(#1b1f27, #e9ecf1); --mb-muted: light-dark(#596273, #a9b1bf); --mb-border: light-dark(#cfd4dc, #444c59);
 }
-.mb-ui { font: 14px/1.4 system-ui, sans-serif; color: var(--mb-text); }
-.mb-ui, .mb-ui * { box-sizing: border-box; }
-.mb-overlay { display: contents; }
-.mb-ui [popover] { position: fixed; inset: auto; margin: 0; }
-.mb-popover { width: 320px; max-width: calc(100vw - 16px); max-height: calc(100vh - 16px); overflow: auto; padding: 14px;
-  color: inherit; background: var(--mb-surface); border: 1px solid var(--mb-border); border-radius: 10px; box-shadow: 0 10px 32px #0003; }
-.mb-ui .mb-title { margin: 0 0 10px; font-weight: 600; }
-.mb-field { display: grid; gap: 3px; margin-bottom: 10px; }
-.mb-field label { font-size: 12.5px; font-weight: 500; color: var(--mb-muted); }
-.mb-field :is(input, select, textarea) { width: 100%; padding: 6px 8px; font: inherit; color: inherit; background: var(--mb-surface);
-  border: 1px solid var(--mb-border); border-radius: 6px; }
-.mb-ui :is(.mb-help, .mb-error) { margin: 0; font-size: 12.5px; color: var(--mb-muted); }
-.mb-ui .mb-error { color: var(--mb-danger); }
-.mb-actions { display: flex; gap: 8px; justify-content: flex-end; }
-.mb-button { padding: 6px 12px; font: inherit; color: inherit; background: var(--mb-surface); border: 1px solid var(--mb-border); border-radius: 6px; cursor: pointer; }
-.mb-primary { color: var(--mb-on-accent); background: var(--mb-accent); border-color: transparent; }
-.mb-danger { margin-inline-end: auto; color: var(--mb-danger); border-color: transparent; }
-.mb-status { position: fixed; z-index: 1000; inset: auto 16px 16px; width: fit-content; margin: auto; }
-.mb-status:not(:empty) { padding: 10px 14px; color: var(--mb-surface); background: var(--mb-text); border-radius: 8px; }
-.mb-panes:has(.mb-preview) { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); gap: 16px; }
+:where(macrobridge-editor:not([hidden])) { display: block; }
+.mb-editor:has(.mb-content[aria-disabled=true]) { opacity: .6; }
+:where(.mb-editor) { border: 1px solid var(--mb-border); border-radius: 8px; }
+:where(.mb-editor:has(.ProseMirror-focused)) { border-color: var(--mb-accent); }
+:where(.mb-panes > *) { display: flow-root; box-sizing: border-box; min-width: 0; min-height: var(--mb-min-height, 10em); padding: 4px 16px; overflow-x: auto; }
+.mb-panes > .mb-source { padding: 14px 16px; }
+.mb-panes:has(> .mb-preview:not([hidden])) { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); overflow: clip; }
+.mb-panes > .mb-preview { box-shadow: -1px 0 var(--mb-border), 1px 0 var(--mb-border), 0 -1px var(--mb-border); }
+.mb-preview[hidden] { display: none !important; }
+:is(.mb-editor, .ProseMirror-focused) [data-mb-problem]:not([data-mb-problem=info], [data-mb-state=broken], [data-mb-refused]) {
+--mb-problem: var(--mb-warning); text-decoration: underline wavy var(--mb-problem) 1px; text-underline-offset: 3px;
+&[data-mb-problem=error] { --mb-problem: var(--mb-danger); }
+&:not(span, mb-line, h1, h2, h3, h4, h5, h6) { text-decoration: none; outline: 1.5px dashed var(--mb-problem); outline-offset: 2px; }
+}
+.mb-ui:not(#_) {
+&, :where(:not(svg *, .mb-own *)) { all: revert; box-sizing: border-box; }
+& { font: 400 14px/1.4 var(--mb-font, system-ui, sans-serif); color: var(--mb-text); text-align: start; text-indent: 0; text-transform: none;
+letter-spacing: normal; word-spacing: normal; white-space: normal; text-shadow: none; }
+&.mb-overlay { display: contents; }
+[hidden] { display: none !important; }
+p, ol { margin: 0; padding: 0; }
+svg { flex: none; width: 20px; height: 20px; fill: none; stroke: currentColor; stroke-width: 1.6; stroke-linecap: round; stroke-linejoin: round; }
+.mb-icon-bold { stroke-width: 2.2; }
+svg:is(.mb-icon-undo, .mb-icon-redo, .mb-icon-previous, .mb-icon-next, .mb-icon-bulletList):dir(rtl) { scale: -1 1; }
+button { padding: 0; font: inherit; color: inherit; background: none; border: 0; border-radius: 6px; cursor: pointer; touch-action: manipulation; }
+:focus-visible { outline: 2px solid var(--mb-accent); outline-offset: -1px; }
+button:is([aria-disabled=true], :disabled) { opacity: .4; cursor: default; }
+small, .mb-help, .mb-error, label { font-size: 12.5px; color: var(--mb-muted); }
+.mb-error { color: var(--mb-danger); overflow-wrap: anywhere; }
+.mb-unseen { position: fixed; top: 0; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+&[popover], [popover] { position: fixed; inset: auto; width: max-content; margin: 0; padding: 4px; overflow: auto; overscroll-behavior: contain; color: var(--mb-text);
+background: var(--mb-surface); border: 1px solid var(--mb-border); border-radius: 10px; box-shadow: 0 6px 24px #0003; }
+&[popover] { padding: 0; }
+.mb-editor > &.mb-head:not(#_) { position: sticky; z-index: 2; top: var(--mb-sticky-top, 0); background: var(--mb-surface); border-radius: 7px 7px 0 0; }
+.mb-editor > &.mb-head:has(.mb-toolbar) { border-bottom: 1px solid var(--mb-border); }
+.mb-toolbar, .mb-bar { display: flex; flex-wrap: wrap; align-items: center; gap: 2px 0; padding: 4px; }
+.mb-bar { padding: 2px; font-size: 13px; border-radius: 8px; box-shadow: 0 2px 10px #0002; }
+.mb-group { display: flex; align-items: center; }
+.mb-group:not(:nth-last-child(-n+2))::after { content: ""; height: 18px; margin: 0 3px; border-inline-end: 1px solid var(--mb-border); }
+.mb-group:last-child { margin-inline-start: auto; }
+.mb-tool { display: inline-flex; flex: none; align-items: center; justify-content: center; gap: 2px; min-width: 30px; height: 30px; padding: 0 5px; }
+.mb-tool > span { max-width: 200px; padding: 0 2px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; unicode-bidi: plaintext; }
+.mb-tool > .mb-current-style { width: 76px; text-align: start; }
+.mb-icon-down:not(:only-child) { width: 14px; }
+@media (hover: hover) { :is(.mb-tool, .mb-item, .mb-tile, [role=option]):not([aria-disabled=true]):hover { background-color: var(--mb-surface-raised); } }
+:is(.mb-tool[aria-pressed=true], .mb-tool[aria-expanded=true], [aria-selected=true]):not(#_) { color: var(--mb-accent); background: color-mix(in srgb, var(--mb-accent) 12%, var(--mb-surface)); }
+.mb-problems, .mb-message { color: var(--mb-warning); }
+.mb-message { max-width: 420px; padding: 4px 8px; }
+.mb-notice:not(:empty) { padding: 5px 12px; font-size: 12.5px; color: var(--mb-muted); background: var(--mb-surface-raised); }
+.mb-item { display: flex; align-items: center; gap: 6px; width: 100%; max-width: 440px; min-height: 32px; padding: 4px 10px; text-align: start; }
+.mb-item svg { width: 16px; visibility: hidden; color: var(--mb-accent); }
+[role=menu]:not(:has([aria-checked])) svg { display: none; }
+[aria-checked=true] svg { visibility: visible; }
+.mb-item span { min-width: 0; overflow-wrap: anywhere; }
+.mb-item small { flex: none; margin-inline-start: auto; padding-inline-start: 20px; }
+.mb-form, .mb-insert, .mb-entries[popover] { width: 330px; }
+.mb-form { padding: 14px 14px 0; scroll-padding-bottom: 60px; }
+.mb-library { width: 480px; padding: 10px; }
+.mb-insert { display: flex; flex-direction: column; gap: 4px; padding: 6px; }
+.mb-insert .mb-help:not(:empty) { padding: 8px; }
+.mb-entries { height: fit-content; max-block-size: 300px; overflow: auto; }
+.mb-entries[popover] { max-height: min(300px, 45vh) !important; }
+[role=option] { display: grid; grid-template-columns: 1fr auto; align-items: baseline; gap: 0 8px; padding: 6px 8px; border-radius: 6px; cursor: pointer; }
+[role=option] b, .mb-title { font-weight: 600; }
+[role=option] code { font: 11.5px ui-monospace, monospace; color: var(--mb-muted); }
+[role=option] small { grid-column: 1 / -1; }
+[role=option] > *, .mb-name, .mb-tile > span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.mb-value { color: var(--mb-text); font-style: italic; }
+.mb-title, .mb-problem:not(:empty) { margin-bottom: 10px; }
+.mb-field { display: grid; grid-template-columns: minmax(0, 1fr); margin-bottom: 10px; }
+.mb-field > :not(:first-child, p:empty) { margin-top: 3px; }
+label { font-weight: 500; }
+:is(input, select, textarea):where(:not([type=checkbox], [type=radio], [type=color], [type=range])), .mb-rich { width: 100%; min-width: 0; min-height: 32px; padding: 5px 8px; font: inherit; color: inherit;
+background: var(--mb-surface); border: 1px solid color-mix(in srgb, var(--mb-muted) 70%, var(--mb-surface)); border-radius: 6px; resize: vertical; }
+::placeholder { color: var(--mb-muted); }
+[aria-invalid=true]:not(#_) { border-color: var(--mb-danger); outline-color: var(--mb-danger); }
+textarea[name=source] { font-family: ui-monospace, monospace; direction: ltr; }
+.mb-field-boolean:has(> input) { grid-template-columns: auto 1fr; align-items: center; column-gap: 8px;
+> input { grid-area: 1 / 1; width: 18px; height: 18px; margin: 3px 0 !important; accent-color: var(--mb-accent); }
+> label { font: inherit; color: inherit; }
+> p { grid-column: 2; } }
+.mb-row, .mb-rich-field, .mb-one { display: flex; align-items: center; gap: 4px; }
+.mb-row > :is(.mb-name, .mb-help) { flex: 1; }
+.mb-row > small { flex: none; }
+.mb-rich-field { gap: 0; align-items: start; }
+.mb-rich-field > :is(.mb-rich, textarea) { margin-inline-end: 4px; white-space: pre-wrap; overflow-wrap: anywhere; }
+.mb-rich a { color: var(--mb-accent); text-decoration: underline; }
+.mb-actions { position: sticky; bottom: 0; display: flex; gap: 8px; justify-content: end; padding: 6px 0 14px; background: var(--mb-surface); }
+.mb-button { flex: none; min-height: 32px; padding: 0 12px; font-weight: 500; border: 1px solid var(--mb-border); }
+.mb-button:hover { background: var(--mb-surface-raised); }
+.mb-button.mb-primary { color: var(--mb-on-accent); background: var(--mb-accent); border-color: transparent; outline-offset: 2px; }
+.mb-danger { margin-inline-end: auto; padding: 0 6px; color: var(--mb-danger); border-color: transparent; }
+.mb-one { flex-wrap: wrap; }
+.mb-one > ol:not(:empty) { flex: 1; min-width: 0; }
+.mb-many li { margin-bottom: 4px; }
+.mb-name { padding: 0 4px; }
+.mb-thumbnail { display: grid; flex: none; place-items: center; width: 44px; aspect-ratio: 4 / 3; overflow: hidden; color: var(--mb-muted); background: var(--mb-surface-raised); border-radius: 4px; }
+.mb-thumbnail img { width: 100%; aspect-ratio: inherit; object-fit: cover; }
+.mb-picker { display: grid; grid-template-columns: minmax(0, 1fr); gap: 4px; width: 100%; border-radius: 6px; }
+.mb-field .mb-picker { margin-top: 4px; }
+.mb-dropping { outline: 2px dashed var(--mb-accent); outline-offset: 2px; }
+.mb-grid { display: grid; grid-template-columns: repeat(auto-fill, minmax(84px, 1fr)); grid-auto-rows: max-content; height: 200px; overflow: auto; }
+.mb-library .mb-grid { height: min(310px, 45vh); }
+.mb-grid > p { grid-column: 1 / -1; padding: 24px 0; text-align: center; }
+.mb-grid[aria-busy=true] img { opacity: .5; }
+.mb-tile { display: grid; grid-template-columns: minmax(0, 1fr); gap: 2px; padding: 4px; font-size: 12px; }
+.mb-tile .mb-thumbnail { width: 100%; }
+progress { display: block; width: 100%; accent-color: var(--mb-accent); }
+.mb-notes { position: fixed; z-index: 1000; inset: auto 16px 64px; display: grid; justify-items: center; pointer-events: none; }
+.mb-notes > :not(:empty) { margin-top: 6px; padding: 10px 14px; color: var(--mb-surface); background: var(--mb-text); border-radius: 8px; overflow-wrap: anywhere; }
+@media (pointer: coarse) { .mb-tool { min-width: 34px; height: 40px; } .mb-item, .mb-button { min-height: 40px; } input, select, textarea, .mb-rich { font-size: 16px !important; } }
+@media (max-width: 480px) { .mb-group { display: contents; } .mb-group::after { display: none; } }
+@media (forced-colors: active) { [aria-pressed=true], [aria-selected=true] { outline: 2px solid; outline-offset: -2px; } }
+}
 `;

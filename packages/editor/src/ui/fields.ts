@@ -1,6 +1,8 @@
 import type { FieldDescription } from "../../../shared/src/protocol.ts";
 import type { MacroContext } from "../macros/context.ts";
-import { h, uniqueId } from "./dom.ts";
+import { assetField } from "./asset-field.ts";
+import { h, iconButton, setAttributes, uniqueId } from "./dom.ts";
+import { richTextField } from "./rich-text-field.ts";
 
 export interface FieldProps {
   field: FieldDescription;
@@ -17,19 +19,29 @@ export type FieldType = (props: FieldProps) => HTMLElement;
 
 type BuiltInType = (props: FieldProps, context: MacroContext) => HTMLElement;
 
+export const SIDES = ["left", "center", "right"] as const;
+
 function textField({ field, value, id, onChange }: FieldProps): HTMLElement {
-  const text = String(value ?? "");
+  const text = Array.isArray(value) ? value.join(", ") : String(value ?? "");
   const isNumber = field.type === "number" && !Number.isNaN(Number(text));
+  const isUrl = field.type === "url";
   // An `<input>` would drop the line ends of its value.
   const control =
     field.multiline || text.includes("\n")
-      ? h("textarea", { id, rows: 3 })
-      : h("input", { id, type: isNumber ? "number" : "text", min: field.min, max: field.max, step: isNumber && "any" });
+      ? h("textarea", { rows: 3 })
+      : h("input", { type: isNumber ? "number" : "text", min: field.min, max: field.max, step: isNumber && "any" });
+  setAttributes(control, {
+    id,
+    autocomplete: "off",
+    placeholder: field.default?.toString(),
+    ...(isUrl && { inputmode: "url", dir: "ltr", spellcheck: "false", autocapitalize: "off" }),
+  });
   control.value = text;
-  control.placeholder = String(field.default ?? "");
-  control.addEventListener("input", () =>
-    onChange(control.value === "" ? null : isNumber ? Number(control.value) : control.value),
-  );
+  control.addEventListener("input", () => {
+    const typed = control.value;
+    const items = field.type === "list" && Array.isArray(value) && typed.split(",").map((item) => item.trim());
+    onChange(typed === "" ? null : isNumber ? Number(typed) : items || typed);
+  });
   return control;
 }
 
@@ -44,11 +56,33 @@ function select({ value, id, onChange }: FieldProps, options: { value: string; l
   return control;
 }
 
+/** Puts a button for each side next to a choice of alignments. A second press takes the alignment away. */
+function withAlignButtons(control: HTMLSelectElement, { session }: MacroContext): HTMLElement {
+  const values = Array.from(control.options, ({ value }) => value);
+  const buttons = SIDES.map((side) => {
+    const value = values.find((candidate) => candidate.endsWith(side));
+    if (!value) return undefined;
+    const toggle = iconButton(side, session.strings[side], () => {
+      control.value = control.value === value ? (values.find((other) => /^$|none$/.test(other)) ?? value) : value;
+      control.dispatchEvent(new Event("change"));
+    });
+    const show = (): void => setAttributes(toggle, { "aria-pressed": String(control.value.endsWith(side)) });
+    control.addEventListener("change", show);
+    show();
+    return toggle;
+  });
+  return h("div", { class: "mb-row" }, control, ...buttons);
+}
+
 const BUILT_IN: Record<string, BuiltInType> = {
-  choice(props, { session }) {
-    const { options = [], default: fallback, required } = props.field;
-    const unset = fallback === undefined && !required ? [{ value: "", label: session.strings.unset }] : [];
-    return select({ ...props, value: props.value ?? fallback }, [...unset, ...options]);
+  asset: (props, context) => assetField(props, context) ?? textField(props),
+  assets: (props, context) => assetField(props, context) ?? textField(props),
+  richText: richTextField,
+  choice(props, context) {
+    const { options = [], default: fallback, required, input } = props.field;
+    const unset = fallback === undefined && !required ? [{ value: "", label: context.session.strings.unset }] : [];
+    const control = select({ ...props, value: props.value ?? fallback }, [...unset, ...options]);
+    return input === "align" ? withAlignButtons(control, context) : control;
   },
   boolean({ field, value, id, onChange }) {
     const control = h("input", { id, type: "checkbox" });
@@ -67,7 +101,7 @@ const BUILT_IN: Record<string, BuiltInType> = {
             label: value ? `${source} – ${value.slice(0, 40)}` : source,
           }));
         control.replaceChildren(...select(props, options).options);
-        control.value = String(props.value);
+        control.value = String(props.value ?? "");
       },
       () => {},
     );
@@ -88,26 +122,24 @@ export function fieldRow(
   context: MacroContext,
 ): FieldRow {
   const id = uniqueId();
-  const type = context.session.options.fieldTypes?.[field.input ?? ""] ?? BUILT_IN[field.type] ?? textField;
-  const control = type({ field, value, id, onChange }, context);
+  const own = context.session.options.fieldTypes?.[field.input ?? ""];
+  const props = { field, value, id, onChange };
+  const control = own ? h("div", { class: "mb-own" }, own(props)) : (BUILT_IN[field.type] ?? textField)(props, context);
   const error = h("p", { class: "mb-error", id: `${id}-error`, role: "alert" });
   const help = field.help && h("p", { class: "mb-help", id: `${id}-help` }, field.help);
-  const dom = h(
-    "div",
-    { class: `mb-field mb-field-${field.type}` },
-    h("label", { for: id }, field.label),
-    control,
-    help,
-    error,
-  );
+  const label = h("label", { for: id, id: `${id}-label` }, field.label);
+  const dom = h("div", { class: `mb-field mb-field-${field.type}` }, label, control, help, error);
   const named = dom.querySelector(`#${id}`) ?? control;
-  named.setAttribute("aria-describedby", help ? `${id}-help ${id}-error` : `${id}-error`);
-  if (named.matches("input, select, textarea")) named.setAttribute("name", field.name);
+  setAttributes(named, {
+    "aria-describedby": help ? `${id}-help ${id}-error` : `${id}-error`,
+    ...(named.matches("input, select, textarea") && { name: field.name, "aria-required": field.required && "true" }),
+  });
   return {
     dom,
-    setError(message) {
-      error.textContent = message ?? "";
-      named.setAttribute("aria-invalid", String(message !== undefined));
+    setError(message = "") {
+      // Setting the same text again would have it read out again.
+      if (error.textContent !== message) error.textContent = message;
+      named.setAttribute("aria-invalid", String(message !== ""));
     },
   };
 }

@@ -1,10 +1,11 @@
 import type { MacroContext } from "../macros/context.ts";
-import { button, h, uniqueId } from "./dom.ts";
+import { button, h, tabStops, uniqueId } from "./dom.ts";
+import type { Anchor } from "./placement.ts";
 
 export interface FormOptions {
   title: string;
   content: (HTMLElement | false | undefined)[];
-  anchor(): Element | null;
+  anchor: Anchor;
   /** Return false to keep the form open. */
   onApply(): boolean | Promise<boolean>;
   onRemove?(): void;
@@ -20,6 +21,7 @@ export function openForm({ overlay, session: { strings } }: MacroContext, option
     if (!open) return;
     open = false;
     removePopover();
+    for (const field of form.querySelectorAll(".mb-rich")) field.dispatchEvent(new Event("mb-close"));
     if (how === "remove") options.onRemove?.();
     options.onClose(how);
   };
@@ -40,9 +42,11 @@ export function openForm({ overlay, session: { strings } }: MacroContext, option
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (await options.onApply()) finish("apply");
+    else form.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
   });
-  const dialog = h("div", { role: "dialog", "aria-labelledby": titleId }, form);
+  const dialog = h("div", { role: "dialog", class: "mb-form", "aria-labelledby": titleId }, form);
   const removePopover = overlay.openPopover({ content: dialog, anchor: options.anchor, onClose: finish });
-  form.querySelector<HTMLElement>("input, select, textarea, [contenteditable], button")?.focus({ preventScroll: true });
+  const stops = tabStops(form);
+  (stops.find((stop) => stop.matches("[aria-invalid=true]")) ?? stops[0])?.focus({ preventScroll: true });
   return dialog;
 }

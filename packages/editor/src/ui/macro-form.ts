@@ -3,7 +3,7 @@ import type { MacroContext } from "../macros/context.ts";
 import { MacroEdit, type MacroTarget } from "../macros/macro-edit.ts";
 import { h } from "./dom.ts";
 import { fieldRow } from "./fields.ts";
-import { openForm } from "./form-popover.ts";
+import { type FormOptions, openForm } from "./form-popover.ts";
 
 async function loadPreview({ source, alone, block }: MacroTarget, context: MacroContext): Promise<MacroPreview> {
   try {
@@ -17,7 +17,11 @@ async function loadPreview({ source, alone, block }: MacroTarget, context: Macro
 }
 
 /** Opens the form that follows from a macro's declaration. Changes show at once; Escape takes them back. */
-export async function openMacroForm(target: MacroTarget, context: MacroContext): Promise<void> {
+export async function openMacroForm(
+  target: MacroTarget,
+  context: MacroContext,
+  onClose?: FormOptions["onClose"],
+): Promise<void> {
   const { strings, catalog } = context.session;
   const preview = (catalog && context.previews.get(target)) ?? (await loadPreview(target, context));
   if (!target.anchor()) return target.release();
@@ -62,6 +66,7 @@ export async function openMacroForm(target: MacroTarget, context: MacroContext):
       if (how === "escape" || how === "remove") edit.abandon();
       if (how === "escape") target.revert();
       if (how !== "outside") target.focus();
+      onClose?.(how);
       void edit.settled().then(target.release);
     },
   });

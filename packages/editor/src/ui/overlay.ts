@@ -1,48 +1,45 @@
-import { autoUpdate, computePosition, flip, offset, type ReferenceElement, shift } from "@floating-ui/dom";
 import type { Session } from "../session.ts";
-import { h } from "./dom.ts";
+import { h, isRightToLeft, tabStops } from "./dom.ts";
+import { type Anchor, boxOf, moveTo, overlap, type Spot, spotBeside, viewport } from "./placement.ts";
 import { adoptStyles } from "./styles.ts";
 
 export interface PopoverOptions {
   content: HTMLElement;
-  /** Asked again and again: a macro's element is replaced when its preview changes. */
-  anchor(): Element | null;
+  anchor: Anchor;
+  /** The button that opened it. A press on that is left for it to handle. */
+  opener?: Element;
   /** `escape` by that key; `outside` by a click elsewhere or by another popover. */
   onClose(how: "escape" | "outside"): void;
 }
 
-/** The box around an element and its children, since a wrapper of floated content has no size of its own. */
-export function boxOf(element: Element): DOMRect {
-  const boxes = [element, ...element.querySelectorAll(":scope > *, :scope > a > img")]
-    .map((part) => part.getBoundingClientRect())
-    .filter(({ width, height }) => width > 0 && height > 0);
-  if (boxes.length === 0) return element.getBoundingClientRect();
-  const [left, top] = [Math.min(...boxes.map((box) => box.left)), Math.min(...boxes.map((box) => box.top))];
-  return new DOMRect(
-    left,
-    top,
-    Math.max(...boxes.map((box) => box.right)) - left,
-    Math.max(...boxes.map((box) => box.bottom)) - top,
-  );
-}
+const NOTE_MS = 8000;
 
 /** Holds what floats over one editor. It stands beside the editor in the DOM, so it works inside a modal dialog. */
 export class Overlay {
   readonly dom = h("div", { class: "mb-ui mb-overlay" });
-  private readonly status = h("div", { class: "mb-status", role: "status" });
+  /** Messages at the bottom of the screen. */
+  readonly notes = h("div", { class: "mb-notes", role: "status" });
+  /** Called when a popover has opened or closed. */
+  onToggle: (() => void) | undefined;
+  popover: PopoverOptions | undefined;
+  private readonly status = h("p", { class: "mb-status" });
+  private readonly live = h("div", { class: "mb-unseen", "aria-live": "polite" });
+  private editor: Element = this.dom;
   private closeCurrent: (() => void) | undefined;
   private readonly showProblem = (problem: string | undefined): void => {
     this.status.textContent = problem ?? "";
   };
 
   constructor(private readonly session: Session) {
-    this.dom.append(this.status);
+    this.notes.append(this.status);
+    this.dom.append(this.notes, this.live);
     // The host's form must not take these for changes to its own fields.
     for (const type of ["input", "change", "submit"])
       this.dom.addEventListener(type, (event) => event.stopPropagation());
   }
 
   attach(editor: Element): void {
+    this.editor = editor;
     editor.after(this.dom);
     adoptStyles(editor);
     this.session.statusListeners.add(this.showProblem);
@@ -50,79 +47,137 @@ export class Overlay {
   }
 
   detach(): void {
+    this.onToggle = undefined;
     this.closePopover();
     this.session.statusListeners.delete(this.showProblem);
     this.dom.remove();
+  }
+
+  /** Says something to a screen reader. */
+  announce(message: string): void {
+    this.live.replaceChildren(h("p", {}, message));
+  }
+
+  /** Shows a message for a while. */
+  note(message: string): void {
+    const note = this.notes.appendChild(h("p", {}, message));
+    setTimeout(() => note.remove(), NOTE_MS);
   }
 
   closePopover(): void {
     this.closeCurrent?.();
   }
 
-  /** Keeps `content` beside its anchor, above everything else. Returns a function that removes it. */
-  float(
-    content: HTMLElement,
-    anchor: () => Element | DOMRect | null,
-    placement: "bottom-start" | "top-start" = "bottom-start",
-  ): () => void {
-    let box = new DOMRect();
-    const reference: ReferenceElement = {
-      getBoundingClientRect() {
-        const found = anchor();
-        box = found instanceof Element ? boxOf(found) : (found ?? box);
-        return box;
-      },
-    };
+  /** Shows `content` above everything else, until it is removed. */
+  raise(content: HTMLElement): void {
+    if (content.isConnected || !this.dom.isConnected) return;
     content.popover = "manual";
     this.dom.append(content);
     content.showPopover();
-    const middleware = [
-      offset(8),
-      flip({ padding: 8, fallbackAxisSideDirection: "end", crossAxis: false }),
-      shift({ padding: 8, crossAxis: true }),
-    ];
-    const place = async (): Promise<void> => {
-      const { x, y } = await computePosition(reference, content, { strategy: "fixed", placement, middleware });
-      Object.assign(content.style, { left: `${x}px`, top: `${y}px` });
+  }
+
+  /**
+   * Puts `content` beside its anchor, where it scrolls with the text. It moves only to uncover the anchor, and never
+   * from under the pointer. Returns a function that removes it.
+   */
+  float(content: HTMLElement, anchor: Anchor): () => void {
+    const isForm = content.matches(".mb-form");
+    let placed: { spot: Spot; origin: DOMRect; height: number; screen: string } | undefined;
+    let pointedAt = false;
+    let frame = 0;
+    const follow = (): void => {
+      frame = requestAnimationFrame(follow);
+      const found = anchor();
+      const box = found instanceof Element ? boxOf(found) : found;
+      const origin = (isForm ? undefined : box) ?? this.editor.getBoundingClientRect();
+      const screen = `${viewport().width} ${viewport().height}`;
+      const isOutdated = (): boolean =>
+        placed?.screen !== screen ||
+        (!pointedAt &&
+          (placed.height !== content.scrollHeight ||
+            (isForm && overlap(box as DOMRect, content.getBoundingClientRect()))));
+      if (box && isOutdated()) {
+        const { scrollTop } = content;
+        moveTo(content, { x: 0, y: 0 });
+        const spot = spotBeside(
+          box,
+          content.getBoundingClientRect(),
+          isRightToLeft(this.editor),
+          isForm ? origin : undefined,
+        );
+        moveTo(content, spot);
+        content.scrollTop = scrollTop;
+        placed = { spot, origin, screen, height: content.scrollHeight };
+      } else if (placed) {
+        const { spot, origin: from } = placed;
+        moveTo(content, { ...spot, x: spot.x + origin.x - from.x, y: spot.y + origin.y - from.y });
+      }
     };
-    const stop = autoUpdate(reference, content, place, { animationFrame: true });
+    content.onpointerenter = content.onpointerleave = ({ type }) => {
+      pointedAt = type === "pointerenter";
+    };
+    content.classList.add("mb-popover");
+    this.raise(content);
+    follow();
     return () => {
-      stop();
+      cancelAnimationFrame(frame);
       content.remove();
     };
   }
 
   /** Shows one popover at a time. Returns a function that removes it without calling `onClose`. */
-  openPopover({ content, anchor, onClose }: PopoverOptions): () => void {
+  openPopover(options: PopoverOptions): () => void {
+    const { content, anchor, opener, onClose } = options;
     this.closePopover();
-    content.classList.add("mb-popover");
     const stopFloating = this.float(content, anchor);
     const listening = new AbortController();
+    const { signal } = listening;
+    const setCurrent = (open: boolean): void => {
+      this.popover = open ? options : undefined;
+      this.closeCurrent = open ? () => close("outside") : undefined;
+      opener?.setAttribute("aria-expanded", String(open));
+      this.onToggle?.();
+    };
     const remove = (): void => {
-      if (listening.signal.aborted) return;
+      if (signal.aborted) return;
       listening.abort();
       stopFloating();
-      this.closeCurrent = undefined;
+      setCurrent(false);
     };
     const close = (how: "escape" | "outside"): void => {
       remove();
       onClose(how);
     };
-    const { signal } = listening;
     const onPointer = (event: Event): void => {
-      if (!event.composedPath().includes(this.dom)) close("outside");
+      // A host's own field may have a dialog of its own, elsewhere in the page.
+      const isOwn = (target: EventTarget): boolean =>
+        target === content ||
+        target === opener ||
+        (target instanceof Element &&
+          target.matches("dialog, [role=dialog]") &&
+          !target.contains(this.dom) &&
+          !target.closest(".mb-ui"));
+      if (!event.composedPath().some(isOwn)) close("outside");
     };
     const onKey = (event: KeyboardEvent): void => {
-      if (event.key !== "Escape" || event.defaultPrevented || event.isComposing) return;
-      // A surrounding dialog stays open.
-      event.preventDefault();
-      event.stopPropagation();
-      close("escape");
+      if (event.defaultPrevented || event.isComposing) return;
+      if (event.key === "Escape") {
+        // A surrounding dialog stays open.
+        event.preventDefault();
+        event.stopPropagation();
+        close("escape");
+      } else if (event.key === "Tab") {
+        const stops = tabStops(content);
+        if (event.shiftKey) stops.reverse();
+        if (event.target !== stops.at(-1)) return;
+        event.preventDefault();
+        stops[0]?.focus();
+      }
     };
     document.addEventListener("pointerdown", onPointer, { signal, capture: true });
-    content.addEventListener("keydown", onKey, { signal });
-    document.addEventListener("keydown", onKey, { signal });
-    this.closeCurrent = () => close("outside");
+    for (const target of [content, document as EventTarget])
+      target.addEventListener("keydown", onKey as EventListener, { signal });
+    setCurrent(true);
     return remove;
   }
 }

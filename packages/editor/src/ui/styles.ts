@@ -10,6 +10,8 @@ export function adoptStyles(element: Element): void {
     sheet.replaceSync(CONTROL_STYLES + CONTENT_STYLES);
   }
   const found = element.getRootNode();
-  const root = found instanceof ShadowRoot ? found : document;
-  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
+  // A shadow root inherits the colours from the document, where the host may have set its own.
+  for (const root of found instanceof ShadowRoot ? [document, found] : [document]) {
+    if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
+  }
 }

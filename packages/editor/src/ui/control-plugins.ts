@@ -1,0 +1,99 @@
+import { undoInputRule } from "prosemirror-inputrules";
+import { keymap } from "prosemirror-keymap";
+import { type Command, Plugin, Selection, type SelectionBookmark, TextSelection } from "prosemirror-state";
+import type { Catalog } from "../../../shared/src/protocol.ts";
+import type { Controller } from "../controller.ts";
+import { typingRules } from "../editing/input-rules.ts";
+import { isAllowedUrl } from "../editing/parse-rules.ts";
+import { cellSelection, goToCell } from "../editing/tables.ts";
+import { diagnosticMarks } from "./diagnostics.ts";
+import { editImage, linkSelection, selectedImage } from "./element-forms.ts";
+import { insertAssets } from "./insert.ts";
+import { suggestions } from "./suggestions.ts";
+import { runTool, toolsFor } from "./tools.ts";
+import { filesOf, uploadFiles } from "./upload.ts";
+
+/** Uploads files that are dropped or pasted into the text. Its state is where each upload will go. */
+function fileDrops(controller: Controller, catalog: Catalog): Plugin {
+  const {
+    session,
+    context: { overlay },
+  } = controller;
+  type Places = { id: object; bookmark: SelectionBookmark }[];
+  function upload(data: DataTransfer | null, selection: Selection): boolean {
+    const { view } = controller;
+    const files = catalog.assets.upload && !view.dragging ? filesOf(data) : [];
+    if (files.length === 0) return false;
+    const places = (): Places => plugin.getState(view.state) ?? [];
+    view.dispatch(view.state.tr.setMeta(plugin, [...places(), { id: files, bookmark: selection.getBookmark() }]));
+    const work = uploadFiles(files, session, overlay.notes, (message) => overlay.note(message)).then((assets) => {
+      if (view.isDestroyed) return;
+      const place = places().find(({ id }) => id === files);
+      const { tr, doc } = view.state;
+      view.dispatch(
+        tr.setMeta(
+          plugin,
+          places().filter((other) => other !== place),
+        ),
+      );
+      insertAssets(controller, assets, place?.bookmark.resolve(doc));
+    });
+    session.track(work);
+    return true;
+  }
+  const plugin: Plugin<Places> = new Plugin<Places>({
+    state: {
+      init: () => [],
+      apply: (tr, places) =>
+        tr.getMeta(plugin) ?? places.map(({ id, bookmark }) => ({ id, bookmark: bookmark.map(tr.mapping) })),
+    },
+    props: {
+      handlePaste: (view, event) => upload(event.clipboardData, view.state.selection),
+      handleDrop(view, { dataTransfer, clientX, clientY }) {
+        const pos = view.posAtCoords({ left: clientX, top: clientY })?.pos ?? view.state.selection.to;
+        return upload(dataTransfer, Selection.near(view.state.doc.resolve(pos)));
+      },
+    },
+  });
+  return plugin;
+}
+
+/** What the controls add to the visual editor's state. */
+export function controlPlugins(controller: Controller, catalog: Catalog): Plugin[] {
+  const keys: Record<string, Command> = {};
+  for (const tool of Object.values(toolsFor(controller, catalog)).flat()) {
+    if (tool.key) keys[tool.key] = () => runTool(controller, tool);
+  }
+  const openImage: Command = ({ selection }) =>
+    !!selectedImage(selection) && controller.view.editable && editImage(controller);
+  const pointerAndPaste = new Plugin({
+    props: {
+      handleDoubleClick: (view) => openImage(view.state),
+      // An address that is pasted over words links them.
+      handlePaste(view, { clipboardData }) {
+        const { selection, tr, doc } = view.state;
+        const href = clipboardData?.getData("text/plain").trim() ?? "";
+        const isAddress = /^https?:\/\/\S+$/;
+        const overWords =
+          selection instanceof TextSelection &&
+          !selection.empty &&
+          selection.$from.sameParent(selection.$to) &&
+          !selection.$from.parent.type.spec.code &&
+          !isAddress.test(doc.textBetween(selection.from, selection.to));
+        if (!overWords || !catalog.elements.a || !isAddress.test(href) || !isAllowedUrl(href, catalog)) return false;
+        view.dispatch(linkSelection(tr, view, { href }));
+        return true;
+      },
+    },
+  });
+  return [
+    suggestions(controller),
+    keymap(keys),
+    keymap({ Backspace: undoInputRule, Enter: openImage, Tab: goToCell(1), "Shift-Tab": goToCell(-1) }),
+    typingRules(catalog),
+    fileDrops(controller, catalog),
+    pointerAndPaste,
+    cellSelection(),
+    diagnosticMarks,
+  ];
+}

@@ -1,0 +1,115 @@
+import { closeHistory } from "prosemirror-history";
+import type { Node } from "prosemirror-model";
+import { NodeSelection, Selection, TextSelection, type Transaction } from "prosemirror-state";
+import type { AssetSummary, MacroEntry, PreviewResult } from "../../../shared/src/protocol.ts";
+import type { Controller } from "../controller.ts";
+import { marks, nodes } from "../document/schema.ts";
+import { insertBlock } from "../editing/commands.ts";
+import { nodeTarget } from "../macros/node-target.ts";
+import { nodeFor } from "../macros/replace-macro.ts";
+import { openMacroForm } from "./macro-form.ts";
+import { fill } from "./strings.ts";
+
+/** Whether a macro at the selection would have a paragraph to itself. */
+function standsAlone({ $from, $to, empty }: Selection): boolean {
+  const { parent } = $from;
+  if (!parent.inlineContent) return true;
+  const fills = $from.parentOffset === 0 && $to.parentOffset === $to.parent.content.size;
+  return (
+    (parent.type === nodes.paragraph || parent.type === nodes.run) && (fills || (!empty && !$from.sameParent($to)))
+  );
+}
+
+/** Puts a macro at the selection, and the caret after it. One with a body goes around the selection. */
+function place(tr: Transaction, macro: Node): number {
+  const { selection } = tr;
+  const { $from, $to, from, to, empty } = selection;
+  const takesContent = !empty && !macro.isLeaf && !macro.attrs.argument;
+  const range = $from.blockRange($to);
+  let node = macro;
+  let pos = to;
+  if (macro.isBlock) {
+    const blocks = range && tr.doc.slice(range.start, range.end).content;
+    if (takesContent && range && blocks && macro.type.validContent(blocks)) {
+      node = macro.copy(blocks);
+      pos = range.start;
+      tr.replaceWith(pos, range.end, node);
+    } else pos = insertBlock(tr, node);
+  } else if (!$to.parent.inlineContent) pos = insertBlock(tr, nodes.paragraph.create(null, node)) + 1;
+  else {
+    const replaces = $from.sameParent($to) && (takesContent || selection instanceof TextSelection);
+    if (replaces) pos = from;
+    if (replaces && takesContent) node = macro.copy(tr.doc.slice(from, to).content);
+    else node = macro.mark($to.marks().filter(({ type, attrs }) => type === marks.element && attrs.tag !== "code"));
+    tr.replaceWith(pos, to, node);
+  }
+  const end = pos + node.nodeSize;
+  tr.setSelection(Selection.near(tr.doc.resolve(end)));
+  return pos;
+}
+
+/** Adds a macro that needs nothing more from the author. The server then gives it its shape. */
+function addSource({ showsSource }: Controller, tr: Transaction, source: string, mayStandAlone = true): Transaction {
+  if (showsSource) return tr.insertText(source);
+  place(tr, nodes.macro.create({ source, alone: mayStandAlone && standsAlone(tr.selection) }));
+  return tr;
+}
+
+function finish({ view, context, session }: Controller, tr: Transaction, name: string): void {
+  view.dispatch(closeHistory(tr).scrollIntoView());
+  context.overlay.announce(fill(session.strings.inserted, { name }));
+}
+
+/** Inserts assets at the selection, or at another place, in which case the caret stays where the author is typing. */
+export function insertAssets(controller: Controller, assets: AssetSummary[], at?: Selection): void {
+  const { view } = controller;
+  if (assets.length === 0) return;
+  const { tr, selection } = view.state;
+  if (at) tr.setSelection(at);
+  for (const { source } of assets) addSource(controller, tr, source, assets.length === 1);
+  if (at && !at.eq(selection)) tr.setSelection(selection.map(tr.doc, tr.mapping));
+  finish(controller, tr, assets.map(({ title }) => title).join(", "));
+}
+
+async function insertToFill(controller: Controller, { source, label }: MacroEntry): Promise<void> {
+  const { view, context } = controller;
+  const render = async (alone: boolean): Promise<PreviewResult | undefined> =>
+    (await context.previews.fetch([{ source, alone }]).catch(() => []))[0];
+  let result = await render(standsAlone(view.state.selection));
+  if (result?.preview.block && !result.preview.alone) result = await render(true);
+  if (view.isDestroyed || !view.editable) return;
+  if (!result || controller.showsSource) return finish(controller, addSource(controller, view.state.tr, source), label);
+
+  const { preview } = result;
+  const { tr } = view.state;
+  const node = nodeFor(result, nodes.macro.create());
+  const pos = place(tr, node);
+  const hasGaps = context.describe(preview)?.fields.some(({ name }) => !preview.values[name]);
+  const enterBody = (change: Transaction): Transaction => {
+    const macro = change.doc.nodeAt(pos);
+    const isEmpty = macro?.type.spec.macro && !macro.isLeaf && !macro.attrs.argument && !macro.textContent;
+    return isEmpty ? change.setSelection(Selection.near(change.doc.resolve(pos + 1))) : change;
+  };
+  finish(controller, hasGaps ? tr.setSelection(NodeSelection.create(tr.doc, pos)) : enterBody(tr), label);
+  if (!hasGaps) return;
+  const target = nodeTarget(view, pos, context);
+  void openMacroForm(target, context, (how) => {
+    if (how === "outside" || how === "remove") return;
+    // Without its required fields it would only be a broken macro.
+    if (how === "escape" && preview.problem) return target.remove();
+    const { tr: next, selection } = view.state;
+    view.dispatch(enterBody(next.setSelection(Selection.near(selection.$to))));
+  });
+}
+
+/** Inserts an entry of the list, in place of what `tr` has deleted, and opens its form if there is something to fill in. */
+export function insertEntry(controller: Controller, entry: MacroEntry, tr = controller.view.state.tr): void {
+  const { session, view } = controller;
+  const macro = session.catalog?.macros.find(({ id }) => id === entry.macro);
+  const isComplete = entry.macro.startsWith("token:") || (macro?.body === "none" && macro.fields.length === 0);
+  if (isComplete || controller.showsSource) finish(controller, addSource(controller, tr, entry.source), entry.label);
+  else {
+    view.dispatch(tr);
+    session.track(insertToFill(controller, entry));
+  }
+}

@@ -1,0 +1,30 @@
+import type { AssetSummary } from "../../../shared/src/protocol.ts";
+import type { Session } from "../session.ts";
+import { h } from "./dom.ts";
+import { fill } from "./strings.ts";
+
+/** The files of a drop or paste. A word processor puts a picture of its text beside the text: that is no file. */
+export const filesOf = (data: DataTransfer | null): File[] =>
+  !data || (data.types.includes("text/html") && data.getData("text/plain").trim()) ? [] : [...data.files];
+
+/** Uploads one file after the other, with its progress in `place`. A refused file does not stop the rest. */
+export async function uploadFiles(
+  files: File[],
+  session: Session,
+  place: HTMLElement,
+  onError: (message: string) => void,
+): Promise<AssetSummary[]> {
+  const assets: AssetSummary[] = [];
+  for (const file of files) {
+    const label = fill(session.strings.uploading, { name: file.name });
+    const progress = h("progress", { "aria-label": label });
+    const line = place.appendChild(h("p", { class: "mb-upload" }, label, progress));
+    try {
+      assets.push(await session.upload(file, (share) => progress.setAttribute("value", String(share))));
+    } catch (error) {
+      onError(`${file.name}: ${(error as Error).message}`);
+    }
+    line.remove();
+  }
+  return assets;
+}

@@ -1,0 +1,37 @@
+import { availableParallelism, cpus, loadavg } from "node:os";
+import { parseArgs } from "node:util";
+import { benchEditor } from "./editor.ts";
+import { benchGrowth } from "./growth.ts";
+import { benchLoad } from "./load.ts";
+import { generatePosts, readPosts } from "./posts.ts";
+import { benchRender } from "./render.ts";
+import { prepare } from "./setup.ts";
+
+const USAGE = "Usage: npm run bench -- [--only render,growth,editor,load] [--seconds 30] [POSTS.json]";
+
+try {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { only: { type: "string" }, seconds: { type: "string", default: "30" } },
+  });
+  const [file] = positionals;
+  const seconds = Number(values.seconds);
+  const posts = file ? readPosts(file) : generatePosts(135);
+  const parts = new Map([
+    ["render", () => benchRender(posts)],
+    ["growth", () => benchGrowth(posts)],
+    ["editor", () => benchEditor()],
+    ["load", () => benchLoad(posts, seconds)],
+  ]);
+  const chosen = values.only?.split(",") ?? [...parts.keys()];
+  if (positionals.length > 1 || !(seconds >= 1) || !chosen.every((name) => parts.has(name))) throw new Error(USAGE);
+
+  prepare();
+  const kilobytes = Math.round(Buffer.byteLength(posts.join("")) / 1000);
+  console.log(`\n${posts.length} posts (${kilobytes} kB), ${file ? `from ${file}` : "generated"}`);
+  console.log(`Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model}, load ${loadavg()[0]}`);
+  for (const name of chosen) await parts.get(name)?.();
+} catch (error) {
+  console.error(`bench: ${error instanceof Error ? error.message : error}`);
+  process.exitCode = 1;
+}

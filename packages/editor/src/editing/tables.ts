@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
-import { type Command, type EditorState, Plugin, Selection, TextSelection, type Transaction } from "prosemirror-state";
-import { CellSelection, TableMap, tableEditing } from "prosemirror-tables";
+import { type Command, type EditorState, Selection, TextSelection, type Transaction } from "prosemirror-state";
+import { CellSelection, TableMap } from "prosemirror-tables";
 import { nodes } from "../document/schema.ts";
 import { ancestor, retagged } from "./commands.ts";
 
@@ -24,7 +24,7 @@ interface TableAt {
   rect: { left: number; right: number; top: number; bottom: number };
 }
 
-const isCell = (node: Node): boolean => node.type === nodes.table_cell || node.type === nodes.table_header;
+export const isCell = (node: Node): boolean => node.type === nodes.table_cell || node.type === nodes.table_header;
 const isHeaderRow = (row: Node): boolean => row.children.every(({ type }) => type === nodes.table_header);
 const newCell = (header: boolean): Node =>
   nodes[header ? "table_header" : "table_cell"].create(null, nodes.run.create());
@@ -151,6 +151,56 @@ export const deleteRow = tableCommand((tr, table) => {
   tr.delete(rowStart(section, rect.top), rowStart(section, rect.bottom));
 });
 
+/** Joins the selected cells, if they fill a rectangle. */
+export const mergeCells: Command = (state, dispatch) => {
+  const table = tableAt(state);
+  if (!table) return false;
+  const { section, rect } = table;
+  const cells = cellsOf(section).filter(
+    ({ left, right, top, bottom }) => left < rect.right && right > rect.left && top < rect.bottom && bottom > rect.top,
+  );
+  const [colspan, rowspan] = [rect.right - rect.left, rect.bottom - rect.top];
+  const [first] = cells;
+  const isInside = cells.every(
+    ({ left, right, top, bottom }) =>
+      left >= rect.left && right <= rect.right && top >= rect.top && bottom <= rect.bottom,
+  );
+  if (!first || cells.length < 2 || !isInside) return false;
+  if (!dispatch) return true;
+  const { tr } = state;
+  for (const { cell, node } of cells.toSorted((a, b) => b.cell - a.cell))
+    tr.delete(section.start + cell, section.start + cell + node.nodeSize);
+  const content = cells.flatMap(({ node }) => (node.content.size > 2 || node.firstChild?.isLeaf ? node.children : []));
+  const pos = section.start + first.cell;
+  tr.insert(
+    pos,
+    first.node.type.create(
+      { ...first.node.attrs, colspan, rowspan },
+      content.length > 0 ? content : first.node.content,
+    ),
+  );
+  dispatch(tr.setSelection(Selection.near(tr.doc.resolve(pos))));
+  return true;
+};
+
+export const splitCell: Command = (state, dispatch) => {
+  const table = tableAt(state);
+  if (!table) return false;
+  const { section, rect } = table;
+  const cell = cellAt(section, rect.top, rect.left);
+  const { type, attrs } = section.node.nodeAt(cell) as Node;
+  if (attrs.colspan * attrs.rowspan === 1 || state.selection.ranges.length > 1) return false;
+  const { tr } = state;
+  for (let row = rect.bottom - 1; row >= rect.top; row--) {
+    const cells = Array.from({ length: attrs.colspan - Number(row === rect.top) }, () =>
+      newCell(type === nodes.table_header),
+    );
+    tr.insert(section.start + section.map.positionAt(row, rect.right, section.node), cells);
+  }
+  dispatch?.(tr.setNodeMarkup(section.start + cell, null, { ...attrs, colspan: 1, rowspan: 1 }));
+  return true;
+};
+
 export function hasHeaderRow(state: EditorState): boolean {
   const row = tableAt(state)?.sections[0]?.node.firstChild;
   return !!row && isHeaderRow(row);
@@ -183,6 +233,3 @@ export const goToCell =
     dispatch?.(tr.scrollIntoView());
     return true;
   };
-
-/** Cell selection, without the repairs that would rewrite an author's irregular table. */
-export const cellSelection = (): Plugin => new Plugin({ ...tableEditing().spec, appendTransaction: undefined });

@@ -89,7 +89,7 @@ export function assetPicker(
     accept: /^(image|audio|video)$/.test(type ?? "") && `${type}/*`,
   });
   chooser.onchange = () => {
-    void upload([...(chooser.files ?? [])]);
+    session.track(upload([...(chooser.files ?? [])]));
     chooser.value = "";
   };
 
@@ -122,7 +122,7 @@ export function assetPicker(
     dom.classList.remove("mb-dropping");
     if (files.length === 0) return;
     event.preventDefault();
-    void upload(files);
+    session.track(upload(files));
   };
   dom.ondrop = (event) => receive(event, event.dataTransfer);
   dom.onpaste = (event) => receive(event, event.clipboardData);

@@ -1,6 +1,5 @@
 import type { Node } from "prosemirror-model";
 import type { Command, Selection } from "prosemirror-state";
-import { mergeCells, splitCell } from "prosemirror-tables";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
 import { nodes } from "../document/schema.ts";
@@ -13,6 +12,8 @@ import {
   deleteRow,
   deleteTable,
   hasHeaderRow,
+  mergeCells,
+  splitCell,
   toggleHeaderRow,
 } from "../editing/tables.ts";
 import { editMacro } from "../macros/macro-plugin.ts";

@@ -3,9 +3,10 @@ import { keymap } from "prosemirror-keymap";
 import { type Command, Plugin, Selection, type SelectionBookmark, TextSelection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
+import { cellSelection } from "../editing/cell-selection.ts";
 import { typingRules } from "../editing/input-rules.ts";
 import { isAllowedUrl } from "../editing/parse-rules.ts";
-import { cellSelection, goToCell } from "../editing/tables.ts";
+import { goToCell } from "../editing/tables.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
 import { editImage, linkSelection, selectedImage } from "./element-forms.ts";
 import { insertAssets } from "./insert.ts";
@@ -93,7 +94,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
     typingRules(catalog),
     fileDrops(controller, catalog),
     pointerAndPaste,
-    cellSelection(),
+    cellSelection,
     diagnosticMarks,
   ];
 }

@@ -36,7 +36,7 @@ export async function openMacroForm(
   );
   const textRow = (name: "body" | "source", value: string | undefined, onChange: (text: string) => void): HTMLElement =>
     fieldRow(
-      { name, type: "text", label: strings[name], multiline: true },
+      { name, type: "text", label: (name === "body" && macro?.bodyLabel) || strings[name], multiline: true },
       value,
       (text) => onChange(String(text ?? "")),
       context,

@@ -100,6 +100,7 @@ export const DEFAULT_STRINGS = {
   upload: "Upload",
   uploadHelp: "Or drop or paste a file here.",
   uploading: "Uploading {name}",
+  tooLarge: "{name} is larger than {size} MB.",
   wrongType: "{name} is not of the kind needed here ({type}).",
 };
 

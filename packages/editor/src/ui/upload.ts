@@ -16,6 +16,11 @@ export async function uploadFiles(
 ): Promise<AssetSummary[]> {
   const assets: AssetSummary[] = [];
   for (const file of files) {
+    const limit = session.catalog?.assets.maxUploadBytes;
+    if (limit && file.size > limit) {
+      onError(fill(session.strings.tooLarge, { name: file.name, size: Number((limit / 2 ** 20).toPrecision(3)) }));
+      continue;
+    }
     const label = fill(session.strings.uploading, { name: file.name });
     const progress = h("progress", { "aria-label": label });
     const line = place.appendChild(h("p", { class: "mb-upload" }, label, progress));

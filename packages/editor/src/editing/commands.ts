@@ -36,6 +36,14 @@ export function addMark(tr: Transaction, from: number, to: number, mark: Mark): 
   });
 }
 
+/** The same goes for `removeMark`. */
+export function removeMark(tr: Transaction, from: number, to: number, mark: Mark): void {
+  tr.doc.nodesBetween(from, to, (node, pos) => {
+    if (node.isInline && !node.isLeaf && mark.isInSet(node.marks)) tr.removeNodeMark(pos, mark);
+  });
+  tr.removeMark(from, to, mark);
+}
+
 export const toggleMark =
   (tag: string): Command =>
   (state, dispatch) => {
@@ -51,7 +59,7 @@ export const toggleMark =
     }
     for (const { $from, $to } of selection.empty ? [] : selection.ranges) {
       if (present.length === 0) addMark(tr, $from.pos, $to.pos, mark);
-      for (const old of new Set(present)) tr.removeMark($from.pos, $to.pos, old);
+      for (const old of new Set(present)) removeMark(tr, $from.pos, $to.pos, old);
     }
     dispatch?.(tr.scrollIntoView());
     return true;
@@ -149,7 +157,7 @@ export const clearFormatting: Command = (state, dispatch) => {
   const { tr } = state;
   for (const tag of "strong em u s code sub sup mark font big small tt".split(" ")) {
     for (const mark of new Set(marksInSelection(state, tag))) {
-      for (const { $from, $to } of state.selection.ranges) tr.removeMark($from.pos, $to.pos, mark);
+      for (const { $from, $to } of state.selection.ranges) removeMark(tr, $from.pos, $to.pos, mark);
       if (state.selection.empty) tr.removeStoredMark(mark);
     }
   }

@@ -6,7 +6,7 @@ import type { Controller } from "../controller.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
 import { leafSource } from "../document/write-inline.ts";
-import { addMark, ancestor, insertBlock, marksInSelection } from "../editing/commands.ts";
+import { addMark, ancestor, insertBlock, marksInSelection, removeMark } from "../editing/commands.ts";
 import { findElement, type Placed, rewrite, withAttributes, writtenAttribute } from "../editing/elements.ts";
 import { isAllowedAttribute, isAllowedUrl } from "../editing/parse-rules.ts";
 import { createTable } from "../editing/tables.ts";
@@ -92,7 +92,7 @@ function ask(
 /** Links the selection. What was linked in it before is not any more, since links cannot nest. */
 export function linkSelection(tr: Transaction, view: EditorView, attributes: Record<string, string>): Transaction {
   for (const { $from, $to } of tr.selection.ranges) {
-    for (const old of new Set(marksInSelection(view.state, "a"))) tr.removeMark($from.pos, $to.pos, old);
+    for (const old of new Set(marksInSelection(view.state, "a"))) removeMark(tr, $from.pos, $to.pos, old);
     addMark(tr, $from.pos, $to.pos, marks.element.create({ tag: "a", attributes }));
   }
   return tr;

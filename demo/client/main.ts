@@ -1,29 +1,18 @@
-import { createEditor, type Editor } from "macrobridge/editor";
+import { startArticleForm } from "./article-form.ts";
+import { startFormatCheck } from "./format-check.ts";
+import { confirmSave, sendWithoutLeaving, startPublishButton } from "./forms.ts";
+import { startInPlaceEditing } from "./in-place.ts";
+import { startPlayground } from "./playground.ts";
 
-const endpoint = "/macrobridge";
-const article = document.querySelector<HTMLElement>("[data-article]");
-const [edit, save] = ["edit", "save"].map((id) => document.getElementById(id));
-if (article && edit && save) {
-  const address = `/api/articles/${article.dataset.article}`;
-  edit.onclick = async () => {
-    const { source, format } = await (await fetch(address)).json();
-    const editor = await createEditor(article, { endpoint, format, source, inPlace: true });
-    [edit.hidden, save.hidden] = [true, false];
-    save.onclick = async () => {
-      await editor.settled();
-      await fetch(address, { method: "PUT", body: JSON.stringify({ source: editor.getSource() }) });
-      location.reload();
-    };
-  };
+function each<Found extends HTMLElement>(selector: string, start: (element: Found) => unknown): void {
+  // Authors may write data attributes too, but only inside the rendered text.
+  for (const element of document.querySelectorAll<Found>(`${selector}:not(.prose *)`)) start(element);
 }
 
-const playground = document.getElementById("playground");
-if (playground) {
-  let editor: Editor | undefined;
-  const open = async (source: string, format = "full_html"): Promise<Editor> => {
-    editor?.destroy();
-    editor = await createEditor(playground, { endpoint, format, source, contentClass: "prose" });
-    return editor;
-  };
-  Object.assign(window, { playground: { open } });
-}
+each("[data-playground]", startPlayground);
+each("[data-edit-in-place]", startInPlaceEditing);
+each("[data-article-form]", startArticleForm);
+each("[data-check]", startFormatCheck);
+each("[data-send]", sendWithoutLeaving);
+each("[data-publish]", startPublishButton);
+confirmSave();

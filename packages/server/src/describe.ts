@@ -1,4 +1,5 @@
 import type { Editability, FieldDescription, MacroDescription } from "../../shared/src/protocol.ts";
+import { captionedImage } from "./builtin-macros/caption.ts";
 import { describeFormat } from "./editing/catalog.ts";
 import { describeFields } from "./fields.ts";
 import type { Stage } from "./filters/define.ts";
@@ -18,8 +19,8 @@ export interface Setup {
     limitedBy: string[];
     /** Allowed attribute names by element; `*` holds those allowed everywhere. */
     elements: Record<string, string[]>;
-    /** The filters that are on, in running order, with their tips for authors. */
-    filters: { name: string; label: string; help?: string }[];
+    /** The filters that are on, in running order, with their tips for authors and the values of all their settings. */
+    filters: { name: string; label: string; help?: string; settings: Record<string, unknown> }[];
     macros: (MacroDescription & { name: string; example: string })[];
   }[];
   /** Every filter that a format can switch on. */
@@ -28,9 +29,14 @@ export interface Setup {
     label: string;
     description?: string;
     stage: Stage;
+    /** Whether it reads another markup language than HTML. */
     markup: boolean;
+    /** False where `<` in the text never starts a tag. */
+    readsHtml: boolean;
     settings: FieldDescription[];
   }[];
+  /** The macros that are on in any format, by the names that a format's `macros` lists. */
+  macros: string[];
 }
 
 /** The macro with its required and text arguments filled in. */
@@ -56,6 +62,7 @@ function describeOne(format: Format): Setup["formats"][number] {
       name,
       label,
       help: typeof help === "function" ? help(settings) : help,
+      settings,
     })),
     macros: format.macros.map((macro, index) => ({
       ...(macros[index] as MacroDescription),
@@ -63,6 +70,12 @@ function describeOne(format: Format): Setup["formats"][number] {
       example: exampleOf(macro),
     })),
   };
+}
+
+/** Captioned images come with the `caption` filter, and are not chosen by name. */
+function macroNames(formats: Iterable<Format>): string[] {
+  const chosen = [...formats].flatMap(({ macros }) => macros.filter((macro) => macro !== captionedImage));
+  return [...new Set(chosen.map(({ name }) => name))];
 }
 
 export const describeSetup = ({ formats, filters }: Engine): Setup => ({
@@ -73,6 +86,8 @@ export const describeSetup = ({ formats, filters }: Engine): Setup => ({
     description: filter.description,
     stage: filter.stage,
     markup: filter.stage === "generate" && filter.markup === true,
+    readsHtml: filter.stage !== "generate" || filter.readsHtml !== false,
     settings: describeFields(filter.settings),
   })),
+  macros: macroNames(formats.values()),
 });

@@ -1,0 +1,66 @@
+import { assets, MacroError, tagPair, tokens } from "macrobridge/server";
+import { Refusal } from "./refusal.ts";
+import { type Role, requireWriter } from "./roles.ts";
+import type { Assets } from "./store/assets.ts";
+import { storeUpload, UPLOAD_BYTES } from "./uploads.ts";
+
+export const SITE_NAME = "Harbour Post";
+export const SLOGAN = "News from the water's edge";
+
+/** What macros and filters know of a request. The cache keeps results apart by the keys that they read. */
+export interface PageContext {
+  role: Role;
+  userName: string;
+  siteUrl: string;
+  title: string;
+  author: string;
+}
+
+export const siteTokens = tokens<PageContext>(
+  {
+    site: { name: SITE_NAME, slogan: SLOGAN, url: ({ siteUrl }) => siteUrl },
+    node: { title: ({ title }) => title, author: { name: ({ author }) => author } },
+    user: { name: ({ userName }) => userName },
+  },
+  {
+    descriptions: {
+      "site:name": "The name of the site",
+      "site:slogan": "The line under the site's name",
+      "site:url": "The site's address, with no final slash",
+      "node:title": "The title of this article",
+      "node:author:name": "Who wrote this article",
+      "user:name": "Whoever is reading",
+    },
+  },
+);
+
+const tip = tagPair({
+  name: "tip",
+  description: "A piece of advice that stands out.",
+  args: { title: { type: "text" } },
+  before: '<div class="tip" role="note">{{#title}}<strong class="tip-title">{{title}}</strong>{{/title}}',
+  after: "</div>",
+  inline: {
+    before: '<span class="tip">{{#title}}<strong class="tip-title">{{title}}</strong> {{/title}}',
+    after: "</span>",
+  },
+});
+
+const assetMacros = (library: Assets) =>
+  assets<PageContext>({
+    modes: { thumbnail: { width: 240 }, medium: { width: 420 }, full: {} },
+    maxUploadBytes: UPLOAD_BYTES,
+    load: (references) => library.load(references),
+    search: (search) => library.search(search),
+    async upload(file, { role }) {
+      try {
+        requireWriter(role);
+        return await storeUpload(library, file);
+      } catch (error) {
+        // The editor shows the message of a MacroError, and of no other error.
+        throw error instanceof Refusal ? new MacroError(error.message) : error;
+      }
+    },
+  });
+
+export const siteMacros = (library: Assets) => [siteTokens, assetMacros(library), tip];

@@ -77,7 +77,10 @@ test("a save over a newer revision is refused, and both versions are kept", asyn
   await expect(page.locator("#toast")).toContainText("saved a newer revision");
   expect((await storedArticle(page, demo, MARKET)).source).toBe(theirs);
 
-  const [revisions] = await Promise.all([context.waitForEvent("page"), page.getByRole("link", { name: "Compare both" }).click()]);
+  const [revisions] = await Promise.all([
+    context.waitForEvent("page"),
+    page.getByRole("link", { name: "Compare both" }).click(),
+  ]);
   await expect(revisions.locator("section")).toContainText([/Not published.*Mine\./s, /Published.*Theirs\./s]);
   await button(page, "Publish mine").click();
   await expect(page.locator("#toast")).toHaveText("Saved.");
@@ -104,7 +107,9 @@ test("the feed is well-formed, and holds XHTML with full URLs", async ({ page, d
   const { errors, titles, urls } = await page.evaluate((feed) => {
     const parse = (xml) => new DOMParser().parseFromString(xml, "application/xml");
     const channel = parse(feed);
-    const bodies = [...channel.querySelectorAll("item description")].map(({ textContent }) => parse(`<div>${textContent}</div>`));
+    const bodies = [...channel.querySelectorAll("item description")].map(({ textContent }) =>
+      parse(`<div>${textContent}</div>`),
+    );
     const all = (documents, selector) => documents.flatMap((document) => [...document.querySelectorAll(selector)]);
     return {
       errors: all([channel, ...bodies], "parsererror").map(({ textContent }) => textContent),

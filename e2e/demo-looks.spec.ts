@@ -6,7 +6,9 @@ import { expect, test } from "./support/fixtures.ts";
 function differenceOf(page, shots) {
   return page.evaluate(
     async (files) => {
-      const images = await Promise.all(files.map((file) => createImageBitmap(new Blob([Uint8Array.from(atob(file), (byte) => byte.charCodeAt(0))]))));
+      const images = await Promise.all(
+        files.map((file) => createImageBitmap(new Blob([Uint8Array.from(atob(file), (byte) => byte.charCodeAt(0))]))),
+      );
       const [width, height] = ["width", "height"].map((side) => Math.max(...images.map((image) => image[side])));
       const [one, other] = images.map((image) => {
         const canvas = new OffscreenCanvas(width, height).getContext("2d");
@@ -20,13 +22,18 @@ function differenceOf(page, shots) {
 }
 
 for (const width of [1200, 360]) {
-  test(`at ${width} px, each WYSIWYG article and its unfocused editor differ in under 0.1% of pixels`, async ({ page, demo }) => {
+  test(`at ${width} px, each WYSIWYG article and its unfocused editor differ in under 0.1% of pixels`, async ({
+    page,
+    demo,
+  }) => {
     // Tall enough that nothing scrolls under the sticky toolbar.
     await page.setViewportSize({ width, height: 3000 });
     const compared = [];
     for (const id of [1, 2, 3, 4, 5, 6]) {
       const { source, format } = await storedArticle(page, demo, id);
-      const { editability } = await (await page.request.post(`${demo}/macrobridge/render`, { data: { source, format } })).json();
+      const { editability } = await (
+        await page.request.post(`${demo}/macrobridge/render`, { data: { source, format } })
+      ).json();
       if (editability !== "wysiwyg") continue;
       await page.goto(`${demo}/articles/${id}`);
       const clip = await page.locator(".prose").boundingBox();
@@ -60,18 +67,29 @@ const SCREENS = {
   "/nowhere": "h1",
 };
 
-for (const [width, colorScheme] of [[1200, "light"], [360, "dark"]]) {
-  test(`at ${width} px in ${colorScheme}, every screen fits, passes axe and keeps to its security policy`, async ({ page, demo }) => {
+for (const [width, colorScheme] of [
+  [1200, "light"],
+  [360, "dark"],
+]) {
+  test(`at ${width} px in ${colorScheme}, every screen fits, passes axe and keeps to its security policy`, async ({
+    page,
+    demo,
+  }) => {
     await page.setViewportSize({ width, height: 800 });
     await page.emulateMedia({ colorScheme });
     const complaints = [];
     page.on("console", (message) => /Content.Security.Policy/.test(message.text()) && complaints.push(message.text()));
-    page.on("request", (request) => !request.url().startsWith(demo) && /^http/.test(request.url()) && complaints.push(request.url()));
+    page.on(
+      "request",
+      (request) => !request.url().startsWith(demo) && /^http/.test(request.url()) && complaints.push(request.url()),
+    );
     await page.addInitScript(axe.source);
     async function check(name) {
       const found = await page.evaluate(async () => ({
         // Axe would fetch the style sheets and media again.
-        violations: (await window.axe.run({ preload: false })).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        violations: (await window.axe.run({ preload: false })).violations.map(
+          ({ id, nodes }) => `${id}: ${nodes[0].html}`,
+        ),
         overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
       }));
       expect.soft(found, name).toEqual({ violations: [], overflow: 0 });

@@ -89,14 +89,21 @@ test("a file is uploaded to the library, found there, and picked in the editor",
 test("the playground keeps source, editor, result, stages and diagnostics in step", async ({ page, demo }) => {
   await page.goto(`${demo}/playground`);
   const opened = await page.evaluate(async () => {
-    const [first, second] = await Promise.all([window.playground.open("One", "classic"), window.playground.open("Two", "markdown")]);
+    const [first, second] = await Promise.all([
+      window.playground.open("One", "classic"),
+      window.playground.open("Two", "markdown"),
+    ]);
     const third = await window.playground.open("<p>By [site:name].</p>", "full_html");
-    const widths = [third.view.dom, document.getElementById("playground-published")].map(({ clientWidth }) => clientWidth);
+    const widths = [third.view.dom, document.getElementById("playground-published")].map(
+      ({ clientWidth }) => clientWidth,
+    );
     return { destroyed: [first, second, third].map(({ view }) => view.isDestroyed), widths };
   });
   expect(opened.destroyed).toEqual([true, true, false]);
   expect(opened.widths[0]).toBe(opened.widths[1]);
-  const [editor, published, source] = [".ProseMirror", "#playground-published", "#playground-source"].map((selector) => page.locator(selector));
+  const [editor, published, source] = [".ProseMirror", "#playground-published", "#playground-source"].map((selector) =>
+    page.locator(selector),
+  );
   await expect(published).toHaveText("By Harbour Post.");
 
   await editor.press("ControlOrMeta+End");

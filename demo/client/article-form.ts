@@ -14,7 +14,8 @@ export function startArticleForm(form: HTMLFormElement): void {
 
   // A textarea's value has lost its carriage returns; its default value has not.
   const source = (): string =>
-    editor?.getSource() ?? (textarea.value === textarea.defaultValue.replace(/\r\n?/g, "\n") ? textarea.defaultValue : textarea.value);
+    editor?.getSource() ??
+    (textarea.value === textarea.defaultValue.replace(/\r\n?/g, "\n") ? textarea.defaultValue : textarea.value);
 
   const work = new Work(form.dataset.articleForm ?? "", {
     read: () => (saved ? undefined : { title: title.value.trim(), format: format.value, source: source() }),
@@ -38,8 +39,11 @@ export function startArticleForm(form: HTMLFormElement): void {
       .then(async () => {
         await editor?.settled();
         setText(text ?? source());
-        const { upgradeTextarea } = await loadEditor();
-        editor = await upgradeTextarea(textarea, {
+        const { createEditor } = await loadEditor();
+        textarea.hidden = true;
+        editor = await createEditor(textarea.parentElement?.appendChild(document.createElement("div")) ?? form, {
+          source: source(),
+          onChange: work.changed,
           endpoint: ENDPOINT,
           format: format.value,
           contentClass: "prose",

@@ -11,7 +11,8 @@ export function startFormatCheck(form: HTMLFormElement): void {
       const { html } = await api<{ html: string }>("POST", form.dataset.check ?? "", new FormData(form));
       if (turn === latest) verdict.innerHTML = html;
     } catch (error) {
-      if (turn === latest) verdict.replaceChildren(create("p", { className: "notice error" }, (error as Error).message));
+      if (turn === latest)
+        verdict.replaceChildren(create("p", { className: "notice error" }, (error as Error).message));
     }
   }
   form.addEventListener("input", debounce(check, 200));

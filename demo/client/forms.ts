@@ -9,7 +9,10 @@ export function sendWithoutLeaving(form: HTMLFormElement): void {
     event.preventDefault();
     if (sending || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
     sending = true;
-    await api<{ location: string }>(method, path, new FormData(form)).then((reply) => location.assign(reply.location), warn);
+    await api<{ location: string }>(method, path, new FormData(form)).then(
+      (reply) => location.assign(reply.location),
+      warn,
+    );
     sending = false;
   });
 }
@@ -17,7 +20,10 @@ export function sendWithoutLeaving(form: HTMLFormElement): void {
 export function startPublishButton(button: HTMLButtonElement): void {
   const { article, publish = "" } = button.dataset;
   button.addEventListener("click", () =>
-    api("PUT", `/api/articles/${article}`, JSON.parse(publish)).then(() => location.assign(`/articles/${article}?saved`), warn),
+    api("PUT", `/api/articles/${article}`, JSON.parse(publish)).then(
+      () => location.assign(`/articles/${article}?saved`),
+      warn,
+    ),
   );
 }
 

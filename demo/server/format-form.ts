@@ -20,7 +20,11 @@ export const POLICY_SETTINGS: (Setting & { name: keyof PolicySettings })[] = [
     type: "choice",
     label: "Any other tag",
     default: "unwrap",
-    options: choices({ unwrap: "is removed, and its text kept", drop: "is removed with its text", escape: "is shown as text" }),
+    options: choices({
+      unwrap: "is removed, and its text kept",
+      drop: "is removed with its text",
+      escape: "is shown as text",
+    }),
   },
   {
     name: "modernize",
@@ -59,7 +63,11 @@ function readSetting(form: FormData, group: string, setting: Setting): unknown {
   if (isPlainText) return written === "" && !setting.default ? undefined : written;
   if (written.trim() === "") return undefined;
   if (setting.input === "json") return parseJson(written, setting.label);
-  if (setting.type === "list") return written.split("\n").map((line) => line.trim()).filter(Boolean);
+  if (setting.type === "list")
+    return written
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
   return setting.type === "number" && Number.isFinite(Number(written)) ? Number(written) : written;
 }
 
@@ -77,7 +85,8 @@ function readSettings(form: FormData, group: string, settings: Setting[]): Recor
 function readPolicy(form: FormData): PolicySettings {
   const label = "Further policy settings";
   const further = parseJson(String(form.get("policy") ?? "").trim() || "{}", label);
-  if (typeof further !== "object" || Array.isArray(further)) throw new Refusal(400, `“${label}” must be a JSON object.`);
+  if (typeof further !== "object" || Array.isArray(further))
+    throw new Refusal(400, `“${label}” must be a JSON object.`);
   return { allow: "", ...readSettings(form, "policy", POLICY_SETTINGS), ...further };
 }
 

@@ -1,4 +1,15 @@
-import { createRenderer, type Handler, memoryCache, pathCorrection, type RenderCache, type Renderer, type RendererOptions, type RenderResult, redisCache, type Setup } from "macrobridge/server";
+import {
+  createRenderer,
+  type Handler,
+  memoryCache,
+  pathCorrection,
+  type RenderCache,
+  type Renderer,
+  type RendererOptions,
+  type RenderResult,
+  redisCache,
+  type Setup,
+} from "macrobridge/server";
 import { type PageContext, siteMacros } from "./macros.ts";
 import { Refusal } from "./refusal.ts";
 import { ROLES, type Role, roleOf } from "./roles.ts";
@@ -59,7 +70,13 @@ export class Site {
       const { formats } = this.formats.read();
       const renderer = this.rendererFor(formats);
       const feedRenderer = this.rendererFor(formats, FULL_URLS);
-      this.rendering = { formatsJson, renderer, feedRenderer, handler: this.handlerFor(renderer), setup: renderer.describe() };
+      this.rendering = {
+        formatsJson,
+        renderer,
+        feedRenderer,
+        handler: this.handlerFor(renderer),
+        setup: renderer.describe(),
+      };
     }
     return this.rendering;
   }
@@ -100,9 +117,12 @@ export class Site {
 
   /** Stores the formats only if the library accepts them and every article still has its own. */
   changeFormats({ formats, reserved }: SiteFormats): void {
-    const names = this.rendererFor(formats).describe().formats.map(({ name }) => name);
+    const names = this.rendererFor(formats)
+      .describe()
+      .formats.map(({ name }) => name);
     const orphan = this.articles.list().find(({ format }) => !names.includes(format));
-    if (orphan) throw new Refusal(409, `“${orphan.title}” is written in the format ${orphan.format}, so that must stay.`);
+    if (orphan)
+      throw new Refusal(409, `“${orphan.title}” is written in the format ${orphan.format}, so that must stay.`);
     this.formats.write({ formats, reserved: reserved.filter((name) => names.includes(name)) });
   }
 

@@ -44,7 +44,15 @@ export async function storeUpload(assets: Assets, file: File): Promise<StoredAss
   if (!kind || !type) throw new Refusal(415, `The file's content is none of these kinds: ${ACCEPTED_KINDS}.`);
 
   const uuid = randomUUID();
-  const title = file.name.replace(/\.\w+$/, "").replace(/[\p{Cc}_]+/gu, " ").trim().slice(0, 200) || "Untitled";
+  const title =
+    file.name
+      .replace(/\.\w+$/, "")
+      .replace(/[\p{Cc}_]+/gu, " ")
+      .trim()
+      .slice(0, 200) || "Untitled";
   const size = type === "image" ? measure(content) : {};
-  return assets.add({ uuid, type, mimeType: kind.mime, url: `/files/${uuid}.${kind.ext}`, title, alt: "", ...size }, content);
+  return assets.add(
+    { uuid, type, mimeType: kind.mime, url: `/files/${uuid}.${kind.ext}`, title, alt: "", ...size },
+    content,
+  );
 }

@@ -53,21 +53,24 @@ test("an author cannot take over an article that is in an administrators' format
   expect((await send("GET /articles/1")).text).not.toContain('id="edit"');
 });
 
-test.each([{ origin: "https://other.example" }, { origin: "null" }, { "sec-fetch-site": "cross-site" }, { "sec-fetch-site": "same-site" }])(
-  "a write with %o is refused",
-  async (headers) => {
-    const { send } = demoApp();
-    for (const line of ["PUT /api/articles/1", "POST /role", "POST /macrobridge/upload", "PUT /api/formats"]) {
-      const { status, text } = await send(line, { role: "administrator", headers, body: { ...writing, revision: 1 } });
-      expect([status, text]).toEqual([403, expect.stringContaining("other sites")]);
-    }
-    expect((await send("GET /api/articles/1")).json.revision).toBe(1);
-  },
-);
+test.each([
+  { origin: "https://other.example" },
+  { origin: "null" },
+  { "sec-fetch-site": "cross-site" },
+  { "sec-fetch-site": "same-site" },
+])("a write with %o is refused", async (headers) => {
+  const { send } = demoApp();
+  for (const line of ["PUT /api/articles/1", "POST /role", "POST /macrobridge/upload", "PUT /api/formats"]) {
+    const { status, text } = await send(line, { role: "administrator", headers, body: { ...writing, revision: 1 } });
+    expect([status, text]).toEqual([403, expect.stringContaining("other sites")]);
+  }
+  expect((await send("GET /api/articles/1")).json.revision).toBe(1);
+});
 
 test("the role switch leads back only to the demo's own pages", async () => {
   const { send } = demoApp();
-  const target = async (back) => (await send("POST /role", { body: form({ role: "visitor", back }) })).headers.get("location");
+  const target = async (back) =>
+    (await send("POST /role", { body: form({ role: "visitor", back }) })).headers.get("location");
   expect(await target("/assets?type=audio")).toBe("/assets?type=audio");
   for (const back of ["//other.example", "/\\other.example", "https://other.example", "/\t/other.example"]) {
     expect(await target(back)).toBe("/");
@@ -90,7 +93,10 @@ test.each([
   [{ source: "<b>".repeat(100_000), revision: 1 }, 413, "limit"],
 ])("a bad save is refused with its cause (%#)", async (body, status, cause) => {
   const { send } = demoApp();
-  expect(await send("PUT /api/articles/1", { body })).toMatchObject({ status, message: expect.stringContaining(cause) });
+  expect(await send("PUT /api/articles/1", { body })).toMatchObject({
+    status,
+    message: expect.stringContaining(cause),
+  });
   expect((await send("GET /api/articles/1")).json.revision).toBe(1);
 });
 

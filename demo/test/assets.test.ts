@@ -43,7 +43,7 @@ test.each([
 test("a search pages through 10,000 assets without a gap or a repeat", () => {
   const { assets } = demoApp({ extraAssets: 10_000 }).site;
   const seen = [];
-  let cursor;
+  let cursor = "";
   do {
     const page = assets.search({ query: "COPY regatta", type: "image", cursor, limit: 100 });
     seen.push(...page.assets.map(({ id }) => id));
@@ -55,7 +55,9 @@ test("a search pages through 10,000 assets without a gap or a repeat", () => {
 
 test("a cached page follows a change to its asset, and an upload that it was waiting for", async () => {
   const { site, send } = demoApp();
-  await send("PUT /api/articles/1", { body: { source: '[[asset:image:42 {"mode":"full"}]] [[asset:image:51 {"mode":"full"}]]', revision: 1 } });
+  await send("PUT /api/articles/1", {
+    body: { source: '[[asset:image:42 {"mode":"full"}]] [[asset:image:51 {"mode":"full"}]]', revision: 1 },
+  });
   const page = async () => (await send("GET /articles/1")).text;
   site.assets.describe("42", "The pier", "Changed behind the cache");
   expect(await page()).toContain('alt="The pier at dawn"');

@@ -63,6 +63,9 @@ test("a taken port gives a plain message", async () => {
   await once(taken, "listening");
   const { port } = taken.address();
   const env = { ...process.env, PORT: port, REDIS_URL: "", DEMO_DATABASE: ":memory:" };
-  const { status, stderr } = spawnSync(process.execPath, ["--import", "tsx", "demo/server/main.ts"], { env, encoding: "utf8" });
+  const { status, stderr } = spawnSync(process.execPath, ["--import", "tsx", "demo/server/main.ts"], {
+    env,
+    encoding: "utf8",
+  });
   expect([status, stderr]).toEqual([1, `Port ${port} is already in use. Choose another, as in: PORT=3001 npm start\n`]);
 });

@@ -22,7 +22,11 @@ export function demoApp({ extraAssets = 0, path = ":memory:" } = {}) {
     const response = await app.request(ORIGIN + address, {
       method,
       body: isJson ? JSON.stringify(body) : (body as BodyInit),
-      headers: { ...(role && { cookie: `demo_role=${role}` }), ...(isJson && { "content-type": "application/json" }), ...headers },
+      headers: {
+        ...(role && { cookie: `demo_role=${role}` }),
+        ...(isJson && { "content-type": "application/json" }),
+        ...headers,
+      },
     });
     const text = await response.text();
     const json = response.headers.get("content-type")?.startsWith("application/json") ? JSON.parse(text) : undefined;

@@ -88,7 +88,12 @@ export function articleFormPage(c: Context, formats: FormatDescription[], articl
 
 function revisionCard(article: Article, revision: Revision, index: number): Markup {
   const published = revision.revision === article.revision;
-  const restore = JSON.stringify({ title: revision.title, format: revision.format, source: revision.source, revision: article.revision });
+  const restore = JSON.stringify({
+    title: revision.title,
+    format: revision.format,
+    source: revision.source,
+    revision: article.revision,
+  });
   return html`<section class="card stack">
     <div class="row">
       <h2 class="section-title">Revision ${revision.revision}</h2>

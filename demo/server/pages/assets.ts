@@ -23,7 +23,11 @@ const uploadForm = html`<form class="card stack side" data-send="POST /api/asset
   <div><button class="button primary">Upload</button></div>
 </form>`;
 
-export function libraryPage(c: Context, search: AssetSearch, { assets, next }: { assets: StoredAsset[]; next?: string }) {
+export function libraryPage(
+  c: Context,
+  search: AssetSearch,
+  { assets, next }: { assets: StoredAsset[]; next?: string },
+) {
   const { query = "", type = "" } = search;
   const pageLink = (label: string, cursor: string) =>
     html`<a class="button" href="/assets?${new URLSearchParams({ query, type, cursor }).toString()}">${label}</a>`;
@@ -76,7 +80,12 @@ export function assetPage(c: Context, asset: StoredAsset) {
             ${field("title", "Title", html`<input class="input" id="title" name="title" value="${title}" required maxlength="200">`)}
             ${
               type === "image" &&
-              field("alt", "Alternative text", html`<input class="input" id="alt" name="alt" value="${alt}" maxlength="200">`, "Used wherever an article gives none of its own.")
+              field(
+                "alt",
+                "Alternative text",
+                html`<input class="input" id="alt" name="alt" value="${alt}" maxlength="200">`,
+                "Used wherever an article gives none of its own.",
+              )
             }
             ${writes && html`<div><button class="button primary">Save</button></div>`}
           </fieldset></form>

@@ -28,7 +28,9 @@ function filterChoice(filter: FilterDescription, format: FormatDescription): Mar
     label: filter.label,
     hint: filter.description,
     checked: active !== undefined,
-    details: filter.settings.map((setting) => settingControl(settingsGroup(filter), setting, active?.settings[setting.name])),
+    details: filter.settings.map((setting) =>
+      settingControl(settingsGroup(filter), setting, active?.settings[setting.name]),
+    ),
   });
 }
 
@@ -52,7 +54,11 @@ function tagsStep({ format }: FormatView): Markup {
     // A setting in its detailed form does not fit its control, and stays in the JSON.
     if (typeof value === "object" && !Array.isArray(value)) return [];
     delete further[setting.name];
-    return settingControl("policy", setting, setting.name === "allow" ? String(value ?? "").replace(/\n\s+/g, " ") : value);
+    return settingControl(
+      "policy",
+      setting,
+      setting.name === "allow" ? String(value ?? "").replace(/\n\s+/g, " ") : value,
+    );
   });
   const json = Object.keys(further).length > 0 ? JSON.stringify(further, null, 2) : "";
   return step(
@@ -127,7 +133,10 @@ export function formatPage(c: Context, view: FormatView) {
     origin === "new"
       ? `It starts as a copy of ${format.label}.`
       : html`The format <code>${format.name}</code>. Authors get <a href="${helpAddress(format.name)}">a help page</a> made from these settings.`;
-  const actions = administers && origin !== "new" && html`<div class="row"><a class="button" href="${address}/copy">Copy</a>${removal(view)}</div>`;
+  const actions =
+    administers &&
+    origin !== "new" &&
+    html`<div class="row"><a class="button" href="${address}/copy">Copy</a>${removal(view)}</div>`;
   return page(
     c,
     { title, section: "Formats" },

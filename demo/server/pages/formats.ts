@@ -5,9 +5,14 @@ import type { FormatDescription } from "../site.ts";
 import { page } from "./layout.ts";
 import { editabilityBadge, field, formatAddress, heading, notice } from "./parts.ts";
 
-export const ADMINISTRATORS_ONLY = notice("Only administrators can change formats. Switch the demo role at the top to try it.");
+export const ADMINISTRATORS_ONLY = notice(
+  "Only administrators can change formats. Switch the demo role at the top to try it.",
+);
 
-export function formatsPage(c: Context, { formats, reserved, json }: { formats: FormatDescription[]; reserved: string[]; json: string }) {
+export function formatsPage(
+  c: Context,
+  { formats, reserved, json }: { formats: FormatDescription[]; reserved: string[]; json: string },
+) {
   const administers = roleOf(c.req.raw) === "administrator";
   const rows = formats.map(
     ({ name, label, editability, filters }) => html`<tr>

@@ -38,7 +38,8 @@ export function helpPage(c: Context, formats: FormatDescription[], format: Forma
       html`<tr><th scope="row"><code class="code">[${args.token}]</code></th><td>${description}<p class="hint">${value}</p></td></tr>`,
   );
   const links = formats.map(
-    ({ name, label }) => html`<a href="${helpAddress(name)}" ${name === format.name && html`aria-current="page"`}>${label}</a>`,
+    ({ name, label }) =>
+      html`<a href="${helpAddress(name)}" ${name === format.name && html`aria-current="page"`}>${label}</a>`,
   );
   return page(
     c,

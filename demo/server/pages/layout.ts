@@ -24,7 +24,8 @@ function roleSwitch(c: Context): Markup {
     <span id="roles-label">Demo role:</span>
     <input type="hidden" name="back" value="${c.req.method === "GET" ? pathname + search : "/"}">
     ${Object.entries(ROLES).map(
-      ([role, { label }]) => html`<button name="role" value="${role}" aria-pressed="${String(role === current)}">${label}</button>`,
+      ([role, { label }]) =>
+        html`<button name="role" value="${role}" aria-pressed="${String(role === current)}">${label}</button>`,
     )}
   </form>`;
 }

@@ -6,7 +6,10 @@ type Content = Markup | string | false | undefined;
 
 export const EDITABILITY: Record<Editability, { label: string; meaning: string }> = {
   wysiwyg: { label: "WYSIWYG", meaning: "The editor shows exactly what is published." },
-  approximate: { label: "Approximate", meaning: "The editor shows the result without the steps that cannot be undone." },
+  approximate: {
+    label: "Approximate",
+    meaning: "The editor shows the result without the steps that cannot be undone.",
+  },
   source: { label: "Source", meaning: "The editor shows the source beside a live preview." },
 };
 
@@ -26,7 +29,10 @@ export const options = (choices: readonly { value: string; label: string }[], ch
   choices.map(({ value, label }) => html`<option value="${value}" ${value === chosen && "selected"}>${label}</option>`);
 
 export const formatOptions = (formats: readonly { name: string; label: string }[], chosen: string): Markup[] =>
-  options(formats.map(({ name, label }) => ({ value: name, label })), chosen);
+  options(
+    formats.map(({ name, label }) => ({ value: name, label })),
+    chosen,
+  );
 
 export const helpAddress = (format: string): string => `/help?${new URLSearchParams({ format })}`;
 export const formatAddress = (format: string): string => `/formats/${encodeURIComponent(format)}`;

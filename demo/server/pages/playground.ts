@@ -13,7 +13,10 @@ interface PlaygroundView {
 }
 
 export function playgroundPage(c: Context, { formats, format, source, articles }: PlaygroundView) {
-  const samples = [{ value: "", label: "Choose…" }, ...articles.map(({ id, title }) => ({ value: String(id), label: title }))];
+  const samples = [
+    { value: "", label: "Choose…" },
+    ...articles.map(({ id, title }) => ({ value: String(id), label: title })),
+  ];
   const controls = html`<div class="grid playground-choices">
     ${field("playground-format", "Format", html`<select class="input" id="playground-format">${formatOptions(formats, format)}</select>`)}
     ${field("playground-sample", "Start from an article", html`<select class="input" id="playground-sample">${options(samples, "")}</select>`)}

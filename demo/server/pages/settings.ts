@@ -38,8 +38,14 @@ export function settingControl(group: string, setting: Setting, value: unknown =
   const name = controlName(group, setting);
   if (type === "boolean") return choice({ name, label, hint: help, checked: value === true });
   if (setting.options) {
-    const choices = setting.default === undefined ? [{ value: "", label: "Not set" }, ...setting.options] : setting.options;
-    return field(name, label, html`<select class="input" id="${name}" name="${name}">${options(choices, value)}</select>`, help);
+    const choices =
+      setting.default === undefined ? [{ value: "", label: "Not set" }, ...setting.options] : setting.options;
+    return field(
+      name,
+      label,
+      html`<select class="input" id="${name}" name="${name}">${options(choices, value)}</select>`,
+      help,
+    );
   }
   const text = asText(setting, value);
   if (type === "list") return field(name, label, textarea(name, text), `${help ?? ""} One on each line.`);

@@ -1,26 +1,34 @@
 import { type Context, Hono } from "hono";
 import { parseFormats } from "macrobridge/server";
 import { readFormatForm } from "../format-form.ts";
+import { siteTokens } from "../macros.ts";
 import { formatPage, verdict } from "../pages/format.ts";
 import { formatsPage } from "../pages/formats.ts";
 import { helpPage } from "../pages/help.ts";
 import { found, Refusal } from "../refusal.ts";
 import { requireAdministrator, roleOf } from "../roles.ts";
 import { contextOf, type Site } from "../site.ts";
-import { siteTokens } from "../macros.ts";
 import { readForm } from "./body.ts";
 
 const NAME = /^[a-z][a-z\d_]{0,39}$/;
 
 export function formatRoutes(site: Site): Hono {
   const formatNamed = (name = "") => found(site.format(name), "format");
-  const builtIn = site.rendererFor({}).describe().formats.map(({ name }) => name);
+  const builtIn = site
+    .rendererFor({})
+    .describe()
+    .formats.map(({ name }) => name);
 
   function screen(c: Context, name: string, isNew: boolean) {
     const { formats, reserved } = site.formats.read();
     const origin = !Object.hasOwn(formats, name) ? "built-in" : builtIn.includes(name) ? "changed" : "own";
     const { setup } = site.current();
-    return formatPage(c, { setup, format: formatNamed(name), reserved: reserved.includes(name), origin: isNew ? "new" : origin });
+    return formatPage(c, {
+      setup,
+      format: formatNamed(name),
+      reserved: reserved.includes(name),
+      origin: isNew ? "new" : origin,
+    });
   }
 
   /** All the site's formats, as they would be with the one in the form. */
@@ -39,7 +47,11 @@ export function formatRoutes(site: Site): Hono {
 
   return new Hono()
     .get("/formats", (c) =>
-      formatsPage(c, { formats: site.current().setup.formats, reserved: site.formats.reserved(), json: site.formats.json() }),
+      formatsPage(c, {
+        formats: site.current().setup.formats,
+        reserved: site.formats.reserved(),
+        json: site.formats.json(),
+      }),
     )
     .get("/formats.json", (c) => c.body(site.formats.json(), 200, { "content-type": "application/json" }))
     .get("/formats/:name", (c) => screen(c, c.req.param("name"), false))
@@ -71,7 +83,16 @@ export function formatRoutes(site: Site): Hono {
       const { name } = formatNamed(c.req.param("name"));
       const settings = readFormatForm(await readForm(c), site.current().setup);
       const tried = site.rendererFor({ [name]: settings }).describe().formats;
-      return c.json({ html: String(verdict(found(tried.find((format) => format.name === name), "format"))) });
+      return c.json({
+        html: String(
+          verdict(
+            found(
+              tried.find((format) => format.name === name),
+              "format",
+            ),
+          ),
+        ),
+      });
     })
     .delete("/api/formats/:name", (c) => {
       const { formats, reserved } = site.formats.read();

@@ -30,7 +30,12 @@ export class Assets {
   private select(condition: string, values: Record<string, string | number>): StoredAsset[] {
     const columns = "id, uuid, type, mime_type AS mimeType, url, title, alt, width, height";
     const rows = this.database.prepare(`SELECT ${columns} FROM assets WHERE ${condition}`).all(values) as StoredAsset[];
-    return rows.map((row) => ({ ...row, id: String(row.id), width: row.width ?? undefined, height: row.height ?? undefined }));
+    return rows.map((row) => ({
+      ...row,
+      id: String(row.id),
+      width: row.width ?? undefined,
+      height: row.height ?? undefined,
+    }));
   }
 
   /** One query, however many assets a text has. */

@@ -19,7 +19,15 @@ const ARTICLES = [
 ];
 
 const image = (name: string, title: string, alt: string) =>
-  ({ type: "image", mimeType: "image/svg+xml", url: `/img/${name}.svg`, title, alt, width: 1200, height: 700 }) as const;
+  ({
+    type: "image",
+    mimeType: "image/svg+xml",
+    url: `/img/${name}.svg`,
+    title,
+    alt,
+    width: 1200,
+    height: 700,
+  }) as const;
 
 const IMAGES = [
   image("pier", "The pier", "The pier at dawn"),
@@ -34,7 +42,14 @@ const ASSETS = [
   ...IMAGES,
   { type: "document", mimeType: "application/pdf", url: "/media/ferry-timetable.pdf", title: "Ferry timetable" },
   { type: "audio", mimeType: "audio/wav", url: "/media/harbour-bell.wav", title: "The harbour bell" },
-  { type: "video", mimeType: "video/webm", url: "/media/crossing.webm", title: "The crossing", width: 600, height: 350 },
+  {
+    type: "video",
+    mimeType: "video/webm",
+    url: "/media/crossing.webm",
+    title: "The crossing",
+    width: 600,
+    height: 350,
+  },
 ] as const;
 
 const FIRST_ASSET = 42;
@@ -46,7 +61,7 @@ const FORMATS: Record<string, FormatSettings> = {
     extends: "full_html",
     filters: ["heading_anchors", "lazy_images", { name: "list_classes", settings: { prefix: "step" } }],
   },
-  essay: { label: "Essay", extends: "classic", filters: ["typography", "autolink"] },
+  essay: { label: "Essay", extends: "classic", filters: ["autolink"] },
   illustrated: { label: "HTML with SVG and MathML", extends: "full_html", policy: { svg: true, mathml: true } },
 };
 

@@ -4,6 +4,7 @@ import type { Catalog } from "../../../shared/src/protocol.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { isMacro, wrapperAttributes } from "../macros/macro-nodes.ts";
+import { disarmStyles } from "./foreign-html.ts";
 import { createClipboardParser } from "./parse-rules.ts";
 
 /**
@@ -99,7 +100,7 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
             ? lastCopy.slice
             : undefined;
         // ProseMirror would make nodes from the attributes that this lists, unchecked.
-        return markup.replace(/data-pm-slice(?:="(\d+ \d+(?: -\d+)?) [^"]*")?/gi, (_, depths) =>
+        return disarmStyles(markup).replace(/data-pm-slice(?:="(\d+ \d+(?: -\d+)?) [^"]*")?/gi, (_, depths) =>
           depths ? `data-pm-slice="${depths} []"` : "data-slice",
         );
       },

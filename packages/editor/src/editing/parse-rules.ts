@@ -2,10 +2,11 @@ import { DOMParser, type ParseRule } from "prosemirror-model";
 import { BLOCK_ELEMENTS, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import type { Attributes, Catalog } from "../../../shared/src/protocol.ts";
 import { schema } from "../document/schema.ts";
+import { cleanForeignHtml } from "./foreign-html.ts";
 
-const URL_ATTRIBUTES = /^(href|src|cite|poster)$/;
+const URL_ATTRIBUTES = /^(href|src|cite|poster|background|longdesc|action|formaction|data)$/;
 /** Only the server can judge these. Everything else that is pasted is checked here before it is shown. */
-const SERVER_ONLY = /^(on|data-macro|data-pm-|data-mb-|style$|srcset$|srcdoc$|id$|name$)/;
+const SERVER_ONLY = /^(on|data-macro|data-pm-|data-mb-|style$|ping$|srcset$|srcdoc$|id$|name$)/;
 const NOT_PASTED = /^(\*|audio|video|iframe|picture|source|track|svg|math|map|area|col|colgroup|meter|progress)$/;
 
 export function isAllowedUrl(url: string, { schemes }: Catalog): boolean {
@@ -56,7 +57,7 @@ export function createClipboardParser(catalog: Catalog): DOMParser {
     },
     { tag: "[data-macro]", node: "macro", getAttrs: (wrapper) => ({ source: wrapper.dataset.macro }) },
     { tag: "mb-run", node: "run" },
-    { tag: "svg, math, iframe, template, textarea, select", ignore: true },
+    { tag: "svg, math, iframe, noframes, template, textarea, select", ignore: true },
   ];
   for (const tag of Object.keys(catalog.elements).filter((name) => !NOT_PASTED.test(name))) {
     const getAttrs = (element: HTMLElement): Record<string, unknown> | false => {
@@ -75,5 +76,10 @@ export function createClipboardParser(catalog: Catalog): DOMParser {
         : { tag, mark: "element", getAttrs },
     );
   }
-  return new DOMParser(schema, rules);
+  const parser = new DOMParser(schema, rules);
+  const parseSlice = parser.parseSlice.bind(parser);
+  // ProseMirror keeps white space for what an editor copied, which has no clutter and whose classes matter.
+  parser.parseSlice = (dom, options) =>
+    parseSlice(options?.preserveWhitespace ? dom : cleanForeignHtml(dom as Element, catalog), options);
+  return parser;
 }

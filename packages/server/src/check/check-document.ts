@@ -73,6 +73,15 @@ class Checker {
       if (id) this.ids.push({ id: this.job.calls.replace(id, (call) => call.source), ...place(tag) });
     }
 
+    const comment = passage.format.policy.keepsComment("") ? -1 : markup.indexOf("<!--");
+    if (comment >= 0) {
+      const message = "Comments are not allowed, and are left out of the page.";
+      this.report(
+        { code: "comment-not-allowed", severity: "info", message },
+        place({ start: comment, end: comment + 4 }),
+      );
+    }
+
     for (const found of findLookalikes(markup)) {
       if (!found.certain || found.quoted || found.closes) continue;
       count(usage?.unknownMacros, found.label);

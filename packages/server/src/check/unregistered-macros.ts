@@ -95,6 +95,8 @@ export function findLookalikes(text: string): Lookalike[] {
       const end = matchAt(/--!?>/g, text, start + 2);
       return end ? end.index + end[0].length : text.length;
     }
+    // Word's `<![if …]>` and the like are comments to a browser.
+    if (text[start + 1] === "!") return text.indexOf(">", start) + 1 || text.length;
     const [endTag, written = ""] = matchAt(/<\/([^\s/>]+)[^>]*>?/y, text, start) ?? [];
     const tag = endTag ? undefined : readStartTag(text, start);
     const name = tag?.name ?? written.toLowerCase();
@@ -116,7 +118,7 @@ export function findLookalikes(text: string): Lookalike[] {
     return RAW_TEXT.has(name) ? (matchAt(new RegExp(`</${name}`, "gi"), text, end)?.index ?? text.length) : end;
   };
 
-  const next = /\[|<(?:!--|\/?[a-z])/gi;
+  const next = /\[|<(?:!|\/?[a-z])/gi;
   for (let match = next.exec(text); match; match = next.exec(text)) {
     const { index } = match;
     const reading = match[0] === "[" ? readBrackets(text, index) : undefined;

@@ -1,0 +1,99 @@
+import { access } from "node:fs/promises";
+import { pathToFileURL } from "node:url";
+import { type TagPair, tagPair } from "../builtin-macros/tag-pair.ts";
+import { type TokenValue, tokens } from "../builtin-macros/tokens.ts";
+import { createEngine } from "../engine.ts";
+import { listOf } from "../errors.ts";
+import { parseFormats } from "../formats/json.ts";
+import type { Engine } from "../pipeline/job.ts";
+import type { RendererOptions } from "../renderer.ts";
+import { readWhole } from "./input/decode.ts";
+import { causeOf, tell } from "./terminal.ts";
+
+/** What a config file holds. */
+interface ConfigFile extends RendererOptions {
+  /** As `stringifyFormats` writes it, so that saved formats are a config file. */
+  version?: unknown;
+  context?: unknown;
+  tokens?: Record<string, TokenValue<unknown>>;
+  tagPairs?: TagPair[];
+  format?: unknown;
+  encoding?: unknown;
+  render?: unknown;
+  check?: unknown;
+  tidy?: unknown;
+}
+
+export interface Config {
+  options: RendererOptions;
+  engine: Engine;
+  context: unknown;
+  /** Options for every command. */
+  shared: Record<string, unknown>;
+  /** Options by command. */
+  sections: Record<string, unknown>;
+}
+
+const SHAPES: Record<keyof ConfigFile, "list" | "object" | "any"> = {
+  macros: "list",
+  filters: "list",
+  formats: "object",
+  policy: "object",
+  defaultFilters: "list",
+  limits: "object",
+  cache: "any",
+  onError: "any",
+  version: "any",
+  context: "any",
+  tokens: "object",
+  tagPairs: "list",
+  format: "any",
+  encoding: "any",
+  render: "object",
+  check: "object",
+  tidy: "object",
+};
+
+const isObject = (value: unknown): value is object => typeof value === "object" && !!value && !Array.isArray(value);
+
+async function readConfigFile(file: string): Promise<ConfigFile> {
+  await access(file);
+  const written: unknown = /\.[cm]?[jt]s$/i.test(file)
+    ? await (await import(pathToFileURL(file).href)).default
+    : JSON.parse(await readWhole(file, { notify: (message) => tell(`${file}: ${message}`) }));
+  if (!isObject(written)) throw new Error("must hold an object of options, as its default export if it is a module");
+  for (const [key, value] of Object.entries(written)) {
+    if (key === "$schema" || value === undefined) continue;
+    if (!Object.hasOwn(SHAPES, key))
+      throw new Error(`${key}: is not an option; there are ${listOf(Object.keys(SHAPES))}`);
+    const shape = SHAPES[key as keyof ConfigFile];
+    if (shape === "list" && !Array.isArray(value)) throw new Error(`${key}: must be a list`);
+    if (shape === "object" && !isObject(value)) throw new Error(`${key}: must be an object`);
+  }
+  return written;
+}
+
+export async function loadConfig(file: string | undefined): Promise<Config> {
+  const written = file === undefined ? {} : await readConfigFile(file);
+  const {
+    context,
+    tokens: values = {},
+    tagPairs = [],
+    format,
+    encoding,
+    render,
+    check,
+    tidy,
+    version,
+    ...given
+  } = written;
+  if (version !== undefined) parseFormats(JSON.stringify({ version, formats: {} }));
+  const options: RendererOptions = {
+    onError: (error, where) => tell(`macrobridge: ${where}: ${causeOf(error)}`),
+    ...given,
+    macros: [tokens(values), tagPairs.map((pair) => tagPair(pair)), ...(given.macros ?? [])],
+    cache: false,
+  };
+  const shared = Object.fromEntries(Object.entries({ format, encoding }).filter(([, value]) => value !== undefined));
+  return { options, engine: createEngine(options), context, shared, sections: { render, check, tidy } };
+}

@@ -38,11 +38,21 @@ function toEntry(macro: Macro, { args, ...about }: MacroSuggestion): MacroEntry 
   return { ...about, macro: macroId(macro), source: macro.dialect.print(macro, args) + close };
 }
 
+/** One macro that never answers must not hold up the whole list. */
+function suggestInTime(macro: Macro, context: unknown, ms: number): Promise<MacroSuggestion[] | undefined> {
+  const suggestions = macro.suggest?.(context);
+  let timer: NodeJS.Timeout;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`suggest took longer than the limit macroMs (${ms})`)), ms);
+  });
+  return Promise.race([suggestions, deadline]).finally(() => clearTimeout(timer));
+}
+
 /** What an author can insert, with the values that tokens have for this caller. */
 export async function listEntries(format: Format, engine: Engine, context: unknown): Promise<MacroEntry[]> {
   const lists = format.macros.map(async (macro) => {
     try {
-      const suggestions = (await macro.suggest?.(context)) ?? [
+      const suggestions = (await suggestInTime(macro, context, engine.limits.macroMs)) ?? [
         { label: macro.label, description: macro.description, args: {} },
       ];
       return suggestions.map((suggestion) => toEntry(macro, suggestion));

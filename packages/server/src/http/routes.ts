@@ -20,6 +20,9 @@ export interface RouteCall {
   renderer: Renderer;
 }
 
+const isWritable = (value: unknown): boolean =>
+  value === null || [value].flat().every((item) => typeof item !== "object");
+
 function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRequest[] {
   if (!Array.isArray(macros)) throw badRequest('"macros" must be an array.');
   if (macros.length > engine.limits.batch) throw new LimitError("batch", engine.limits.batch, "The number of previews");
@@ -29,6 +32,8 @@ function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRe
     if (changes !== undefined && !isObject(changes)) throw badRequest('"changes" must be an object.');
     const name = Object.keys(changes ?? {}).find((key) => !/^[\w-]+$/.test(key));
     if (name !== undefined) throw badRequest(`${JSON.stringify(name)} is not the name of an argument.`);
+    const nested = Object.entries(changes ?? {}).find(([, value]) => !isWritable(value));
+    if (nested) throw badRequest(`The change to "${nested[0]}" must be a single value or a list of them.`);
     const body = item.body === undefined ? undefined : requireString(item, "body");
     return {
       source: requireString(item, "source"),

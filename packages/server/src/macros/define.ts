@@ -1,7 +1,7 @@
 import type { Dependencies } from "../cache/usage.ts";
 import type { Dialect } from "../dialects/define.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
-import { ConfigError } from "../errors.ts";
+import { ConfigError, listOf } from "../errors.ts";
 import { checkFields, type Fields, readable, type Values } from "../fields.ts";
 import type { Html } from "../html.ts";
 
@@ -83,6 +83,17 @@ export interface Macro<Context = unknown> extends MacroDefinition<Fields, Contex
 
 export const macroId = (macro: Macro): string => `${macro.dialect.name}:${macro.name}`;
 
+const CHOICES = { body: ["rich", "text"], display: ["inline", "block"] };
+
+function checkChoices(definition: { body?: string; display?: string }, path: string): void {
+  for (const key of ["body", "display"] as const) {
+    const value = definition[key];
+    if (value !== undefined && !CHOICES[key].includes(value)) {
+      throw new ConfigError(`${path}.${key}`, `must be one of ${listOf(CHOICES[key])}`);
+    }
+  }
+}
+
 /** Declares a macro. Its preview, form, list entry and help text all follow from this. */
 export function defineMacro<const Args extends Fields = Record<never, never>, Context = unknown>(
   definition: MacroDefinition<Args, Context>,
@@ -93,6 +104,12 @@ export function defineMacro<const Args extends Fields = Record<never, never>, Co
   }
   if (typeof definition.render !== "function") throw new ConfigError(`macros.${name}.render`, "must be a function");
   checkFields(args, `macros.${name}.args`);
+  checkChoices(definition, `macros.${name}`);
+  const unknown = definition.positional?.find((argument) => !Object.hasOwn(args, argument));
+  if (unknown) throw new ConfigError(`macros.${name}.positional`, `has "${unknown}", which is not among its args`);
+  if (typeof dialect.name !== "string" || !dialect.patterns || !dialect.parse || !dialect.print) {
+    throw new ConfigError(`macros.${name}.dialect`, "must have a name and the functions patterns, parse and print");
+  }
   const general = definition as unknown as MacroDefinition<Fields, Context>;
   return { ...general, label: definition.label ?? readable(name), dialect, args };
 }

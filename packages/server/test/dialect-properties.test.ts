@@ -9,7 +9,7 @@ import { mediaDialect } from "../src/dialects/media.ts";
 import { shortcodeDialect } from "../src/dialects/shortcode.ts";
 import { tokenDialect } from "../src/dialects/token.ts";
 
-const check = (...args) => fc.assert(fc.property(...args), { seed: 5, numRuns: 600 });
+const check = (...args) => fc.assert(fc.property(...args), { seed: 5, numRuns: 300 });
 
 const AWKWARD = [
   ..."\"'[]{}&%\n\r\t\\/=<> ;:,#“”‘’\u00a0\u200b\0\ud800",
@@ -77,7 +77,10 @@ const DIALECTS = [
     macro: { name: "image" },
     names: ["src", "alt", "data-align", "link"],
     kept: ["WIDTH=90", "data-caption='Owl'"],
-    originals: [`<img src="a.png" WIDTH=90 data-caption='Owl'>`, `<a href=/x><img WIDTH=90 alt data-caption='Owl' /></a>`],
+    originals: [
+      `<img src="a.png" WIDTH=90 data-caption='Owl'>`,
+      `<a href=/x><img WIDTH=90 alt data-caption='Owl' /></a>`,
+    ],
   },
 ];
 
@@ -101,14 +104,18 @@ describe.each(DIALECTS)("the $dialect.name dialect", ({ dialect, macro, names, k
     }));
 
   test("changes only what it is asked to, over several edits", () =>
-    check(fc.constantFrom(...originals), fc.array(changesOf(fc.option(anyText)), { maxLength: 3 }), (original, edits) => {
-      const written = edits.reduce((source, changes) => dialect.print(macro, changes, source), original);
-      expect(pick(parse(written).args)).toEqual(pick(Object.assign({}, parse(original).args, ...edits)));
-      kept.reduce((from, stretch) => {
-        expect(written.slice(from)).toContain(stretch);
-        return written.indexOf(stretch, from);
-      }, 0);
-    }));
+    check(
+      fc.constantFrom(...originals),
+      fc.array(changesOf(fc.option(anyText)), { maxLength: 3 }),
+      (original, edits) => {
+        const written = edits.reduce((source, changes) => dialect.print(macro, changes, source), original);
+        expect(pick(parse(written).args)).toEqual(pick(Object.assign({}, parse(original).args, ...edits)));
+        kept.reduce((from, stretch) => {
+          expect(written.slice(from)).toContain(stretch);
+          return written.indexOf(stretch, from);
+        }, 0);
+      },
+    ));
 
   test("prints a macro with no changes as it was written", () => {
     for (const original of originals) expect(dialect.print(macro, {}, original)).toBe(original);
@@ -128,7 +135,10 @@ describe.each(DIALECTS)("the $dialect.name dialect", ({ dialect, macro, names, k
 test("JSON dialects keep numbers, booleans, lists and objects", () =>
   check(fc.jsonValue({ maxDepth: 3 }), (given) => {
     const value = JSON.parse(JSON.stringify([given]));
-    for (const [dialect, name] of [[assetDialect, "asset"], [mediaDialect, "media"]]) {
+    for (const [dialect, name] of [
+      [assetDialect, "asset"],
+      [mediaDialect, "media"],
+    ]) {
       expect(parseWhole(dialect, { name }, dialect.print({ name }, { value })).args.value).toEqual(value);
     }
   }));

@@ -6,12 +6,17 @@ import { shortcodeDialect } from "../src/dialects/shortcode.ts";
 import { rendererWith } from "./support/macros.ts";
 
 const describeCall = (args, body) => `(${JSON.stringify(Object.entries(args).sort())}${body ? ` ${body}` : ""})`;
-const b = defineMacro({ name: "b", body: "text", render: ({ rawArgs, bodySource }) => describeCall(rawArgs, bodySource) });
+const b = defineMacro({
+  name: "b",
+  body: "text",
+  render: ({ rawArgs, bodySource }) => describeCall(rawArgs, bodySource),
+});
 const { page, render } = rendererWith([
   b,
   defineMacro({ name: "box", body: "rich", render: ({ body }) => html`<q>${body}</q>` }),
 ]);
-const ours = async (source) => (await page(source)).replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+const ours = async (source) =>
+  (await page(source)).replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 const theirs = (source) =>
   replace("b", source, ({ attrs, content }) => describeCall({ ...attrs.numeric, ...attrs.named }, content));
 
@@ -32,15 +37,24 @@ describe("where WordPress reads a shortcode sensibly, so do we", () => {
     "[[b] and [b /]]",
     String.raw`[b path="C:\temp"]`,
   ])("%j", async (source) => {
-    // WordPress's replace keeps a lone bracket on either side, as we do.
     expect(await ours(source)).toBe(theirs(source));
   });
 
   const word = fc.stringMatching(/^[a-zA-Z0-9_.,:%#?é-]{1,6}$/);
   const phrase = fc.stringMatching(/^[a-z0-9 =/%.\n😀-]{1,8}$/u);
-  const value = fc.oneof(word, phrase.map((text) => `"${text}'"`), phrase.map((text) => `'"${text}'`));
+  const value = fc.oneof(
+    word,
+    phrase.map((text) => `"${text}'"`),
+    phrase.map((text) => `'"${text}'`),
+  );
   const named = fc.tuple(fc.stringMatching(/^[a-cA-C][\w-]{0,2}$/), fc.constantFrom("=", " = "), value);
-  const argument = fc.tuple(fc.constantFrom(" ", "\n", "  "), fc.oneof(value, named.map((parts) => parts.join(""))));
+  const argument = fc.tuple(
+    fc.constantFrom(" ", "\n", "  "),
+    fc.oneof(
+      value,
+      named.map((parts) => parts.join("")),
+    ),
+  );
   const shortcode = fc
     .tuple(fc.array(argument, { maxLength: 4 }), fc.constantFrom(" /]", "/]", "][/b]", " ]some\nbody[/b]"))
     .map(([args, end]) => `[b${args.flat().join("")}${end}`);

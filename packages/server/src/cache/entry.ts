@@ -56,7 +56,9 @@ export async function renderNewEntry(
   if (holes && holes.size > 0) checkExpansion(passage, job);
   const draft = holes && (await draftTemplate(passage, job, holes));
   let entry: Entry | undefined;
-  if (draft && job.usage.shared && (holes.size > 0 || format.text.length > 0)) {
+  // After text filters, URL filters skip the URLs that they have seen in the same render, so they must see them all.
+  const splittable = format.text.length === 0 || format.urls.length === 0;
+  if (draft && job.usage.shared && splittable && (holes.size > 0 || format.text.length > 0)) {
     // What a hole's macro reports may be personal, and is reported again when it runs.
     const starts = new Set(draft.holes.map(({ start }) => start));
     const findings = job.findings.filter(

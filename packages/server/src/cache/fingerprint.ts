@@ -6,18 +6,25 @@ import type { Engine } from "../pipeline/job.ts";
 export const RELEASE = "0.1.0";
 
 /** Spells out any value, functions by their code. Getters are not called: they may answer differently for each user. */
-export function spell(value: unknown, around: unknown[] = []): string {
+function spell(value: unknown, seen = new Map<object, number>()): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "object" || value === null || value instanceof RegExp || value instanceof URL) {
     return String(value);
   }
   if (value instanceof Date) return `date ${value.getTime()}`;
-  if (around.includes(value)) return `cycle ${around.indexOf(value)}`;
-  const inner = (item: unknown): string => spell(item, [...around, value]);
-  if (value instanceof Html) return `html ${inner(piecesOf(value))}`;
-  if (Array.isArray(value) || value instanceof Map || value instanceof Set) return `[${Array.from(value, inner)}]`;
-  const properties = Object.entries(Object.getOwnPropertyDescriptors(value));
-  return `{${properties.map(([name, property]) => `${JSON.stringify(name)}:${inner(property.get ?? property.value)}`)}}`;
+  if (seen.has(value)) return `same ${seen.get(value)}`;
+  seen.set(value, seen.size);
+  if (value instanceof Html) return `html ${spell(piecesOf(value), seen)}`;
+  let spelled = "";
+  if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
+    for (const item of value) spelled += `${spell(item, seen)},`;
+    return `[${spelled}]`;
+  }
+  for (const name of Object.getOwnPropertyNames(value)) {
+    const property = Object.getOwnPropertyDescriptor(value, name);
+    spelled += `${name.length}:${name}=${spell(property?.get ?? property?.value, seen)},`;
+  }
+  return `{${spelled}}`;
 }
 
 /** UTF-8 spells every lone surrogate alike, so a text with one is hashed as JSON, which escapes them. */

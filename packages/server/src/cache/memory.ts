@@ -23,7 +23,7 @@ class MemoryStore implements Store {
     this.entries = new LRUCache({ maxSize, dispose: (entry, key) => this.unlist(key, entry) });
   }
 
-  async read(key: string): Promise<Lookup> {
+  read(key: string): Lookup {
     return { entry: this.entries.get(key), stamp: String(this.clock) };
   }
 

@@ -24,8 +24,10 @@ export class PageCache {
 
   async render(source: string, format: Format, job: Job): Promise<string> {
     checkSourceSize(source, job.limits);
-    const key = `${this.setupOf(format, job)}:${digest(source)}`;
-    const { entry, stamp } = await this.store.read(key, this.report);
+    const setup = this.setupOf(format, job);
+    const key = `${setup}:${digest(source)}`;
+    const lookup = this.store.read(key, this.report);
+    const { entry, stamp } = lookup instanceof Promise ? await lookup : lookup;
     if (entry && (entry.expires ?? Number.POSITIVE_INFINITY) > Date.now()) {
       return renderFromEntry(entry as Entry, source, format, job);
     }
@@ -35,7 +37,13 @@ export class PageCache {
     const running = this.underWay.get(flight);
     const shared = running && (await running);
     if (shared) return renderFromEntry(shared, source, format, job);
-    const rendering = renderNewEntry(source, format, job);
+    // A macro's version may change while this render waits. The result then does not belong under this key.
+    const holds = (): boolean => this.setupOf(format, job) === setup;
+    const heldAtStart = holds();
+    const rendering = renderNewEntry(source, format, job).then(({ html, entry }) => ({
+      html,
+      entry: heldAtStart && holds() ? entry : undefined,
+    }));
     this.underWay.set(
       flight,
       rendering.then(
@@ -45,7 +53,7 @@ export class PageCache {
     );
     try {
       const rendered = await rendering;
-      if (stamp !== undefined) await this.store.write(key, rendered.entry, stamp, this.report);
+      if (stamp !== undefined && rendered.entry) await this.store.write(key, rendered.entry, stamp, this.report);
       return rendered.html;
     } finally {
       this.underWay.delete(flight);

@@ -16,7 +16,7 @@ export type Report = (error: unknown) => void;
 
 /** What a store does for the renderer. No method rejects, or waits for long. */
 export interface Store {
-  read(key: string, report: Report): Promise<Lookup>;
+  read(key: string, report: Report): Lookup | Promise<Lookup>;
   /** `stamp` is from before the render. If one of its tags was invalidated since, the entry is never served. */
   write(key: string, entry: Stored, stamp: string, report: Report): Promise<void>;
   invalidate(tags: readonly string[], report: Report): Promise<void>;

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { decodeHTML } from "entities";
 import type { PlacedFinding } from "../diagnostics.ts";
 import { LimitError } from "../errors.ts";
 import { reachesFilters } from "../filters/dom-stage.ts";
@@ -6,15 +7,17 @@ import type { Format } from "../formats/compile.ts";
 import { createHtml, type Html, piecesOf } from "../html.ts";
 import type { Call, Passage } from "../macros/call.ts";
 import { macroId } from "../macros/define.ts";
-import { checkExpansion } from "../macros/expansion.ts";
+import { checkExpansion, isDeeperThan } from "../macros/expansion.ts";
 import type { Run } from "../macros/macro-run.ts";
 import { runMacros } from "../macros/run.ts";
 import type { Job } from "../pipeline/job.ts";
 import { buildOutput } from "../pipeline/output.ts";
 import { repairTree, writePage } from "../pipeline/page.ts";
 import { buildDocument, filterTree } from "../pipeline/render.ts";
-import { element, isBlock, isWhiteSpace, type MacroNode, type Node, text, textOf, walk } from "../tree/nodes.ts";
+import { idPrefix } from "../policy/ids.ts";
+import { element, isBlock, type MacroNode, type Node, text, walk } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
+import { serialize } from "../tree/serialize.ts";
 import { outputToStore } from "./memo.ts";
 
 /** The place of a macro that runs for each render. It holds what the author wrote, and nothing of any output. */
@@ -93,6 +96,10 @@ function locate(nodes: Node[], markers: Map<Call, string>, found: [MacroNode, st
   return found;
 }
 
+/** A `pre` is written by its first character, and the host's own elements may have rules about what they hold. */
+const dependsOnContent = (name: string, { policy }: Format): boolean =>
+  name === "pre" || name === "listing" || policy.declared.get(name)?.children !== undefined;
+
 /** Undefined where a DOM filter, an attribute or anything else would depend on a hole's output. */
 export async function draftTemplate(
   passage: Passage,
@@ -107,8 +114,12 @@ export async function draftTemplate(
   const key = randomUUID();
   const markers = new Map([...runs.values()].map(({ call }, index) => [call, `${key}${index}${key}`]));
   const built = buildWithMarkers(passage, job, markers);
-  const unseen = built.filter((node) => !reachesFilters(node, format));
-  if (locate(unseen, markers).length !== runs.size) return undefined;
+  const unseen = locate(
+    built.filter((node) => !reachesFilters(node, format)),
+    markers,
+  );
+  if (unseen.length !== runs.size || unseen.some(([, within]) => within.some((name) => dependsOnContent(name, format))))
+    return undefined;
 
   const { nodes } = await filterTree(built, format, job);
   const places = new Map(locate(nodes, markers).map(([node, within]) => [node.call, { node, within }]));
@@ -155,36 +166,36 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
   return new Map(holes.map(({ order }, index) => [order, runs[index] as Run]));
 }
 
-/** Elements that are written by what stands next to them or in them. */
-const NEWLINE_SENSITIVE = new Set(["pre", "listing", "textarea"]);
+/** Ids are numbered and prefixed across the whole document. */
+function hasIds(nodes: Node[], format: Format, job: Job): boolean {
+  const prefixed = idPrefix(format.policy.settings, job.page.documentId) !== "";
+  let found = false;
+  walk(nodes, (node) => {
+    found ||= node.type === "element" && node.attributes.some(({ name }) => prefixed || name === "id");
+  });
+  return found;
+}
+
+const writesXhtml = (format: Format, job: Job): boolean => (job.page.output ?? format.settings.output) === "xhtml";
 
 function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
   const children = buildOutput(output, format, job);
-  const node: MacroNode = {
-    type: "macro",
-    call,
-    children,
-    block: children.some(isBlock) || call.macro?.display === "block",
-  };
-  if (node.block !== hole.block || reachesFilters(node, format) || isWhiteSpace(textOf(children))) return undefined;
-  let depth = hole.within.length;
-  walk(children, () => depth++);
-  if (depth > job.limits.depth) return undefined;
-  // Inside its ancestors it is repaired as on the page. If that changes them, the template does not fit.
-  const wrapped = hole.within.reduceRight<Node>((inner, name) => element(name, [], [inner]), node);
-  const before = writePage(children, format, job);
-  const whole = writePage(repairTree([wrapped], format, job), format, job);
-  const opening = hole.within.map((name) => `<${name}>`).join("");
-  const closing = hole.within.reduce((tags, name) => `</${name}>${tags}`, "");
-  return whole === opening + before + closing ? before : undefined;
+  const block = children.some(isBlock) || call.macro?.display === "block";
+  const node: MacroNode = { type: "macro", call, children, block };
+  if (block !== hole.block || reachesFilters(node, format) || hasIds(children, format, job)) return undefined;
+  if (isDeeperThan(children, job.limits.depth - hole.within.length)) return undefined;
+  // Inside its ancestors it is repaired as on the page. If that changes anything, the template does not fit.
+  const wrapped = [hole.within.reduceRight<Node>((inner, name) => element(name, [], [inner]), node)];
+  const unrepaired = serialize(wrapped);
+  if (serialize(repairTree(wrapped, format, job)) !== unrepaired) return undefined;
+  return serialize(children, { xhtml: writesXhtml(format, job) });
 }
 
 function writeHole(hole: Hole, call: Call, format: Format, job: Job): string | undefined {
-  const { output } = call;
-  if (output === undefined || hole.within.some((name) => NEWLINE_SENSITIVE.has(name))) return undefined;
+  const { output = decodeHTML(call.source) } = call;
   if (typeof output !== "string") return writeMarkup(hole, call, output, format, job);
-  const fits = hole.block === (call.macro?.display === "block") && !isWhiteSpace(output);
-  return fits ? writePage([text(output)], format, job) : undefined;
+  const block = call.output !== undefined && call.macro?.display === "block";
+  return block === hole.block ? serialize([text(output)], { xhtml: writesXhtml(format, job) }) : undefined;
 }
 
 /** Undefined where an output would have shaped the page around it, which then has to be built. */

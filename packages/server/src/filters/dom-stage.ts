@@ -1,8 +1,7 @@
 import type { Format } from "../formats/compile.ts";
 import { sanitizeMarkup } from "../pipeline/build.ts";
 import type { Job } from "../pipeline/job.ts";
-import { guardFiltered } from "../pipeline/output.ts";
-import { hoistBlocks } from "../tree/hoist.ts";
+import { guardFilterOutput } from "../pipeline/output.ts";
 import type { Node } from "../tree/nodes.ts";
 import { serialize } from "../tree/serialize.ts";
 import type { Ancestry } from "./dom-bridge.ts";
@@ -77,7 +76,6 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
   const { ancestry } = bridge;
   const filtered = bridge
     .lower(root.childNodes)
-    .flatMap((node) => (untouched.has(node) ? node : guardFiltered([node], format, ancestry)));
-  // The editor shows a block inside its paragraph, where it can still tell whose it is.
-  return { before: nodes, nodes: job.mode === "edit" ? filtered : hoistBlocks(filtered), ancestry, ran };
+    .flatMap((node) => (untouched.has(node) ? node : guardFilterOutput([node], format, job, ancestry)));
+  return { before: nodes, nodes: filtered, ancestry, ran };
 }

@@ -70,7 +70,7 @@ export function checkExpansion(document: Passage, job: Job): void {
   if (macros > job.limits.macros) throw tooManyMacros(job.limits);
 }
 
-function isDeeperThan(nodes: Node[], depth: number): boolean {
+export function isDeeperThan(nodes: Node[], depth: number): boolean {
   for (const node of nodes) {
     if (node.type === "text" || node.type === "comment") continue;
     const left = node.type === "element" ? depth - 1 : depth;

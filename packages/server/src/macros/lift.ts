@@ -117,7 +117,12 @@ class Lifter {
 /** Replaces each macro with a placeholder, so that no later step can garble its arguments. */
 export function liftMacros(source: string, job: Job, options: LiftOptions): Passage {
   const { format, kind = "document", inline = false, reportAt } = options;
-  const tags = scanTags(source, format, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
+  const tags = scanTags(
+    source,
+    format,
+    job.limits,
+    ({ dialect }) => kind === "document" || dialect.inAttributes === true,
+  );
   const paragraphs = format.paragraphs && kind === "document" && !BLOCK_EDITOR_COMMENT.test(source);
   const passage: Passage = {
     kind,
@@ -131,5 +136,5 @@ export function liftMacros(source: string, job: Job, options: LiftOptions): Pass
     paragraphs,
     reportAt,
   };
-  return new Lifter(job, pairTags(source, tags), options.alone).fill(passage, 0, tags.length, 0);
+  return new Lifter(job, pairTags(source, tags, job.limits.depth), options.alone).fill(passage, 0, tags.length, 0);
 }

@@ -14,18 +14,20 @@ const HOLDS_ONLY_PARTS = nameSet("table thead tbody tfoot tr");
 const PARTS = nameSet("thead tbody tfoot tr td th li dt dd");
 
 /** Whether what stands between two tags is a fragment of its own. Elements left open in it end with it. */
-function enclosesCleanly(opened: Container | undefined, closed: Container | undefined): boolean {
+function enclosesCleanly(opened: Container | undefined, closed: Container | undefined, deepest: number): boolean {
   if (opened && HOLDS_ONLY_PARTS.has(opened.name)) return false;
+  // The parser refuses such a text, and many walks this long would take quadratic time before it can.
+  if ((closed?.depth ?? 0) - (opened?.depth ?? 0) > deepest) return false;
   let outermost: Container | undefined;
   for (let container = closed; container !== opened; container = container.parent) {
-    if (!container) return false;
+    if (!container || container.depth <= (opened?.depth ?? 0)) return false;
     outermost = container;
   }
   return !outermost || !PARTS.has(outermost.name);
 }
 
 /** Pairs each closing tag with the nearest open tag of its name, so macros nest, in themselves too. */
-export function pairTags(source: string, tags: PairedTag[]): PairedTag[] {
+export function pairTags(source: string, tags: PairedTag[], deepest: number): PairedTag[] {
   const open: { entry: PairedTag; macro: Macro }[] = [];
   const openCount = new Map<Macro, number>();
   const count = (macro: Macro, change: number): void => void openCount.set(macro, (openCount.get(macro) ?? 0) + change);
@@ -49,7 +51,7 @@ export function pairTags(source: string, tags: PairedTag[]): PairedTag[] {
       const candidate = open.pop() as (typeof open)[number];
       count(candidate.macro, -1);
       if (candidate.macro !== macro) continue;
-      if (macro.body === "text" || enclosesCleanly(candidate.entry.container, entry.container)) {
+      if (macro.body === "text" || enclosesCleanly(candidate.entry.container, entry.container, deepest)) {
         candidate.entry.closeIndex = index;
       } else candidate.entry.straddles = entry.straddles = true;
       break;

@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 
 // Private-use characters: no generator, pattern or parser gives them a meaning.
 const MARK = "\uf8f0";
-const PLACEHOLDER = /(\uf8f0[\ue000-\uefff]{6})/;
+export const PLACEHOLDER = /(\uf8f0[\ue000-\uefff]{6})/;
 const digit = (value: number): string => String.fromCharCode(0xe000 + (value & 0xfff));
 
 export const hasPlaceholder = (text: string): boolean => text.includes(MARK);

@@ -2,12 +2,15 @@ import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../
 import { matchAt, readStartTag, type StartTag } from "../../../shared/src/start-tag.ts";
 import type { MacroTag } from "../dialects/define.ts";
 import type { Format } from "../formats/compile.ts";
+import type { Limits } from "../limits.ts";
+import { tooManyMacros } from "./expansion.ts";
 import type { DialectSyntax } from "./syntax.ts";
 
 /** An open block element, other than a paragraph. */
 export interface Container {
   name: string;
   parent?: Container;
+  depth: number;
 }
 
 export interface ScannedTag {
@@ -19,9 +22,12 @@ export interface ScannedTag {
 }
 
 const RAW_TEXT = nameSet("script style textarea title xmp iframe noembed noframes noscript");
+/** A start tag in its usual spelling. Others are read attribute by attribute. */
+const PLAIN_START_TAG = /<([a-z][a-z\d]*)(?: [a-z-]+="[^"]*"){0,40} ?\/?>/y;
+const MARKUP = /<!--|<\/?[a-zA-Z]/y;
 const COMMENT_END = /--!?>/g;
 const END_TAG = /<\/([a-zA-Z][^\s/>]*)[^>]*>?/y;
-const SIBLINGS: Record<string, string[]> = {
+const SIBLINGS: Record<string, string[] | undefined> = {
   li: ["li"],
   dt: ["dt", "dd"],
   dd: ["dt", "dd"],
@@ -30,28 +36,63 @@ const SIBLINGS: Record<string, string[]> = {
   tr: ["td", "th", "tr"],
 };
 
+/** Global patterns, by their source. There are a few for each format. */
+const compiled = new WeakMap<Format, Map<string, RegExp>>();
+
+function patternOf(format: Format, source: string): RegExp {
+  const patterns = compiled.get(format) ?? new Map<string, RegExp>();
+  let pattern = patterns.get(source);
+  if (!pattern) {
+    pattern = new RegExp(source, "g");
+    compiled.set(format, patterns.set(source, pattern));
+  }
+  return pattern;
+}
+
 /** Finds macro tags in one pass, knowing enough HTML to skip comments, code and the inside of tags. */
 class Scanner {
   readonly found: ScannedTag[] = [];
   private container: Container | undefined;
   private readonly openCount = new Map<string, number>();
   private codeDepth = 0;
+  private readonly openers: RegExp;
+  /** Where a macro may start next, as last searched for. */
+  private opener = -1;
 
   constructor(
     private readonly source: string,
     private readonly format: Format,
     private readonly dialects: DialectSyntax[],
-  ) {}
+    private readonly limits: Limits,
+  ) {
+    this.openers = patternOf(format, dialects.map(({ opener }) => opener.source).join("|"));
+  }
 
   scan(): void {
-    const { source, format } = this;
-    const skipped = format.verbatim ? `|(?<skipped>${format.verbatim})` : "";
-    const next = new RegExp(`${format.syntax.opener}${format.readsHtml ? "|<!--|</?[a-zA-Z]" : ""}${skipped}`, "g");
-    for (let match = next.exec(source); match; match = next.exec(source)) {
-      if (match.groups?.skipped) continue;
-      const { index } = match;
-      next.lastIndex = this.readMacro(index, source.length, false) ?? this.readMarkup(index) ?? index + 1;
+    const { source } = this;
+    const { verbatim, readsHtml } = this.format;
+    // A verbatim stretch may be long, so the search for one stops at each macro rather than starting inside it.
+    const stops = [verbatim && `(?<skipped>${verbatim})|${this.openers.source}`, readsHtml && MARKUP.source].filter(
+      Boolean,
+    );
+    const others = patternOf(this.format, stops.join("|") || "(?!)");
+    let other: RegExpExecArray | null | undefined;
+    // Markup after the last place where a macro may start is of no interest.
+    for (let at = 0; this.nextOpener(at) < source.length; ) {
+      if (other === undefined || (other && other.index < at)) other = matchAt(others, source, at);
+      const start = Math.min(this.opener, other?.index ?? source.length);
+      if (other?.index === start && other.groups?.skipped) at = start + other[0].length;
+      else {
+        const afterMacro = start === this.opener ? this.readMacro(start, source.length, false) : undefined;
+        at = afterMacro ?? this.readMarkup(start) ?? start + 1;
+      }
     }
+  }
+
+  /** `from` never goes back, so each stretch is searched once. */
+  private nextOpener(from: number): number {
+    if (this.opener < from) this.opener = matchAt(this.openers, this.source, from)?.index ?? this.source.length;
+    return this.opener;
   }
 
   private readMacro(start: number, limit: number, inAttribute: boolean): number | undefined {
@@ -61,6 +102,8 @@ class Scanner {
       if (!tag || tag.end > limit || tag.end <= start || !syntax.macros.has(tag.name)) continue;
       if (this.codeDepth > 0 && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
       if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
+      // A macro has at most two tags.
+      if (this.found.length >= 2 * this.limits.macros) throw tooManyMacros(this.limits);
       this.found.push({ tag, start, syntax, inAttribute, container: this.container });
       return tag.end;
     }
@@ -69,7 +112,7 @@ class Scanner {
 
   private readMarkup(start: number): number | undefined {
     const { source } = this;
-    if (!this.format.readsHtml || source[start] !== "<") return undefined;
+    if (!this.format.readsHtml || !matchAt(MARKUP, source, start)) return undefined;
     if (source.startsWith("<!--", start))
       return matchAt(COMMENT_END, source, start + 2) ? COMMENT_END.lastIndex : source.length;
     const endTag = matchAt(END_TAG, source, start);
@@ -77,7 +120,10 @@ class Scanner {
       this.close((endTag[1] ?? "").toLowerCase());
       return start + endTag[0].length;
     }
-    const tag = readStartTag(source, start);
+    const plain = matchAt(PLAIN_START_TAG, source, start);
+    const end = PLAIN_START_TAG.lastIndex;
+    const holdsNoMacro = plain && this.nextOpener(start + 1) >= end;
+    const tag = holdsNoMacro ? { name: plain[1] as string, end, attributes: [] } : readStartTag(source, start);
     if (!tag) return source.length;
     this.readAttributes(tag);
     this.open(tag.name);
@@ -85,11 +131,12 @@ class Scanner {
     return matchAt(new RegExp(`</${tag.name}`, "gi"), source, tag.end)?.index ?? source.length;
   }
 
-  private readAttributes(tag: StartTag): void {
+  private readAttributes(tag: Pick<StartTag, "attributes">): void {
     for (const { rawValue, valueStart } of tag.attributes) {
       if (!this.dialects.some(({ hint, dialect }) => dialect.inAttributes && hint.test(rawValue))) continue;
       const limit = valueStart + rawValue.length;
-      for (let at = valueStart; at < limit; ) at = this.readMacro(at, limit, true) ?? at + 1;
+      for (let at = this.nextOpener(valueStart); at < limit; )
+        at = this.nextOpener(this.readMacro(at, limit, true) ?? at + 1);
     }
   }
 
@@ -97,7 +144,7 @@ class Scanner {
     if (CODE_ELEMENTS.has(name)) this.codeDepth++;
     if (name === "p" || VOID_ELEMENTS.has(name) || !BLOCK_ELEMENTS.has(name)) return;
     while (this.container && SIBLINGS[name]?.includes(this.container.name)) this.pop();
-    this.container = { name, parent: this.container };
+    this.container = { name, parent: this.container, depth: (this.container?.depth ?? 0) + 1 };
     this.openCount.set(name, (this.openCount.get(name) ?? 0) + 1);
   }
 
@@ -114,10 +161,15 @@ class Scanner {
   }
 }
 
-export function scanTags(source: string, format: Format, accepts: (syntax: DialectSyntax) => boolean): ScannedTag[] {
+export function scanTags(
+  source: string,
+  format: Format,
+  limits: Limits,
+  accepts: (syntax: DialectSyntax) => boolean,
+): ScannedTag[] {
   const dialects = format.syntax.dialects.filter((syntax) => accepts(syntax) && syntax.hint.test(source));
   if (dialects.length === 0) return [];
-  const scanner = new Scanner(source, format, dialects);
+  const scanner = new Scanner(source, format, dialects, limits);
   scanner.scan();
   return scanner.found;
 }

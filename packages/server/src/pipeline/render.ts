@@ -6,13 +6,11 @@ import type { Passage } from "../macros/call.ts";
 import { buildWithinDepth, checkExpansion } from "../macros/expansion.ts";
 import { type LiftOptions, liftMacros } from "../macros/lift.ts";
 import { runMacros } from "../macros/run.ts";
-import { hoistBlocks } from "../tree/hoist.ts";
 import { type ElementNode, element, type MacroNode, type Node } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
-import { serialize } from "../tree/serialize.ts";
 import { buildPassage } from "./build.ts";
 import type { Job } from "./job.ts";
-import { guardFiltered } from "./output.ts";
+import { guardFilterOutput } from "./output.ts";
 import { repairTree, writePage } from "./page.ts";
 
 export interface Expanded {
@@ -73,7 +71,7 @@ export async function filterText(markup: string, format: Format, job: Job): Prom
   // A change to a string can turn an author's text into markup, so the result is checked once more.
   return filtered === markup
     ? markup
-    : writePage(guardFiltered(parseUnchecked(filtered, job.limits), format), format, job);
+    : writePage(guardFilterOutput(parseUnchecked(filtered, job.limits), format, job), format, job);
 }
 
 export const runTextStage = (nodes: Node[], format: Format, job: Job): Promise<string> =>
@@ -82,7 +80,7 @@ export const runTextStage = (nodes: Node[], format: Format, job: Job): Promise<s
 /** The steps from the DOM stage on. */
 export async function finishHtml(expanded: Node[], format: Format, job: Job): Promise<string> {
   const { nodes } = await filterTree(expanded, format, job);
-  if (job.mode === "edit") return serialize(hoistBlocks(nodes), { wrap: wrapperOf });
+  if (job.mode === "edit") return writePage(nodes, format, job, wrapperOf);
   return runTextStage(nodes, format, job);
 }
 

@@ -86,18 +86,18 @@ export const childrenOf = (parsed: ParsedElement): ParsedNode[] =>
 
 export const isParsedText = (node: ParsedNode): node is DefaultTreeAdapterTypes.TextNode => node.nodeName === "#text";
 
-/** Parses markup into the working tree with no policy applied. */
-export function parseUnchecked(markup: string, limits: Limits): Node[] {
-  const convert = (node: ParsedNode): Node => {
-    if (isParsedText(node)) return text(node.value);
-    if (!("tagName" in node)) return { type: "comment", value: "data" in node ? node.data : "" };
-    return {
-      type: "element",
-      name: node.tagName,
-      namespace: namespaceOf(node.namespaceURI),
-      attributes: attributesOf(node),
-      children: childrenOf(node).map(convert),
-    };
+export function toUncheckedNode(node: ParsedNode): Node {
+  if (isParsedText(node)) return text(node.value);
+  if (!("tagName" in node)) return { type: "comment", value: "data" in node ? node.data : "" };
+  return {
+    type: "element",
+    name: node.tagName,
+    namespace: namespaceOf(node.namespaceURI),
+    attributes: attributesOf(node),
+    children: childrenOf(node).map(toUncheckedNode),
   };
-  return parseHtml(markup, limits).map(convert);
 }
+
+/** Parses markup into the working tree with no policy applied. */
+export const parseUnchecked = (markup: string, limits: Limits): Node[] =>
+  parseHtml(markup, limits).map(toUncheckedNode);

@@ -79,6 +79,8 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
         const html = await (cache && mode === "view"
           ? cache.render(source, chosen, job)
           : renderHtml(source, chosen, job));
+        // Findings that start at one place come in the same order, whichever of them were cached.
+        job.findings.sort((a, b) => a.end - b.end);
         return { html, diagnostics: toDiagnostics(source, job.findings), cache: job.describeUsage() };
       } catch (error) {
         if (error instanceof LimitError) return refusal(error);

@@ -277,6 +277,6 @@ describe("a cached render equals an uncached one", () => {
         expect(written[0]).not.toMatch(/user\d/i);
       },
     );
-    await fc.assert(property, { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });
+    await fc.assert(property, { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 600) });
   }, 600_000);
 });

@@ -159,6 +159,11 @@ describe.each(["memory", "redis"])("the contract of a store: %s", (kind) => {
       diagnostics: [],
     });
     expect(site.runs).toEqual(["1", "3", "3"]);
+
+    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 60_000 });
+    site.runs = [];
+    for (let count = 0; count < 3; count++) await site.html("[item id=1] [item id=3]");
+    expect(site.runs, "once it works, it is cached too").toEqual(["1", "3"]);
   });
 
   it("tries a macro again that timed out", async () => {

@@ -19,7 +19,14 @@ export interface Entry extends Stored {
   template?: Template;
   /** The results of the shared macros, with which the page is built again for each render. */
   memos?: Memos;
+  /** What failed runs again for each render. From this time on the entry is made anew, so that it can be stored too. */
+  retryAt?: number;
 }
+
+const RETRY_MS = 30_000;
+
+export const isFresh = ({ expires, retryAt }: Entry): boolean =>
+  Date.now() < Math.min(expires ?? Number.POSITIVE_INFINITY, retryAt ?? Number.POSITIVE_INFINITY);
 
 function stalenessOf(usage: Usage, began: number): Stored {
   const { tags, maxAge } = usage.describe();
@@ -75,7 +82,10 @@ export async function renderNewEntry(
   if (holes?.size === 0 && job.usage.shared) {
     entry = { page: { html, findings: [...job.findings] }, ...stalenessOf(sharedUsage(), began) };
   }
-  return { html, entry: entry ?? withMemos(new Usage()) };
+  entry ??= withMemos(new Usage());
+  const failed = job.runs.some((run) => !run.rendered && !run.shared) || job.usage.describe().maxAge === 0;
+  if (failed) entry.retryAt = Date.now() + RETRY_MS;
+  return { html, entry };
 }
 
 export async function renderFromEntry(entry: Entry, source: string, format: Format, job: Job): Promise<string> {

@@ -1,7 +1,7 @@
 import type { Format } from "../formats/compile.ts";
 import type { Engine, Job } from "../pipeline/job.ts";
 import { checkSourceSize } from "../pipeline/render.ts";
-import { type Entry, renderFromEntry, renderNewEntry } from "./entry.ts";
+import { type Entry, isFresh, renderFromEntry, renderNewEntry } from "./entry.ts";
 import { digest } from "./fingerprint.ts";
 import type { Report, Store } from "./store.ts";
 import { kindOfContext } from "./watch-context.ts";
@@ -28,9 +28,7 @@ export class PageCache {
     const key = `${setup}:${digest(source)}`;
     const lookup = this.store.read(key, this.report);
     const { entry, stamp } = lookup instanceof Promise ? await lookup : lookup;
-    if (entry && (entry.expires ?? Number.POSITIVE_INFINITY) > Date.now()) {
-      return renderFromEntry(entry as Entry, source, format, job);
-    }
+    if (entry && isFresh(entry)) return renderFromEntry(entry, source, format, job);
 
     // A run is joined only if nothing has been invalidated since it began.
     const flight = `${key} ${stamp} ${this.invalidations}`;

@@ -1,4 +1,10 @@
+import { TABLE_PARTS } from "../../../shared/src/elements.ts";
 import { defineFilter } from "../filters/define.ts";
+
+const PARTS = new Set([...TABLE_PARTS, "li", "dt", "dd"]);
+
+const holdsOnly = (parent: Element, child: Element): boolean =>
+  parent.children.length === 1 && parent.textContent.trim() === child.textContent.trim();
 
 export const caption = defineFilter({
   name: "caption",
@@ -11,9 +17,10 @@ export const caption = defineFilter({
   run(element, { document, sanitize }) {
     const written = element.getAttribute("data-caption") ?? "";
     element.removeAttribute("data-caption");
-    if (written === "") return;
+    // A figure cannot stand in the place of an item or a cell.
+    if (written === "" || PARTS.has(element.localName)) return;
     const parent = element.parentElement;
-    const content = parent?.localName === "a" && parent.children.length === 1 ? parent : element;
+    const content = parent?.localName === "a" && holdsOnly(parent, element) ? parent : element;
     const figure = document.createElement("figure");
     const figcaption = document.createElement("figcaption");
     figure.className = `caption ${element.className}`.trim();

@@ -1,20 +1,16 @@
-import { createRequire } from "node:module";
 import type MarkdownIt from "markdown-it";
 import { defineFilter } from "../filters/define.ts";
 import { hasPlaceholder } from "../macros/placeholders.ts";
+import { lazily } from "./lazy.ts";
 
-type Parser = ReturnType<typeof MarkdownIt>;
-let parser: Parser | undefined;
-
-function createParser(): Parser {
-  const create = createRequire(import.meta.url)("markdown-it") as typeof MarkdownIt;
+const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
   const markdown = create({ html: true });
   const normalizeLink = markdown.normalizeLink.bind(markdown);
   // Percent-encoding would destroy a token in a link. The policy checks every URL afterwards.
   markdown.normalizeLink = (url) => (hasPlaceholder(url) ? url : normalizeLink(url));
   markdown.validateLink = () => true;
   return markdown;
-}
+});
 
 const FENCE = (mark: string): string => `(?<=^|\\n) {0,3}${mark}{3}[^]*?(?:\\n {0,3}${mark}{3,}|$)`;
 
@@ -26,8 +22,5 @@ export const markdown = defineFilter({
   stage: "generate",
   markup: true,
   verbatim: [FENCE("`"), FENCE("~"), "``(?:[^`\\n]|`(?!`))+``", "`[^`\\n]+`", "\\\\[\\\\[`<]"].join("|"),
-  run(text) {
-    parser ??= createParser();
-    return parser.render(text);
-  },
+  run: (text) => parser().render(text),
 });

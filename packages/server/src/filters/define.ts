@@ -68,6 +68,8 @@ export interface GenerateFilter<Settings extends Fields = Fields, Context = unkn
   readsHtml?: boolean;
   /** A regular expression source for stretches in which macros stay as typed, such as code fences. */
   verbatim?: string;
+  /** Set this where some input could keep `run` busy. It is then stopped after a second, or more for a long text. */
+  timeLimited?: boolean;
   run(text: string, call: FilterCall<Settings, Context>): string;
 }
 

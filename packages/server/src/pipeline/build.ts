@@ -3,6 +3,7 @@ import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../shared/src/elements.ts";
 import { addParagraphs } from "../builtin-filters/auto-paragraphs.ts";
 import type { Range } from "../diagnostics.ts";
 import { LimitError } from "../errors.ts";
+import { withinTimeLimit } from "../filters/time-limit.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Call, type Passage, sourceOffset } from "../macros/call.ts";
 import { hasPlaceholder } from "../macros/placeholders.ts";
@@ -201,7 +202,7 @@ class TreeBuilder {
       if (treatment === "escape" && tag && !this.shownTags.has(tag.startOffset)) {
         this.shownTags.add(tag.startOffset);
         this.add(text(this.asTyped(this.markup.slice(tag.startOffset, tag.endOffset))), children);
-      } else if (children === into && BLOCK_ELEMENTS.has(tagName)) this.gapIn = into;
+      } else if (action === "unwrap" && children === into && BLOCK_ELEMENTS.has(tagName)) this.gapIn = into;
     };
     addBoundary(location?.startTag);
     this.build(childrenOf(unsafe), textOnly, children);
@@ -225,7 +226,10 @@ export function generate(passage: Passage, job: Job): string {
   const skipped = job.mode === "edit" && format.editability !== "source" && !passage.reportAt;
   return (skipped ? [] : format.generate).reduce((written, active) => {
     try {
-      return active.filter.run(written, job.filterCall(active));
+      const run = (): string => active.filter.run(written, job.filterCall(active));
+      const generated = active.filter.timeLimited ? withinTimeLimit(job, written, run) : run();
+      if (typeof generated !== "string") throw new TypeError("A generator must return a string, and cannot be async.");
+      return generated;
     } catch (error) {
       job.reportFilterFailure(active.filter, error);
       return written;

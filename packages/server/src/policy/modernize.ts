@@ -17,7 +17,7 @@ const ELEMENT_FIXES: Readonly<Record<string, [name: string, css?: string]>> = {
   dir: ["ul"],
 };
 
-const FONT_SIZES = ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"];
+export const FONT_SIZES = ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"];
 const LIST_STYLES = /^(?:disc|circle|square|none)$/;
 const CELLS = "col colgroup thead tbody tfoot tr td th";
 

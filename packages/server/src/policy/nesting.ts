@@ -28,6 +28,15 @@ const reduceTo = (nodes: Node[], names: ReadonlySet<string>): Node[] =>
     return isGroup(node) ? Object.assign(node, { children }) : children;
   });
 
+const isBlockElement = ({ name, namespace, block }: ElementNode): boolean =>
+  !namespace && (block === true || BLOCK_ELEMENTS.has(name));
+
+/** Keeps the words that come out of a block apart from those around it. */
+function withGaps(content: Node[], before: Node | undefined, after: Node | undefined): Node[] {
+  const gap = (left?: Node, right?: Node): Node[] => (needsGap(left, right) ? [text(" ")] : []);
+  return [...gap(before, content[0]), ...content, ...gap(content.at(-1) ?? before, after)];
+}
+
 function fitsNamespace({ name, namespace }: ElementNode, parent: ElementNode | undefined): boolean {
   if (!parent?.namespace || (parent.namespace === "svg" && parent.name === "foreignObject")) {
     return !namespace || name === namespace;
@@ -57,11 +66,13 @@ export class NestingRepair {
         const model = node.namespace ? undefined : this.policy.models.get(node.name);
         const fate = this.fateOf(node, model, parent, within);
         if (fate === true) replacement = this.fill(node, model, parent, within);
-        else if (fate === false)
-          replacement = this.unwrap(node, result ? result.at(-1) : nodes[index - 1], nodes[index + 1], parent, within);
+        else if (fate === false) replacement = this.arrange(node.children, parent, within);
         else {
           index = this.endOfRun(nodes, index, fate);
           replacement = this.arrange([element(fate, [], nodes.slice(start, index + 1))], parent, within);
+        }
+        if (replacement && isBlockElement(node)) {
+          replacement = withGaps(replacement, result ? result.at(-1) : nodes[start - 1], nodes[index + 1]);
         }
       } else if (node.type === "comment") {
         if (within & Within.textOnly) replacement = [];
@@ -79,7 +90,7 @@ export class NestingRepair {
   private fateOf(node: ElementNode, model: ContentModel | undefined, parent: ElementNode | undefined, within: number) {
     if (within & Within.textOnly || this.depth >= DEEPEST || this.excluded.includes(node.name)) return false;
     if ((node.namespace || parent?.namespace) && !fitsNamespace(node, parent)) return false;
-    if (within & Within.inlineOnly && !node.namespace && (node.block || BLOCK_ELEMENTS.has(node.name))) return false;
+    if (within & Within.inlineOnly && isBlockElement(node)) return false;
     if (!model) return true;
     if (within & model.notWithin) return false;
     const parentName = parent?.name ?? "";
@@ -99,19 +110,6 @@ export class NestingRepair {
       else if (node.type !== "comment" && !isBlank(node)) break;
     }
     return end;
-  }
-
-  private unwrap(
-    node: ElementNode,
-    before: Node | undefined,
-    after: Node | undefined,
-    parent: ElementNode | undefined,
-    within: number,
-  ): Node[] {
-    const content = this.arrange(node.children, parent, within);
-    if (!node.block && !BLOCK_ELEMENTS.has(node.name)) return content;
-    const gap = (left?: Node, right?: Node): Node[] => (needsGap(left, right) ? [text(" ")] : []);
-    return [...gap(before, content[0]), ...content, ...gap(content.at(-1) ?? before, after)];
   }
 
   /** Repairs an element's content. Gives what must stand in its place, if that is more than the element. */

@@ -1,0 +1,21 @@
+import { defineFilter } from "../filters/define.ts";
+import { lazily } from "./lazy.ts";
+import { withMacrosAsWords } from "./stand-ins.ts";
+
+const convert = lazily("textile-js", (toHtml: (text: string) => string) => toHtml);
+
+/** `bc.` runs to the next blank line, and `bc..` to the next block that names its kind. */
+const CODE_BLOCK =
+  "(?<=^|\\n)(?:bc|pre)\\.(?: [^]*?(?=\\n\\r?\\n|$)|\\. [^]*?(?=\\n\\r?\\n(?:p|h[1-6]|bq|bc|pre)\\.|$))";
+
+export const textile = defineFilter({
+  name: "textile",
+  description: "Reads the text as Textile.",
+  help: 'Write Textile: *bold*, _italic_, "a link":https://example.com, h2. Heading, * list item.',
+  stage: "generate",
+  markup: true,
+  timeLimited: true,
+  verbatim: `${CODE_BLOCK}|(?<![\\w@])@[^@\\s][^@\\n]*@(?!\\w)`,
+  check: () => void convert(),
+  run: (text) => withMacrosAsWords(text.replace(/\r\n?/g, "\n"), (masked) => convert()(masked)),
+});

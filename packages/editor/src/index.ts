@@ -1,4 +1,8 @@
 export { createEditor, type Editor, type EditorOptions } from "./editor.ts";
+export { defineEditorElement, type EditorElement } from "./embed/element.ts";
+export type { FieldOptions } from "./embed/field.ts";
+export { parseWithMacros } from "./embed/parse-with-macros.ts";
+export { upgradeTextarea } from "./embed/textarea.ts";
 export { macroNodes, serializeWithMacros } from "./macros/macro-nodes.ts";
 export { macroPlugin } from "./macros/macro-plugin.ts";
 export type { ConnectionOptions } from "./session.ts";

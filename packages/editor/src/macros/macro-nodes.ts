@@ -2,8 +2,9 @@ import { DOMSerializer, type Node, type NodeSpec } from "prosemirror-model";
 
 export const WRAPPER_CLASS = "edit-editable-macro";
 
+/** The name counts too, because Tiptap drops the keys of a spec that it does not know. */
 export const isMacro = (node: Node | null | undefined): node is Node & { type: { spec: { macro: true } } } =>
-  node?.type.spec.macro === true;
+  !!node && (node.type.spec.macro === true || Object.hasOwn(macroNodes, node.type.name));
 
 export const wrapperAttributes = (source: string, provider: string | null): Record<string, string> => ({
   class: WRAPPER_CLASS,
@@ -11,7 +12,9 @@ export const wrapperAttributes = (source: string, provider: string | null): Reco
   "data-macro-provider": provider ?? "",
 });
 
-function atom(inline: boolean): NodeSpec {
+type AtomSpec = NodeSpec & Required<Pick<NodeSpec, "attrs" | "parseDOM" | "toDOM">>;
+
+function atom(inline: boolean): AtomSpec {
   const tag = inline ? "span" : "div";
   return {
     macro: true,
@@ -35,7 +38,7 @@ function atom(inline: boolean): NodeSpec {
 }
 
 /** Add these to your own schema to use `macroPlugin`. They read the wrappers in edit-mode HTML. */
-export const macroNodes: { macro: NodeSpec; macro_block: NodeSpec } = { macro: atom(true), macro_block: atom(false) };
+export const macroNodes: { macro: AtomSpec; macro_block: AtomSpec } = { macro: atom(true), macro_block: atom(false) };
 
 /** Serialises a document in your own schema to HTML, with each macro as its source. */
 export function serializeWithMacros(doc: Node): string {

@@ -1,0 +1,148 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { getRequestListener } from "@hono/node-server";
+import { build } from "vite";
+import { app as expressApp } from "../../examples/express.ts";
+import { app as honoApp } from "../../examples/hono.ts";
+import config from "../../examples/vite.config.ts";
+import { content, expect, test, typeAtEnd } from "./host.ts";
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+let bundle = null;
+
+async function bundleRecipes() {
+  const { output } = await build({
+    ...config,
+    configFile: false,
+    logLevel: "error",
+    base: "/assets/",
+    resolve: { alias: { "macrobridge/editor": path("../../packages/editor/src/index.ts") } },
+    build: {
+      write: false,
+      minify: false,
+      assetsDir: "",
+      rolldownOptions: { input: path("recipe-pages.ts"), output: { entryFileNames: "recipes.js" } },
+    },
+  });
+  return output.map(({ fileName, code }) => [fileName, code]);
+}
+
+async function openRecipe(page, host, name, source) {
+  bundle ??= bundleRecipes();
+  await host('<div id="place"></div><script type="module" src="/assets/recipes.js"></script>', { files: await bundle });
+  await page.evaluate(([name, source]) => window.recipes[name](source), [name, source]);
+  return page.locator(".ProseMirror");
+}
+
+const expectSource = (page, source) => expect.poll(() => page.evaluate("getSource()")).toEqual(source);
+
+async function expectCleanUnmount(page) {
+  await page.evaluate("unmount()");
+  await expect(page.locator("#place *")).toHaveCount(0);
+}
+
+for (const name of ["React", "Vue"]) {
+  test(`${name}: the text is bound both ways, and typing keeps its history`, async ({ page, host }) => {
+    const editor = await openRecipe(page, host, name, "<p>At [site:name]</p>\r\n<p>One</p>");
+    await expect(editor).toContainText("At Harbour Post");
+    await typeAtEnd(page, " two");
+    await expectSource(page, "<p>At [site:name]</p>\r\n<p>One two</p>");
+    await page.keyboard.press("Control+z");
+    await expectSource(page, "<p>At [site:name]</p>\r\n<p>One</p>");
+    await page.evaluate("void setSource('<h2>[user:name]</h2>')");
+    await expect(editor.locator("h2")).toHaveText("Guest");
+    await expectCleanUnmount(page);
+  });
+}
+
+for (const name of ["ProseMirror", "Tiptap"]) {
+  test(`${name}: a macro's form opens on a click or Enter, Escape cancels and one undo reverts`, async ({
+    page,
+    host,
+  }) => {
+    const source = '<p>At [site:name], <strong>[[asset:image:42 {"mode":"medium"}]]</strong> today</p>[rule]<p>End</p>';
+    const editor = await openRecipe(page, host, name, source);
+    const image = editor.locator("img[alt=Pier]");
+    const form = page.getByRole("dialog");
+    await expect(editor).toContainText("At Harbour Post");
+    await expect(editor.locator(".rule")).toHaveText("* * *");
+    await expectSource(page, source);
+
+    await image.click();
+    await form.getByLabel(/mode|size/i).selectOption("thumbnail");
+    await expect(image).toHaveAttribute("width", "100");
+    await page.keyboard.press("Escape");
+    await expect(image).toHaveAttribute("width", "200");
+    await expectSource(page, source);
+
+    await page.keyboard.press("Enter");
+    await form.getByLabel(/mode|size/i).selectOption("thumbnail");
+    await form.getByLabel(/alt/i).pressSequentially("Pier");
+    await form.getByRole("button", { name: "Apply" }).click();
+    await expect(form).toBeHidden();
+    await expectSource(page, source.replace('"medium"', '"thumbnail","alt":"Pier"'));
+    await page.keyboard.press("Control+z");
+    await expectSource(page, source);
+
+    await editor.locator(".rule").click();
+    await form.getByRole("button", { name: "Remove" }).click();
+    await expectSource(page, source.replace("[rule]", ""));
+    await expectCleanUnmount(page);
+  });
+
+  test(`${name}: macros in bodies and addresses survive, and so does text about a macro`, async ({ page, host }) => {
+    const source =
+      '<p><a href="[site:url]/about">About</a> &#91;site:name] <code>[site:name]</code></p>' +
+      '[tip title="a &amp; <b>"]<p>At [site:name]</p>[/tip]<p>End</p>';
+    await openRecipe(page, host, name, source);
+    const saved = await page.evaluate("getSource()");
+    expect(saved).toContain('href="[site:url]/about">About</a> &#91;site:name] <code>');
+    expect(saved).toContain('</p>[tip title="a &amp; <b>"]<p>At [site:name]</p>[/tip]<p>End</p>');
+  });
+
+  test(`${name}: structure is read, and what the format forbids is not`, async ({ page, host }) => {
+    const kept =
+      "<h2>A &amp; B</h2><ul><li><p>[user:name]</p></li></ul><pre><code>a\n  b</code></pre><hr><p>x<br>y</p>";
+    await openRecipe(
+      page,
+      host,
+      name,
+      `<script>alert(1)</script><p><a href="javascript:alert([1])">Link</a></p>${kept}`,
+    );
+    // The basic schema has no lists.
+    await expectSource(page, `<p>Link</p>${name === "Tiptap" ? kept : kept.replace(/<\/?(ul|li)>/g, "")}`);
+  });
+
+  test(`${name}: a macro that a script inserts gets its preview`, async ({ page, host }) => {
+    const editor = await openRecipe(page, host, name, "<p>Hello</p>");
+    await page.evaluate(() => {
+      const { schema, tr } = view.state;
+      view.dispatch(tr.replaceSelectionWith(schema.nodes.macro.create({ source: "[user:name]" })));
+    });
+    await expect(editor).toHaveText("GuestHello");
+    await expectSource(page, "<p>[user:name]Hello</p>");
+  });
+}
+
+for (const [server, endpoint, file] of [
+  ["Express", expressApp, "textarea.html"],
+  ["Hono", getRequestListener(honoApp.fetch, { overrideGlobalObjects: false }), "element.html"],
+]) {
+  test(`${server} serves the form in ${file} to an author, and refuses a visitor`, async ({ page, context, host }) => {
+    await context.addCookies([{ name: "session", value: "example", domain: "127.0.0.1", path: "/" }]);
+    const submitted = await host(readFileSync(path(`../../examples/${file}`), "utf8"), { endpoint });
+    await expect(content(page)).toHaveText("Welcome to Harbour Post.");
+    await typeAtEnd(page, "..");
+    await page.getByRole("button", { name: "Save" }).click();
+    await expect.poll(() => submitted).toMatchObject([{ body: "Welcome to [site:name]..." }]);
+
+    const body = JSON.stringify({ format: "full_html", source: "long ".repeat(30_000) });
+    const post = (headers) =>
+      fetch(new URL("/macrobridge/render", page.url()), {
+        method: "POST",
+        body,
+        headers: { "content-type": "application/json", ...headers },
+      });
+    expect([(await post({ cookie: "session=example" })).status, (await post()).status]).toEqual([200, 403]);
+  });
+}

@@ -1,3 +1,5 @@
+import { findSelection } from "../../packages/editor/test/find-selection.ts";
+
 /** Drives one editor on a test page. It uses only what Playwright's and Puppeteer's pages have in common. */
 export class Driver {
   constructor(page, id = "first") {
@@ -37,23 +39,14 @@ export class Driver {
 
   /** Puts the caret at the `|` in some of the document's text, or selects from one `|` to another. */
   select(pattern) {
-    return this.run(({ view }, pattern) => {
-      const positions = [];
-      let text = "";
-      view.state.doc.descendants((node, pos) => {
-        const shown = node.text ?? (node.isLeaf ? "\ufffc" : "");
-        text += shown;
-        positions.push(...Array.from({ length: shown.length }, (_, index) => pos + index));
-      });
-      const parts = pattern.split("|");
-      const start = text.indexOf(parts.join(""));
-      if (start < 0) throw new Error(`No ${pattern} in ${text}`);
-      const at = start + parts[0].length;
-      const from = parts.length === 2 && parts[0] ? positions[at - 1] + 1 : positions[at];
-      const to = parts.length === 3 ? positions[at + parts[1].length - 1] + 1 : from;
-      view.focus();
-      view.dispatch(view.state.tr.setSelection(window.pm.TextSelection.create(view.state.doc, from, to)));
-    }, pattern);
+    return this.run(
+      `({ view }, pattern) => {
+        const range = (${findSelection})(view.state.doc, pattern.replaceAll("\\ufffc", "@"));
+        view.focus();
+        view.dispatch(view.state.tr.setSelection(pm.TextSelection.create(view.state.doc, ...range)));
+      }`,
+      pattern,
+    );
   }
 
   type(text) {

@@ -1,30 +1,10 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { assets, createRenderer, defineMacro, html, tagPair, tokens, toNodeHandler } from "macrobridge/server";
+import { createRenderer, toNodeHandler } from "macrobridge/server";
 import { bundle } from "../../demo/server/bundle.ts";
+import { PIER, testMacros } from "../../packages/server/test/sample-macros.ts";
 
-export const PIER = {
-  id: "42",
-  uuid: "00000000-0000-4000-8000-000000000042",
-  type: "image",
-  url: "/img/pier.svg",
-  alt: "Pier",
-  width: 600,
-  height: 300,
-};
-
-export const testMacros = () => [
-  tokens({ site: { name: "Harbour Post", url: "https://harbour.example" }, user: { name: "Guest", motto: "" } }),
-  assets({ load: () => [PIER], modes: { thumbnail: { width: 100 }, medium: { width: 200 }, full: {} } }),
-  tagPair({
-    name: "tip",
-    args: { title: { type: "text" } },
-    before: '<aside class="tip">{{#title}}<b class="tip-title">{{title}}</b>{{/title}}',
-    after: "</aside>",
-    inline: { before: '<span class="tip">{{#title}}<b class="tip-title">{{title}}</b> {{/title}}', after: "</span>" },
-  }),
-  defineMacro({ name: "rule", display: "block", render: () => html`<div class="rule">* * *</div>` }),
-];
+export { PIER, testMacros };
 
 const CSS = `body { font: 16px/1.5 sans-serif; width: 640px; margin: 80px auto } figure, .rule, .tip, .media { margin: 24px 0 }
   .tip { background: #e7f3f1 } aside.tip { padding: 12px } aside > .tip-title { display: block } .align-left { float: left } .align-right { float: right }`;

@@ -121,3 +121,15 @@ export const schema = new Schema({
 });
 
 export const { nodes, marks } = schema;
+
+/** Where an element stands among those around the same text: by its place in the source, and new ones innermost. */
+export const nestingOrder = ({ type, attrs }: Mark): number =>
+  type === marks.spelling ? Number.MAX_VALUE : (attrs.id ?? Number.MAX_SAFE_INTEGER);
+
+function addInOrder(this: Mark, set: readonly Mark[]): readonly Mark[] {
+  return this.isInSet(set) ? set : [...set, this].sort((a, b) => nestingOrder(a) - nestingOrder(b));
+}
+
+// ProseMirror keeps marks of one type in the order of adding, so undo would otherwise change how they nest.
+const createMark = marks.element.create.bind(marks.element);
+marks.element.create = (attrs) => Object.assign(createMark({ ...attrs }), { addToSet: addInOrder });

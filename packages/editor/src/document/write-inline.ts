@@ -2,7 +2,7 @@ import type { Mark, Node } from "prosemirror-model";
 import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { applyEscapes, escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
-import { marks, nodes } from "./schema.ts";
+import { marks, nestingOrder, nodes } from "./schema.ts";
 import { endTag, openTag, type Surroundings } from "./source-output.ts";
 
 interface Part {
@@ -87,8 +87,7 @@ class InlineWriter {
       });
     }
     const starting = wanted.filter((mark) => !open.some((entry) => entry.mark.eq(mark)));
-    const order = (mark: Mark): number => mark.attrs.id ?? Number.MAX_SAFE_INTEGER;
-    if (starting.length > 1) starting.sort((a, b) => reach(b) - reach(a) || order(a) - order(b));
+    if (starting.length > 1) starting.sort((a, b) => reach(b) - reach(a) || nestingOrder(a) - nestingOrder(b));
     for (const mark of starting) {
       const { id } = mark.attrs;
       const raw = this.written.has(id) ? setAttribute(openTag(mark), "id", null) : openTag(mark);
@@ -145,7 +144,8 @@ class InlineWriter {
   private writeBreak(node: Node, index: number): string {
     const { parent, around, context } = this;
     const { open, trail } = node.attrs;
-    if (open) return open + trail;
+    // A break for which only an ignored tag and the space after it stand has no source of its own.
+    if (open || (open === "" && !/[\r\n]/.test(trail))) return open + trail;
     if (!around.paragraphs || context.preformatted) return `<br>${trail}`;
     const previous = breakSource(parent.maybeChild(index - 1));
     const outermost = this.open.length === 0;

@@ -79,7 +79,7 @@ export class MacroView implements NodeView, PreviewUser {
     };
     if (!node.isLeaf || !isEmpty(shown)) return [tag, attributes, ...children];
     const text = preview?.problem ?? (source.length > 40 && label ? label : source);
-    return [tag, attributes, ["mb-placeholder", {}, text]];
+    return [tag, { ...attributes, "data-mb-empty": "" }, ["mb-placeholder", {}, text]];
   }
 
   private draw(): void {

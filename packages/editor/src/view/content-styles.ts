@@ -30,7 +30,9 @@ span.edit-editable-macro.ProseMirror-selectednode > a > img { outline: 2px solid
 [data-mb-state=loading]:not(:has([data-mb-body]), [data-mb-body]) { opacity: .6; }
 .edit-editable-macro[data-mb-state=broken], [data-mb-refused] { outline: 1.5px dashed var(--mb-danger); outline-offset: 1px; }
 [data-mb-kept=tangled]:not([data-mb-unseen]) { outline: 1.5px dashed var(--mb-warning); outline-offset: 1px; cursor: pointer; }
-mb-placeholder { padding: 1px 6px; font: 12px/1.4 system-ui, sans-serif; color: var(--mb-muted); background: var(--mb-surface-raised);
+[data-mb-empty] { position: absolute; z-index: 1; translate: 0 -70%; display: flex; }
+span[data-mb-empty] { display: inline-flex; }
+mb-placeholder { max-width: 60ch; overflow: hidden; white-space: nowrap; text-overflow: ellipsis; padding: 0 5px; font: 500 11px/15px system-ui, sans-serif; color: var(--mb-muted); background: var(--mb-surface-raised);
   border-radius: 4px; box-shadow: 0 0 0 1px var(--mb-border); }
 [data-mb-state=broken] mb-placeholder { color: var(--mb-danger); }
 span[data-mb-body]:empty::after, mb-inline[data-mb-body]:empty::after { content: "…"; opacity: .5; }

@@ -31,7 +31,7 @@ function endsWithoutText(pieces: Piece[]): boolean {
 
 function textblock(type: string, attrs: Record<string, unknown>, pieces: Piece[], scope: Scope): DocumentNode {
   const { nodes, lead, trail } = inlineContent(pieces, scope);
-  const tight = endsWithoutText(pieces) || undefined;
+  const tight = endsWithoutText(pieces) || nodes.at(-1)?.text?.endsWith("\n") || undefined;
   return { type, attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined, tight }, content: nodes };
 }
 

@@ -1,7 +1,7 @@
 import type { DocumentMark, DocumentNode } from "../../../shared/src/protocol.ts";
 import { escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import type { Passage } from "../macros/call.ts";
-import { isElement, isWhiteSpace } from "../tree/nodes.ts";
+import { isElement, isWhiteSpace, type Node } from "../tree/nodes.ts";
 import { macroNode } from "./macro-node.ts";
 import type { Mapping } from "./mapping.ts";
 import { elementAttrs, keptNode, leafNode, tagOf } from "./node-attributes.ts";
@@ -24,6 +24,13 @@ export interface Content {
 
 type Attrs = Record<string, unknown>;
 
+/** A browser drops the space after a float that starts a line. Only the usual ways of floating are known here. */
+function floats(node: Node): boolean {
+  if (node.type === "macro" || isElement(node, "a")) return node.children.length === 1 && node.children.every(floats);
+  return node.type === "element" && node.attributes.some(({ name, value }) => FLOAT.test(`${name}=${value}`));
+}
+
+const FLOAT = /^(?:(?:data-)?align=|class=.*\b(?:align|float|pull)-?|style=.*\bfloat\s*:\s*)(?:left|right)\b/i;
 const SPECIAL = /([\t\n\f ]+|[>\u00a0])/;
 
 /**
@@ -42,9 +49,13 @@ class InlineBuilder {
   /** Breaks whose line ends come in the white space after them. */
   private waitingBreaks: Attrs[] = [];
 
+  private textEnd = -1;
+
   constructor(private readonly scope: Scope) {}
 
   build(pieces: Piece[]): Content {
+    const last = pieces.at(-1);
+    if (last?.kind === "text") this.textEnd = last.start + last.raw.length;
     this.addAll(pieces, this.scope.inCode === true);
     // A line end before the closing tag is layout. A plain space there is one that the author typed.
     if (this.lastSpace?.match(/[\r\n]/)) {
@@ -76,6 +87,7 @@ class InlineBuilder {
 
   private addAtom(node: DocumentNode, visible: boolean): void {
     this.push(node);
+    if (node.type !== "hard_break") this.waitingBreaks = [];
     this.glueTo(node.attrs as Attrs, "trail");
     if (visible) this.afterSpace = false;
   }
@@ -104,7 +116,7 @@ class InlineBuilder {
       }
       flushSpace();
       if (piece.kind === "kept") this.addAtom(keptNode(piece, this.scope.mapping, false), piece.nodes.length > 0);
-      else if (piece.kind === "macro") this.addAtom(macroNode(piece.node, this.scope, false), true);
+      else if (piece.kind === "macro") this.addAtom(macroNode(piece.node, this.scope, false), !floats(piece.node));
       else this.addElement(piece, inCode);
     }
     flushSpace();
@@ -120,7 +132,13 @@ class InlineBuilder {
       );
     } else {
       // The editor escapes text that looks like the start of a macro. Here it is known not to be one.
-      const openers = mapping.openersIn(passage, inCode);
+      let openers = mapping.openersIn(passage, inCode);
+      if (offset + raw.length === this.textEnd && !inCode) {
+        // After text with no tags of its own, the editor assumes a line end, whatever does follow.
+        const atEnd = `${text}\n`.matchAll(mapping.openerPattern(passage, false));
+        const more = Array.from(atEnd, ({ index }) => offset + index);
+        if (more.length > 0) openers = new Set([...openers, ...more]);
+      }
       let from = 0;
       for (let index = 0; openers.size > 0 && raw === text && index < text.length; index++) {
         if (!openers.has(offset + index)) continue;
@@ -166,7 +184,7 @@ class InlineBuilder {
       (child): child is TextPiece => child.kind === "text" && isWhiteSpace(child.text),
     );
     if (children.length === 0 || (holdsOnlySpace && this.afterSpace && !this.scope.preformatted)) {
-      this.addAtom(leafNode(piece, mapping, "leaf"), !piece.children);
+      this.addAtom(leafNode(piece, mapping, "leaf"), !piece.children && !floats(piece.node));
       return;
     }
     const attrs = elementAttrs(piece, mapping);

@@ -19,6 +19,7 @@ export class Mapping {
   readonly islands: { start: number; end: number }[] = [];
   /** Above zero inside a rich-text argument, whose offsets are not the document's. */
   argumentDepth = 0;
+  private patterns: RegExp[] | undefined;
   private readonly openers = [new Map<string, Set<number>>(), new Map<string, Set<number>>()];
 
   /** Ids tell apart equal neighbours, and tell the halves of a split block that they were one. */
@@ -28,14 +29,20 @@ export class Mapping {
     return ++this.lastId;
   }
 
-  /** The offsets at which the editor's test for the start of a macro passes. */
-  openersIn({ source, format }: Passage, inCode: boolean): ReadonlySet<number> {
+  /** The editor's test for the start of a macro. */
+  openerPattern({ format }: Passage, inCode: boolean): RegExp {
+    const { opener, openerInCode } = format.syntax.patterns;
+    this.patterns ??= [opener, openerInCode].map((pattern) => new RegExp(`(?=${pattern})`, "g"));
+    return this.patterns[Number(inCode)] as RegExp;
+  }
+
+  /** The offsets at which that test passes. */
+  openersIn(passage: Passage, inCode: boolean): ReadonlySet<number> {
+    const { source } = passage;
     const cache = this.openers[Number(inCode)] as Map<string, Set<number>>;
     let offsets = cache.get(source);
     if (!offsets) {
-      const { opener, openerInCode } = format.syntax.patterns;
-      const matches = `${source}\n`.matchAll(new RegExp(`(?=${inCode ? openerInCode : opener})`, "g"));
-      offsets = new Set(Array.from(matches, ({ index }) => index));
+      offsets = new Set(Array.from(source.matchAll(this.openerPattern(passage, inCode)), ({ index }) => index));
       cache.set(source, offsets);
     }
     return offsets;

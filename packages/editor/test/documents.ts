@@ -1,0 +1,73 @@
+import { history } from "prosemirror-history";
+import { EditorState, TextSelection } from "prosemirror-state";
+import { openDocument } from "../../server/src/editing/open.ts";
+import { createEngine } from "../../server/src/engine.ts";
+import { testMacros } from "../../server/test/sample-macros.ts";
+import { schema } from "../src/document/schema.ts";
+import { compileSyntax } from "../src/document/source-output.ts";
+import { writeMacro, writeSource } from "../src/document/write-source.ts";
+import { tidyStructure } from "../src/editing/tidy-structure.ts";
+import { findSelection } from "./find-selection.ts";
+
+const engine = createEngine({ macros: testMacros() });
+
+/** An editor's state with no view: the server's document, the commands and the writer. */
+export class Draft {
+  static async open(source, format = "full_html") {
+    const reply = JSON.parse(JSON.stringify(await openDocument(source, engine.formatNamed(format), engine, undefined)));
+    return new Draft(reply);
+  }
+
+  constructor(reply) {
+    this.reply = reply;
+    this.syntax = compileSyntax(reply.catalog.syntax);
+    this.state = EditorState.create({ doc: schema.nodeFromJSON(reply.document), plugins: [tidyStructure, history()] });
+    this.state.doc.check();
+  }
+
+  get source() {
+    return writeSource(this.state.doc, this.syntax);
+  }
+
+  sourceOf(node) {
+    return writeMacro(node, this.state.doc, this.syntax);
+  }
+
+  dispatch = (tr) => {
+    this.state = this.state.apply(tr);
+  };
+
+  run(command) {
+    command(this.state, this.dispatch);
+    return this;
+  }
+
+  type(text) {
+    this.dispatch(this.state.tr.insertText(text));
+    return this;
+  }
+
+  selectRange(from, to = from) {
+    this.dispatch(this.state.tr.setSelection(TextSelection.create(this.state.doc, from, to)));
+    return this;
+  }
+
+  /** Puts the caret at the `|` in some of the text, or selects from one `|` to another. */
+  select(pattern) {
+    return this.selectRange(...findSelection(this.state.doc, pattern));
+  }
+
+  /** Every position at which text can be typed. */
+  get places() {
+    const { doc } = this.state;
+    return Array.from({ length: doc.content.size + 1 }, (_, pos) => pos).filter(
+      (pos) => doc.resolve(pos).parent.inlineContent,
+    );
+  }
+
+  nodesOfType(...names) {
+    const found = [];
+    this.state.doc.descendants((node) => void (names.includes(node.type.name) && found.push(node)));
+    return found;
+  }
+}

@@ -1,0 +1,135 @@
+import type { Editor } from "macrobridge/editor";
+import type { Selection } from "prosemirror-state";
+
+/** The half of the corpus check that runs in the demo's playground. */
+
+declare const playground: { open(source: string, format: string): Promise<Editor> };
+
+export interface Opened {
+  unchanged: boolean;
+  /** Characters other than white space: on the page, and in text that can be typed in. */
+  visible: number;
+  editable: number;
+  /** The first word that is more than a pixel from its place on the page. */
+  moved?: string;
+}
+
+interface Word {
+  /** How many characters other than white space come before it. */
+  index: number;
+  text: string;
+  x: number;
+  y: number;
+}
+
+let editor: Editor;
+
+async function imagesSettled(root: Element): Promise<void> {
+  for (const image of root.querySelectorAll("img")) image.loading = "eager";
+  await Promise.all(
+    Array.from(root.querySelectorAll("img[src]"), (image) => (image as HTMLImageElement).decode().catch(() => {})),
+  );
+  // A player changes its size when it finds that it has nothing to play.
+  const players = [...root.querySelectorAll<HTMLMediaElement>("audio, video")];
+  const isLoading = (player: HTMLMediaElement): boolean => player.networkState === player.NETWORK_LOADING;
+  for (let tries = 0; tries < 50 && players.some(isLoading); tries++)
+    await new Promise((resolve) => setTimeout(resolve, 10));
+}
+
+/** Measures each word's first letter. The editor may cut a word in two, so it is told where the page's words start. */
+function measureWords(root: Element, starts?: Set<number>): { words: Word[]; characters: number } {
+  const origin = root.getBoundingClientRect();
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  const range = document.createRange();
+  const words: Word[] = [];
+  let index = 0;
+  for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+    if (node.parentElement?.closest("mb-placeholder, audio, video")) continue;
+    const text = node.nodeValue ?? "";
+    for (const { index: at } of text.matchAll(/\S/g)) {
+      if (starts ? starts.has(index) : !/\S/.test(text.charAt(at - 1))) {
+        range.setStart(node, at);
+        range.setEnd(node, at + 1);
+        const { left, top, height } = range.getBoundingClientRect();
+        const [x, y] = height === 0 ? [0, 0] : [left - origin.left, top - origin.top];
+        words.push({ index, text: text.slice(at, at + 30), x, y });
+      }
+      index++;
+    }
+  }
+  return { words, characters: index };
+}
+
+/** Lays the published HTML out in the editor's own place, under the same classes. */
+async function measurePublished(html: string): Promise<ReturnType<typeof measureWords>> {
+  const { dom } = editor.view;
+  const page = document.createElement("div");
+  page.className = [...dom.classList].filter((name) => !/^(ProseMirror|mb-)/.test(name)).join(" ");
+  const { padding, border, width, boxSizing } = getComputedStyle(dom);
+  Object.assign(page.style, { padding, border, width, boxSizing, position: "absolute" });
+  page.innerHTML = html;
+  dom.after(page);
+  await imagesSettled(page);
+  const measured = measureWords(page);
+  page.remove();
+  return measured;
+}
+
+async function open(source: string, format: string): Promise<Opened> {
+  const request = {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify({ source, format }),
+  };
+  const response = await fetch("/macrobridge/render", request);
+  if (!response.ok) throw new Error(`Rendering failed with status ${response.status}.`);
+  const { html } = (await response.json()) as { html: string };
+  editor = await playground.open(source, format);
+  const { dom, state } = editor.view;
+  if (!state.schema.nodes.paragraph) throw new Error("It opened as source.");
+
+  const published = await measurePublished(html);
+  await imagesSettled(dom);
+  const { words } = measureWords(dom, new Set(published.words.map(({ index }) => index)));
+  const offsets = published.words.map(({ text, x, y }, index) => ({
+    text,
+    dx: (words[index]?.x ?? Number.NaN) - x,
+    dy: (words[index]?.y ?? Number.NaN) - y,
+  }));
+  const moved = offsets.find(({ dx, dy }) => !(Math.abs(dx) <= 1 && Math.abs(dy) <= 1));
+
+  let editable = 0;
+  state.doc.descendants(({ text }) => {
+    editable += text?.replace(/\s/g, "").length ?? 0;
+  });
+  return {
+    unchanged: editor.getSource() === source,
+    visible: published.characters,
+    editable: Math.min(editable, published.characters),
+    moved: moved && `${JSON.stringify(moved.text)} moves by ${moved.dx.toFixed(1)}, ${moved.dy.toFixed(1)}`,
+  };
+}
+
+/** Puts the caret a share of the way through the text. False where there is no place to type. */
+function placeCaret(share: number): boolean {
+  const { view } = editor;
+  const places: number[] = [];
+  view.state.doc.descendants(({ text = "" }, pos) => {
+    for (const { 0: character, index } of text.matchAll(/./gsu))
+      places.push(pos + index, pos + index + character.length);
+  });
+  view.state.doc.descendants((node, pos) => {
+    if (places.length === 0 && node.inlineContent) places.push(pos + 1);
+  });
+  const pos = places[Math.round(share * (places.length - 1))];
+  if (pos === undefined) return false;
+  // The playground's own copy of ProseMirror has to make the selection.
+  const { fromJSON } = Object.getPrototypeOf(view.state.selection.constructor) as typeof Selection;
+  view.dispatch(view.state.tr.setSelection(fromJSON(view.state.doc, { type: "text", anchor: pos, head: pos })));
+  view.focus();
+  return true;
+}
+
+const corpus = { open, placeCaret, source: (): string => editor.getSource() };
+export type Corpus = typeof corpus;
+Object.assign(window, { corpus });

@@ -8,7 +8,11 @@ for (const caretCase of CARET_CASES) {
 }
 
 test("a click reaches both sides of a macro at the ends of a line", async ({ open, page }) => {
-  for (const macro of ["[site:name]", "[tip]this[/tip]", '[[asset:image:42 {"mode":"thumbnail"}]]']) {
+  for (const macro of [
+    "[site:name]",
+    "[tip]this[/tip] or [tip]that[/tip]",
+    '[[asset:image:42 {"mode":"thumbnail"}]]',
+  ]) {
     const editor = await open(`<p style="padding-left: 40px">a</p><p style="padding-left: 40px">${macro}</p>`);
     const { x, y, height } = await editor.content.locator("p").nth(1).boundingBox();
     await page.mouse.click(x + 500, y + height - 10);

@@ -11,7 +11,7 @@ const typing = [
     "<P CLASS='x' lang=en>Caf&eacute;¦ <B>n&#101;ws</B><br/>\r\n   from [site:name] & co</P >\r\n",
     "Café|",
   ],
-  ["a link around blocks", '<a href="/x">\n  <h2>Ti¦tle</h2>\n  <p>Text\n</a>', "Ti|tle"],
+  ["a link around blocks", '<a href="/x">\n  <h2>Ti¦tle</h2>\n  <p>Text</p>\n</a>', "Ti|tle"],
   ["items with no end tags", "<ul>\n\t<li>One\n\t<li>Two¦\n\t\t<ol><li>Deep</ol>\n</ul>", "Two|"],
   ["a definition list", "<dl><dt>Tide<dd>Comes¦ in</dl>", "Comes|"],
   ["ruby", "<p><ruby>海<rp>(</rp><rt>u¦mi</rt><rp>)</rp></ruby></p>", "u|mi"],

@@ -135,7 +135,7 @@ export class Controller {
       ...(this.options.plugins?.(this, catalog) ?? []),
       keptSourcePlugin(context, () => this.session.track(this.reopen(true))),
       createMacroPlugin(context),
-      caretPlugin(),
+      caretPlugin,
       editingKeys(catalog),
       nativeElements,
       clipboardPlugin(context, catalog),

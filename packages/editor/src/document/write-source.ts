@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
+import { CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
@@ -56,12 +56,6 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
   return gap.slice(gap.trimEnd().length);
 }
 
-/** Whether a block would join the paragraph beside it if no blank line stood between them. */
-function flowsAsText(node: Node, bare: boolean): boolean {
-  const { type, attrs } = node;
-  return bare || type === nodes.run || (type === nodes.leaf_block && !BLOCK_ELEMENTS.has(attrs.tag));
-}
-
 function writeChildren(
   parent: Node,
   around: Surroundings,
@@ -91,7 +85,7 @@ function writeChildren(
     const { id, gap: written } = node.attrs;
     const repeated = id != null && id === previous?.attrs.id;
     let gap: string = !previous ? "" : written === null || repeated ? usualGap(parent, index, around) : written;
-    const flows = flowsAsText(node, bare);
+    const flows = bare || node.type === nodes.run;
     if (
       around.paragraphs &&
       flows &&

@@ -7,7 +7,7 @@ import {
   selectNodeForward,
 } from "prosemirror-commands";
 import type { Node, ResolvedPos } from "prosemirror-model";
-import { type Command, type EditorState, NodeSelection, Plugin, TextSelection } from "prosemirror-state";
+import { type Command, type EditorState, NodeSelection, Plugin, Selection, TextSelection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
 import { nodes } from "../document/schema.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
@@ -128,15 +128,6 @@ export const selectEnclosingMacro: Command = (state, dispatch) => {
   return macro !== undefined;
 };
 
-/** The place outside all the inline macros whose edge the caret is at. */
-function outsideEdges($start: ResolvedPos, direction: number, stopAt?: (pos: number) => boolean): number {
-  let $pos = $start;
-  while (isSpan($pos.parent) && !(direction < 0 ? $pos.nodeBefore : $pos.nodeAfter) && !stopAt?.($pos.before())) {
-    $pos = $pos.doc.resolve($pos.pos + direction);
-  }
-  return $pos.pos;
-}
-
 function decorate(state: EditorState): DecorationSet {
   const { $from } = state.selection;
   const decorations: Decoration[] = [];
@@ -184,37 +175,39 @@ function handleBeforeInput(view: EditorView, event: InputEvent): boolean {
   return handled;
 }
 
-export function caretPlugin(): Plugin {
-  let lineEdge = 0;
-  return new Plugin({
-    // Home and End mean the outside of a macro that starts or ends the line.
-    appendTransaction(transactions, _, state) {
-      const $cursor = cursorOf(state);
-      if (!lineEdge || !$cursor || !transactions.some((tr) => tr.selectionSet && !tr.docChanged)) return null;
-      const pos = outsideEdges($cursor, lineEdge);
-      return pos === $cursor.pos ? null : state.tr.setSelection(TextSelection.create(state.doc, pos));
-    },
-    props: {
-      decorations: decorate,
-      handleDOMEvents: {
-        beforeinput: handleBeforeInput,
-        keydown(view, { key, shiftKey }) {
-          lineEdge = shiftKey ? 0 : key === "Home" ? -1 : key === "End" ? 1 : 0;
-          // Where the browser sees nothing to move, there would be no transaction to correct.
-          if (lineEdge) view.dispatch(view.state.tr.setSelection(view.state.selection));
-        },
-        mousedown() {
-          lineEdge = 0;
-        },
-      },
-      handleClick(view, pos, event) {
-        const $pos = view.state.doc.resolve(pos);
-        const clickedInside = (macroPos: number): boolean =>
-          view.nodeDOM(macroPos)?.contains(event.target as globalThis.Node) === true;
-        const outside = outsideEdges($pos, $pos.nodeAfter ? -1 : 1, clickedInside);
-        if (outside !== pos) view.dispatch(view.state.tr.setSelection(TextSelection.create(view.state.doc, outside)));
-        return outside !== pos;
-      },
-    },
-  });
+/** Chrome's Home and End stay put, or stop inside, when a macro starts or ends the line. */
+function moveToLineEdge(view: EditorView, { key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  const { selection, doc, tr } = view.state;
+  if ((key !== "Home" && key !== "End") || !(selection instanceof TextSelection)) return false;
+  const direction = key === "Home" ? -1 : 1;
+  const wholeText = ctrlKey || metaKey;
+  const $inside = wholeText ? Selection[direction < 0 ? "atStart" : "atEnd"](doc).$head : selection.$head;
+  const block = ancestor($inside, (node) => node.isTextblock);
+  const outermost = direction < 0 ? block?.node.firstChild : block?.node.lastChild;
+  if (!block || !outermost || outermost.isText) return false;
+  const edge = block.pos + (direction < 0 ? 1 : block.node.nodeSize - 1);
+  const [caret, target] = [view.coordsAtPos(selection.head), view.coordsAtPos(edge, -direction)];
+  if (!wholeText && (target.bottom <= caret.top || target.top >= caret.bottom)) return false;
+  view.dispatch(tr.setSelection(TextSelection.create(doc, shiftKey ? selection.anchor : edge, edge)).scrollIntoView());
+  return true;
 }
+
+export const caretPlugin = new Plugin({
+  props: {
+    decorations: decorate,
+    handleKeyDown: moveToLineEdge,
+    handleDOMEvents: { beforeinput: handleBeforeInput },
+    // A click beside an inline macro means its outside.
+    handleClick(view, pos, event) {
+      const { doc, tr } = view.state;
+      let $pos = doc.resolve(pos);
+      const direction = $pos.nodeAfter ? -1 : 1;
+      const missed = (): boolean => !view.nodeDOM($pos.before())?.contains(event.target as globalThis.Node);
+      while (isSpan($pos.parent) && !(direction < 0 ? $pos.nodeBefore : $pos.nodeAfter) && missed()) {
+        $pos = doc.resolve($pos.pos + direction);
+      }
+      if ($pos.pos !== pos) view.dispatch(tr.setSelection(new TextSelection($pos)));
+      return $pos.pos !== pos;
+    },
+  },
+});

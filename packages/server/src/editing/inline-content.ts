@@ -54,7 +54,8 @@ class InlineBuilder {
   constructor(private readonly scope: Scope) {}
 
   build(pieces: Piece[]): Content {
-    const last = pieces.at(-1);
+    let last = pieces.at(-1);
+    while (last?.kind === "element") last = last.children?.at(-1);
     if (last?.kind === "text") this.textEnd = last.start + last.raw.length;
     this.addAll(pieces, this.scope.inCode === true);
     // A line end before the closing tag is layout. A plain space there is one that the author typed.

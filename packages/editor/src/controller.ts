@@ -267,6 +267,9 @@ export class Controller {
     clearTimeout(this.timer);
     this.context.overlay.detach();
     this.session.close();
+    // ProseMirror leaves this listener behind after a node was selected, and it would keep the whole editor alive.
+    const { input } = this.view as unknown as { input: { hideSelectionGuard: EventListener } };
+    this.view.dom.ownerDocument.removeEventListener("selectionchange", input.hideSelectionGuard);
     this.view.destroy();
     this.context.previews.destroy();
     this.listeners.clear();

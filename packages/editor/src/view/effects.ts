@@ -2,7 +2,7 @@ import type { Mark, Node } from "prosemirror-model";
 import { type EditorState, Plugin, PluginKey, Selection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView, type MarkViewConstructor } from "prosemirror-view";
 import type { Effect, Shape, ShapeElement } from "../../../shared/src/protocol.ts";
-import { nodes } from "../document/schema.ts";
+import { nestingOrder, nodes } from "../document/schema.ts";
 import type { Trace } from "../document/source-output.ts";
 import { h } from "../ui/dom.ts";
 import { ShapedElement } from "./element-view.ts";
@@ -88,11 +88,12 @@ export class Effects {
       const { from, to, mark } = place;
       if (effect.kind === "insert") {
         const { side, view } = effect;
-        const outside = side === "before" || side === "after";
+        const inside = side === "start" || side === "end";
         const marks =
-          mark && outside
-            ? doc.nodeAt(from)?.marks.filter((other) => (other.attrs.id ?? 0) < mark.attrs.id)
-            : undefined;
+          mark &&
+          doc
+            .nodeAt(from)
+            ?.marks.filter((other) => nestingOrder(other) < nestingOrder(mark) || (inside && other.eq(mark)));
         return widgets(insertPosition(side, place), view, side === "start" || side === "after" ? -1 : 1, { marks });
       }
       if (effect.kind === "replace") {

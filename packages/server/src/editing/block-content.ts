@@ -17,7 +17,10 @@ const STRUCTURES: Record<string, [type: string, parts: Record<string, string>]> 
 };
 
 const isSpace = (piece: Piece | undefined): piece is TextPiece => piece?.kind === "text" && isWhiteSpace(piece.text);
-const isUnseen = (piece: Piece): boolean => isSpace(piece) || (piece.kind === "kept" && piece.nodes.length === 0);
+const isEmptyRefused = (piece: Piece): boolean =>
+  piece.kind === "element" && piece.node.type === "refused" && piece.node.children.length === 0;
+const isUnseen = (piece: Piece): boolean =>
+  isSpace(piece) || (piece.kind === "kept" && piece.nodes.length === 0) || isEmptyRefused(piece);
 const isLeaf = (piece: ElementPiece): boolean => !piece.children && tagOf(piece) !== "br";
 const withoutSpace = (pieces: Piece[]): Piece[] => pieces.filter((piece) => !isSpace(piece));
 
@@ -102,13 +105,14 @@ function container(piece: ElementPiece, scope: Scope): DocumentNode {
 }
 
 function blockOf(piece: Piece, outer: Scope): DocumentNode {
-  if (piece.kind === "kept") return keptNode(piece, outer.mapping, true);
+  if (piece.kind === "kept") return keptNode(piece, true);
   if (piece.kind === "macro") return macroNode(piece.node, outer, true);
   const element = piece as ElementPiece;
   const { children, node } = element;
   const tag = tagOf(element);
   const holdsOnlyParts = /^(ul|ol|table|thead|tbody|tfoot|tr)$/.test(tag);
-  if (!children || (holdsOnlyParts && children.every(isSpace))) return leafNode(element, outer.mapping, "leaf_block");
+  if (!children || (isEmptyRefused(element) && !isBlockPiece(element)) || (holdsOnlyParts && children.every(isSpace)))
+    return leafNode(element, outer.mapping, "leaf_block");
 
   const style = node.type === "element" ? getAttribute(node, "style") : undefined;
   const preformatted = outer.preformatted || tag === "pre" || /white-space\s*:\s*(pre|break)/.test(style ?? "");

@@ -26,7 +26,8 @@ type Attrs = Record<string, unknown>;
 
 /** A browser drops the space after a float that starts a line. Only the usual ways of floating are known here. */
 function floats(node: Node): boolean {
-  if (node.type === "macro" || isElement(node, "a")) return node.children.length === 1 && node.children.every(floats);
+  if (node.type === "macro" || (node.type === "element" && node.name === "a"))
+    return node.children.length === 1 && node.children.every(floats);
   return node.type === "element" && node.attributes.some(({ name, value }) => FLOAT.test(`${name}=${value}`));
 }
 
@@ -116,7 +117,7 @@ class InlineBuilder {
         continue;
       }
       flushSpace();
-      if (piece.kind === "kept") this.addAtom(keptNode(piece, this.scope.mapping, false), piece.nodes.length > 0);
+      if (piece.kind === "kept") this.addAtom(keptNode(piece, false), piece.nodes.length > 0);
       else if (piece.kind === "macro") this.addAtom(macroNode(piece.node, this.scope, false), !floats(piece.node));
       else this.addElement(piece, inCode);
     }

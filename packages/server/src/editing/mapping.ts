@@ -16,7 +16,6 @@ export class Mapping {
   readonly places = new Map<Node, Place>();
   readonly texts = new Map<TextNode, TextPiece[]>();
   readonly macros: { node: MacroNode; slot?: SlotNode }[] = [];
-  readonly islands: { start: number; end: number }[] = [];
   /** Above zero inside a rich-text argument, whose offsets are not the document's. */
   argumentDepth = 0;
   private patterns: RegExp[] | undefined;

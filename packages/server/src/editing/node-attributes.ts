@@ -35,7 +35,6 @@ export function leafNode(piece: ElementPiece, mapping: Mapping, type: "leaf" | "
   if (node.type === "refused") {
     return keptNode(
       { kind: "kept", reason: "forbidden", raw: sourceOf(piece), start: piece.start, nodes: [] },
-      mapping,
       type === "leaf_block",
     );
   }
@@ -45,7 +44,6 @@ export function leafNode(piece: ElementPiece, mapping: Mapping, type: "leaf" | "
   };
 }
 
-export function keptNode({ reason, raw, start, nodes }: KeptPiece, mapping: Mapping, block: boolean): DocumentNode {
-  if (reason === "tangled" && mapping.argumentDepth === 0) mapping.islands.push({ start, end: start + raw.length });
+export function keptNode({ reason, raw, nodes }: KeptPiece, block: boolean): DocumentNode {
   return { type: block ? "kept_block" : "kept", attrs: { reason, source: raw, view: toShapes(nodes) } };
 }

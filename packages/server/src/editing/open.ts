@@ -1,4 +1,5 @@
 import type { DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
+import { checkDocument } from "../check/check-document.ts";
 import { toDiagnostics } from "../diagnostics.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Engine, Job } from "../pipeline/job.ts";
@@ -41,16 +42,6 @@ async function describeDocument(
     { mapping, passage, preformatted: false },
     "#document",
   );
-  for (const island of mapping.islands) {
-    job.report(
-      {
-        code: "markup-misnested",
-        severity: "warning",
-        message: "This markup is misnested, so it is edited as source.",
-      },
-      island,
-    );
-  }
   const document: DocumentNode = {
     type: "doc",
     attrs: { lead, trail, paragraphs: passage.paragraphs, lineEnd: /\r\n|\n/.exec(passage.source)?.[0] ?? "\n" },
@@ -67,6 +58,7 @@ async function describe(
 ): Promise<Omit<OpenReply, "catalog">> {
   const job = new Job(engine, "edit", context);
   const expanded = await expandSource(source, job, { format });
+  checkDocument(expanded, job);
   const reply = await (format.editability === "source" ? describePage : describeDocument)(expanded, format, job);
   return { ...reply, previews: distinct(reply.previews), diagnostics: toDiagnostics(source, job.findings) };
 }

@@ -140,7 +140,7 @@ export class Controller {
       nativeElements,
       clipboardPlugin(context, catalog),
       comeAlivePlugin(catalog),
-      tidyStructure,
+      tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
       this.effects.plugin,
       history(),
       gapCursor(),

@@ -21,7 +21,10 @@ export class Draft {
   constructor(reply) {
     this.reply = reply;
     this.syntax = compileSyntax(reply.catalog.syntax);
-    this.state = EditorState.create({ doc: schema.nodeFromJSON(reply.document), plugins: [tidyStructure, history()] });
+    this.state = EditorState.create({
+      doc: schema.nodeFromJSON(reply.document),
+      plugins: [tidyStructure((node) => this.sourceOf(node)), history()],
+    });
     this.state.doc.check();
   }
 

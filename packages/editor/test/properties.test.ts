@@ -3,6 +3,7 @@ import { closeHistory, undo } from "prosemirror-history";
 import { describe, expect, test } from "vitest";
 import { backspace, deleteForward } from "../src/editing/caret.ts";
 import { setBlock, sinkItem, toggleList, toggleMark, toggleQuote } from "../src/editing/commands.ts";
+import { withoutOpenMacros } from "../src/editing/open-slices.ts";
 import { enter, insertBreak } from "../src/editing/split.ts";
 import { Draft } from "./documents.ts";
 import { documents, tagSoup } from "./generators.ts";
@@ -47,14 +48,11 @@ function edit(draft, { action, at, length, to }) {
   if (action in COMMANDS) draft.run(COMMANDS[action]);
   else if (action !== "move") draft.type(action);
   else {
-    const { $from, from, to: end } = draft.state.selection;
-    const slice = draft.state.doc.slice(from, end);
-    // Samples become macros when they leave code, and the other way round; that is for the clipboard to handle.
-    if ($from.parent.type.spec.code) return;
+    const { from, to: end } = draft.state.selection;
+    const slice = withoutOpenMacros(draft.state.doc.slice(from, end, true));
     draft.dispatch(draft.state.tr.deleteSelection());
     const target = draft.places[to % draft.places.length];
-    if (target !== undefined && !draft.state.doc.resolve(target).parent.type.spec.code)
-      draft.selectRange(target).dispatch(draft.state.tr.replaceSelection(slice));
+    if (target !== undefined) draft.selectRange(target).dispatch(draft.state.tr.replaceSelection(slice));
   }
   draft.dispatch(closeHistory(draft.state.tr));
 }
@@ -70,11 +68,12 @@ function meaningOf(draft) {
       const tags = [...new Set([...outer, ...node.marks.flatMap(({ attrs }) => attrs.tag ?? [])])].sort();
       if (node.isText) return [...node.text.replace(/[ \n]/g, "")].map((character) => character + tags);
       if (node.type.name === "macro_span") return ["⟦", ...inline(node, tags), "⟧"];
+      if (/^<[^>]*>\s+<\/\w+>$/.test(node.attrs.open ?? "")) return [];
       return node.type.name === "hard_break" ? "⏎" : (node.attrs.source ?? node.attrs.open);
     });
   const visit = (parent, path) =>
     parent.forEach((node) => {
-      const tag = /^(run|paragraph)$/.test(node.type.name) ? "" : (node.attrs.tag ?? "macro");
+      const tag = /^(run|paragraph)$/.test(node.type.name) || node.attrs.tag === "figcaption" ? "" : (node.attrs.tag ?? "macro");
       if (node.isLeaf) lines.push(node.attrs.source ?? node.attrs.open);
       else if (node.type.spec.macro) {
         lines.push("⟦");

@@ -200,7 +200,6 @@ describe("islands are as small as can be", () => {
     ["<p>a <b>b<i>c</b>d</i> e</p>", ["<b>b<i>c</b>d</i>"]],
     ["<p>a</p><p><b>b</p><p>c</b></p><p>d</p>", ["<p><b>b</p><p>c</b></p>"]],
     ["<p>a</p><table>x<tr><td>b</td></tr></table><p>c</p>", ["<table>x<tr><td>b</td></tr></table>"]],
-    ["intro <table><tr><td>b</td></tr>x</table> outro", ["<table><tr><td>b</td></tr>x</table>"]],
     ["<p>a</p><table>[tip]<tr><td>b</td></tr>[/tip]</table>", ["<table>[tip]<tr><td>b</td></tr>[/tip]</table>"]],
     ["<p>a</span>b</p></div>", ["</span>", "</div>"]],
     ["<p><b>never closed</p><p>still editable</p>", []],

@@ -74,7 +74,7 @@ export const schema = new Schema({
     /** Text with no tags of its own, as in `<li>text</li>`. `home` is the tag that held it when it was loaded. */
     run: textblock("mb-run", { toDOM: () => ["mb-run", 0] }, { home: null }),
     container: element("div", { group: "block", content: "block+", defining: true }),
-    list: element("ul", { group: "block", content: "list_item+" }),
+    list: element("ul", { group: "block", content: "(list_item | kept_block)+" }),
     list_item: element("li", { content: "(run | block)+", defining: true }),
     table: element("table", {
       group: "block",

@@ -78,7 +78,8 @@ class InlineWriter {
       const { close, open: written, tag, trail } = mark.attrs;
       const endedByNext =
         /^(rt|rp|rb)$/.test(tag) ||
-        (/^(a|nobr|button|option)$/.test(tag) && wanted.some(({ attrs }) => attrs.tag === tag));
+        (/^(a|nobr|button|option)$/.test(tag) &&
+          [...wanted, parent.maybeChild(index)].some((next) => next?.attrs.tag === tag || next?.attrs.reason));
       const mayOmit = written === "" || open.length > ended || index === parent.childCount || endedByNext;
       if (part.starts) part.starts.to = pos;
       this.parts.push({
@@ -168,8 +169,9 @@ class InlineWriter {
 export const leafSource = (node: Node): string =>
   node.attrs.open ?? openTag(node) + (VOID_ELEMENTS.has(node.attrs.tag) ? "" : endTag(node));
 
-/** Escapes the text that would otherwise be read as markup or as a macro. */
-function protect(parts: Part[], around: Surroundings, following: string): void {
+/** Escapes the text that would otherwise be read as markup or as a macro. Says whether it found a macro. */
+function protect(parts: Part[], around: Surroundings, following: string): boolean {
+  const { length } = parts;
   const joined = parts.map(({ raw }) => raw).join("") + following;
   const found: Partial<Record<"text" | "code", number[]>> = {};
   let offset = 0;
@@ -190,15 +192,17 @@ function protect(parts: Part[], around: Surroundings, following: string): void {
     if (at >= raw.length) continue;
     const escaped = { raw: `&#${raw.charCodeAt(at)};`, pos: pos + at, length: 1 };
     const rest = { raw: raw.slice(at + 1), pos: pos + at + 1, length: raw.length - at - 1, plain };
-    parts.splice(index++, 1, { raw: raw.slice(0, at), pos, length: at }, escaped, rest);
+    parts.splice(index++, 1, { raw: raw.slice(0, at), pos, length: at, plain }, escaped, rest);
     offset = start + at + 1;
   }
+  return parts.length > length;
 }
 
 /** The source of a textblock's content. `pos` and `offset` say where it starts in the document and in the source. */
 export function writeInline(parent: Node, around: Surroundings, context: InlineContext, pos = 0, offset = 0): string {
   const parts = new InlineWriter(parent, around, context).write(pos);
-  protect(parts, around, context.following);
+  // With its inner bracket escaped, `[a:[b]` is a token.
+  while (protect(parts, around, context.following));
   let source = "";
   for (const part of parts) {
     if (around.trace) {

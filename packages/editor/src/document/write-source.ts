@@ -8,7 +8,8 @@ import { type CompiledSyntax, endTag, openTag, type Surroundings, type Trace } f
 import { leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
 
 const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
-const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]/;
+/** An entity in the space between blocks was put there by the author, and the server has read it as part of one. */
+const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]|&/;
 
 /** How a block is written, given its neighbours. */
 interface Manner {
@@ -99,7 +100,11 @@ function writeChildren(
     const manner = { bare, repeated, closes: mustClose(parent, index, around, parentCloses) };
     source += writeCached(node, around, manner, start + childOffset, offset + source.length);
     const isUnseen = node.type === nodes.kept_block && node.attrs.view.length === 0;
-    sinceText = flows ? "" : isUnseen && sinceText !== undefined ? `${sinceText}${gap}.` : undefined;
+    sinceText = flows
+      ? ""
+      : isUnseen && sinceText !== undefined
+        ? sinceText + gap + (node.attrs.reason === "stray" ? "" : ".")
+        : undefined;
     previous = node;
   });
   return source + setFences([], "");

@@ -3,6 +3,8 @@ import {
   deleteSelection,
   joinBackward,
   joinForward,
+  joinTextblockBackward,
+  joinTextblockForward,
   selectNodeBackward,
   selectNodeForward,
 } from "prosemirror-commands";
@@ -80,8 +82,13 @@ const selectUnseen =
     const $cursor = cursorOf(state);
     if (!$cursor) return false;
     let $from = $cursor;
-    if (!(direction < 0 ? $from.nodeBefore : $from.nodeAfter))
+    while (
+      $from.depth > 0 &&
+      !(direction < 0 ? $from.nodeBefore : $from.nodeAfter) &&
+      !$from.parent.type.spec.isolating
+    ) {
       $from = state.doc.resolve(direction < 0 ? $from.before() : $from.after());
+    }
     const neighbour = direction < 0 ? $from.nodeBefore : $from.nodeAfter;
     const isKept = neighbour?.type === nodes.kept || neighbour?.type === nodes.kept_block;
     if (!isKept || ($cursor.parent.content.size === 0 && $cursor.parent.attrs.open === null)) return false;
@@ -106,10 +113,22 @@ const joinText =
       view,
     );
 
+/** Text after a list or a quote joins its last line, rather than becoming one more block in it. */
+const joinAcross =
+  (direction: number): Command =>
+  (state, dispatch) => {
+    const $cursor = cursorOf(state);
+    if (!$cursor?.parent.isTextblock || $cursor.parent.type.spec.macro) return false;
+    const neighbour = $cursor.node(-1).maybeChild($cursor.index(-1) + direction);
+    if (neighbour?.type !== nodes.list && neighbour?.attrs.tag !== "blockquote") return false;
+    return (direction < 0 ? joinTextblockBackward : joinTextblockForward)(state, dispatch);
+  };
+
 export const backspace = chainCommands(
   deleteSelection,
   deleteMacro(-1),
   selectUnseen(-1),
+  joinAcross(-1),
   joinText(joinBackward),
   selectNodeBackward,
 );
@@ -117,6 +136,7 @@ export const deleteForward = chainCommands(
   deleteSelection,
   deleteMacro(1),
   selectUnseen(1),
+  joinAcross(1),
   joinText(joinForward),
   selectNodeForward,
 );

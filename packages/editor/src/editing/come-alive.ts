@@ -7,13 +7,10 @@ import { compileSyntax } from "../document/source-output.ts";
 import { writeInline } from "../document/write-inline.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
 import { ancestor } from "./commands.ts";
-import { changedRanges, isAuthorsEdit } from "./tidy-structure.ts";
+import { changedRanges, isAuthorsEdit, isCode } from "./tidy-structure.ts";
 
 /** Stands for what cannot be part of a macro's tags. It keeps offsets in the text equal to offsets in the block. */
 const OPAQUE = "\ufffc";
-
-const isCode = (node: Node): boolean =>
-  node.attrs.tag === "pre" || node.marks.some(({ attrs }) => attrs.tag === "code");
 
 const searchableText = (block: Node): string =>
   block.children.map((node) => (node.text && !isCode(node) ? node.text : OPAQUE.repeat(node.nodeSize))).join("");

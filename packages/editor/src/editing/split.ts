@@ -66,6 +66,16 @@ function splitAt(tr: Transaction, dispatch: ((tr: Transaction) => void) | undefi
   if (!parent.isTextblock || parent.type.spec.macro) return false;
   const holder = $from.node(-1);
   const atEnd = $from.parentOffset === parent.content.size;
+  if ($from.parentOffset === 0 && !atEnd && holder.type !== nodes.list_item && parent.type !== nodes.run) {
+    // The block moves down whole, with its id and its spelling.
+    const { gap, fences } = parent.attrs;
+    const above =
+      parent.type === nodes.heading
+        ? nodes.paragraph.create({ gap, fences })
+        : parent.type.create({ ...secondHalf(parent), gap });
+    dispatch?.(tr.setNodeAttribute($from.before(), "gap", null).insert($from.before(), above).scrollIntoView());
+    return true;
+  }
   const startsParagraph = atEnd && parent.type === nodes.heading;
   const types = [
     startsParagraph

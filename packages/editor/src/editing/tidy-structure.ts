@@ -1,6 +1,10 @@
 import type { Node } from "prosemirror-model";
 import { Plugin, type Transaction } from "prosemirror-state";
-import { nodes } from "../document/schema.ts";
+import { ReplaceAroundStep } from "prosemirror-transform";
+import { CODE_ELEMENTS } from "../../../shared/src/elements.ts";
+import { nodes, schema } from "../document/schema.ts";
+import { isMacro } from "../macros/macro-nodes.ts";
+import { ancestor } from "./commands.ts";
 
 /** The stretches of the final document that some transactions touched. */
 export function changedRanges(transactions: readonly Transaction[]): { from: number; to: number }[] {
@@ -18,6 +22,9 @@ export const isAuthorsEdit = (tr: Transaction): boolean =>
 
 /** Whether text with no tags would be read differently here when the source is opened again. */
 function needsParagraph(run: Node, parent: Node, index: number, doc: Node): boolean {
+  // A macro supplies the tags of some of its body, such as a caption's. Elsewhere there are none.
+  if (run.type === nodes.textblock) return run.attrs.open === "" && parent.type !== nodes.macro_container;
+  if (run.type !== nodes.run) return false;
   if (parent.type === nodes.doc && run.attrs.home !== "#document") return true;
   if (doc.attrs.paragraphs && parent.attrs.tag === "blockquote" && run.attrs.home !== "blockquote") return true;
   return [parent.maybeChild(index - 1), parent.maybeChild(index + 1)].some(
@@ -26,24 +33,67 @@ function needsParagraph(run: Node, parent: Node, index: number, doc: Node): bool
   );
 }
 
-/** Keeps the document to what its source can say. */
-export const tidyStructure = new Plugin({
-  appendTransaction(transactions, _, state) {
-    if (!transactions.some(isAuthorsEdit)) return null;
-    const { doc, tr } = state;
-    for (const { from, to } of changedRanges(transactions)) {
-      doc.nodesBetween(Math.max(0, from - 2), Math.min(doc.content.size, to + 2), (node, pos, parent, index) => {
-        if (
-          node.type === nodes.run &&
-          parent &&
-          tr.doc.nodeAt(pos)?.type === nodes.run &&
-          needsParagraph(node, parent, index, doc)
-        ) {
-          tr.setNodeMarkup(pos, nodes.paragraph, { gap: node.attrs.gap || null, fences: node.attrs.fences });
-        }
-        return !node.isTextblock;
-      });
-    }
-    return tr.docChanged ? tr.setStoredMarks(state.storedMarks) : null;
-  },
-});
+/** A block that is wrapped, lifted or given another tag hands its place in the source to what now stands there. */
+function handOverPlaces(transactions: readonly Transaction[], tr: Transaction): void {
+  const steps = transactions.flatMap(({ steps, docs }) => steps.map((step, index) => ({ step, before: docs[index] })));
+  steps.forEach(({ step, before }, index) => {
+    const old = step instanceof ReplaceAroundStep ? before?.nodeAt(step.from) : undefined;
+    if (!old?.isBlock || !(step instanceof ReplaceAroundStep)) return;
+    const pos = steps.slice(index + 1).reduce((at, later) => later.step.getMap().map(at, -1), step.from);
+    const node = tr.doc.nodeAt(pos);
+    if (!node?.isBlock) return;
+    const { gap, fences } = old.attrs;
+    const isWrapper = step.gapFrom === step.from && node.attrs.open === null && !node.isTextblock;
+    if (isWrapper && gap !== null && old.type !== nodes.list_item) tr.setNodeAttribute(pos, "gap", gap);
+    const isFenced = (holder: Node): boolean => holder.attrs.fences?.[0].id === fences[0].id;
+    if (!fences || node.attrs.fences || old.type === nodes.list_item || ancestor(tr.doc.resolve(pos), isFenced)) return;
+    tr.setNodeAttribute(pos, "fences", fences);
+    node.descendants((inner, offset) => {
+      if (isFenced(inner)) tr.setNodeAttribute(pos + 1 + offset, "fences", null);
+    });
+  });
+}
+
+/** A join changes what holds the text after it, too. */
+function endOfBlock(doc: Node, pos: number): number {
+  const $pos = doc.resolve(Math.min(pos, doc.content.size));
+  return $pos.parent.inlineContent ? $pos.end() : pos;
+}
+
+export const isCode = (node: Node): boolean =>
+  CODE_ELEMENTS.has(node.attrs.tag) || node.marks.some(({ attrs }) => attrs.tag === "code");
+
+/**
+ * Keeps the document to what its source can say. In code a macro is only a sample, so there it becomes the text that
+ * `sampleOf` gives, in formats that have such a function.
+ */
+export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
+  return new Plugin({
+    appendTransaction(transactions, _, state) {
+      if (!transactions.some(isAuthorsEdit)) return null;
+      const { doc, tr } = state;
+      const samples = new Map<number, Node>();
+      handOverPlaces(transactions, tr);
+      for (const { from, to } of changedRanges(transactions)) {
+        doc.nodesBetween(
+          Math.max(0, from - 2),
+          Math.min(doc.content.size, endOfBlock(doc, to) + 2),
+          (node, pos, parent, index) => {
+            const current = node.isTextblock && parent && needsParagraph(node, parent, index, doc) ? tr.doc.nodeAt(pos) : null;
+          if (current?.type === node.type) {
+              tr.setNodeMarkup(pos, nodes.paragraph, { gap: current.attrs.gap || null, fences: current.attrs.fences });
+            }
+            if (!sampleOf || !node.isInline || !isMacro(node) || !(isCode(node) || ancestor(doc.resolve(pos), isCode)))
+              return true;
+            samples.set(pos, node);
+            return false;
+          },
+        );
+      }
+      for (const [pos, macro] of [...samples].sort(([a], [b]) => b - a)) {
+        tr.replaceWith(pos, pos + macro.nodeSize, schema.text(sampleOf?.(macro) || " ", macro.marks));
+      }
+      return tr.docChanged ? tr.setStoredMarks(state.storedMarks) : null;
+    },
+  });
+}

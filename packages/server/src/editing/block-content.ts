@@ -38,13 +38,14 @@ function textblock(type: string, attrs: Record<string, unknown>, pieces: Piece[]
   return { type, attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined, tight }, content: nodes };
 }
 
-/** Lists and tables hold only their parts, so comments between those count as the space between them. */
-function withoutComments(entries: Entry[], trail: string): [Entry[], string] {
+/** A table holds only its parts, and a list starts with an item. Comments there count as the space between them. */
+function withoutComments(entries: Entry[], trail: string, onlyLeading: boolean): [Entry[], string] {
   const kept: Entry[] = [];
   let gap = "";
   for (const entry of entries) {
     const { reason, source, fences } = entry.node.attrs ?? {};
-    if ((reason === "comment" || reason === "stray") && !fences) gap += entry.gap + source;
+    if ((reason === "comment" || reason === "stray") && !fences && !(onlyLeading && kept.length > 0))
+      gap += entry.gap + source;
     else {
       kept.push({ node: entry.node, gap: gap + entry.gap });
       gap = "";
@@ -71,8 +72,11 @@ function structureOf(tag: string, entries: Entry[]): string | undefined {
     return every(({ type }) => /^(table_section|textblock|leaf_block)$/.test(type)) ? "table" : undefined;
   if (/^t(head|body|foot)$/.test(tag)) return every(({ type }) => type === "table_row") ? "table_section" : undefined;
   const [type, parts] = STRUCTURES[tag] ?? [];
-  if (!parts || !every((node) => node.type === "container" && String(node.attrs?.tag) in parts)) return undefined;
-  for (const node of nodes) {
+  const isPart = (node: DocumentNode): boolean =>
+    node.type === "container" && Object.hasOwn(parts ?? {}, String(node.attrs?.tag));
+  if (!parts || !every((node) => isPart(node) || (type === "list" && node.type === "kept_block" && node !== nodes[0])))
+    return undefined;
+  for (const node of nodes.filter(isPart)) {
     node.type = parts[String(node.attrs?.tag)] as string;
     if (tag !== "tr") continue;
     const { colspan, rowspan } = (node.attrs?.attributes ?? {}) as Record<string, string>;
@@ -93,7 +97,7 @@ function container(piece: ElementPiece, scope: Scope): DocumentNode {
   const tag = tagOf(piece);
   const attrs = elementAttrs(piece, scope.mapping);
   const all = readEntries(piece.children ?? [], scope, tag);
-  const parts = withoutComments(...all);
+  const parts = withoutComments(...all, /^[ou]l$/.test(tag));
   const type = piece.node.type === "element" ? structureOf(tag, parts[0]) : undefined;
   const { nodes, lead, trail } = toContent(...(type ? parts : all));
   const content = nodes.length > 0 ? nodes : [{ type: "run", attrs: { home: tag, tight: true } }];

@@ -1,0 +1,35 @@
+import { Fragment, type Node, Slice } from "prosemirror-model";
+import { nodes } from "../document/schema.ts";
+
+/** One side of a slice, without the macros that are open on it. Returns the content and how deep it is still open. */
+function unwrapSide(content: Fragment, depth: number, atStart: boolean): [Fragment, number] {
+  const index = atStart ? 0 : content.childCount - 1;
+  const node = content.maybeChild(index);
+  if (!node || depth === 0) return [content, 0];
+  const [inner, innerDepth] = unwrapSide(node.content, depth - 1, atStart);
+  if (!node.type.spec.macro) return [content.replaceChild(index, node.copy(inner)), innerDepth + 1];
+  if (node.isTextblock) return [content.replaceChild(index, nodes.paragraph.create(null, inner)), innerDepth + 1];
+  const unwrapped = inner.content.map((child) => node.marks.reduce((marked: Node, mark) => marked.mark(mark.addToSet(marked.marks)), child));
+  return [Fragment.fromArray(content.content.toSpliced(index, 1, ...unwrapped)), innerDepth];
+}
+
+/** The depth of the innermost macro that holds the whole slice, or 0. */
+function sharedMacroDepth({ content, openStart, openEnd }: Slice): number {
+  let found = 0;
+  let inner = content;
+  for (let depth = 1; depth <= Math.min(openStart, openEnd) && inner.childCount === 1; depth++) {
+    if (inner.child(0).type.spec.macro) found = depth;
+    inner = inner.child(0).content;
+  }
+  return found;
+}
+
+/** A macro that is only partly selected is not copied, only the text in it. It would swallow what it is pasted before. */
+export function withoutOpenMacros(slice: Slice): Slice {
+  const shared = sharedMacroDepth(slice);
+  let inside = slice.content;
+  for (let depth = 0; depth < shared; depth++) inside = inside.child(0).content;
+  const [started, openStart] = unwrapSide(inside, slice.openStart - shared, true);
+  const [content, openEnd] = unwrapSide(started, slice.openEnd - shared, false);
+  return new Slice(content, openStart, openEnd);
+}

@@ -14,6 +14,7 @@ import { comeAlivePlugin } from "./editing/come-alive.ts";
 import { keptSourcePlugin } from "./editing/kept-source.ts";
 import { editingKeys } from "./editing/keys.ts";
 import { nativeElements } from "./editing/native-elements.ts";
+import { fitPastedSlices } from "./editing/open-slices.ts";
 import { createSourceState, positionInSource, readSourceText, sourceSchema } from "./editing/source-text.ts";
 import { tidyStructure } from "./editing/tidy-structure.ts";
 import { MacroContext } from "./macros/context.ts";
@@ -139,6 +140,7 @@ export class Controller {
       editingKeys(catalog),
       nativeElements,
       clipboardPlugin(context, catalog),
+      fitPastedSlices,
       comeAlivePlugin(catalog),
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
       this.effects.plugin,

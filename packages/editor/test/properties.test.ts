@@ -3,7 +3,7 @@ import { closeHistory, undo } from "prosemirror-history";
 import { describe, expect, test } from "vitest";
 import { backspace, deleteForward } from "../src/editing/caret.ts";
 import { setBlock, sinkItem, toggleList, toggleMark, toggleQuote } from "../src/editing/commands.ts";
-import { withoutOpenMacros } from "../src/editing/open-slices.ts";
+import { fitSlice, withoutOpenMacros } from "../src/editing/open-slices.ts";
 import { enter, insertBreak } from "../src/editing/split.ts";
 import { Draft } from "./documents.ts";
 import { documents, tagSoup } from "./generators.ts";
@@ -52,7 +52,8 @@ function edit(draft, { action, at, length, to }) {
     const slice = withoutOpenMacros(draft.state.doc.slice(from, end, true));
     draft.dispatch(draft.state.tr.deleteSelection());
     const target = draft.places[to % draft.places.length];
-    if (target !== undefined) draft.selectRange(target).dispatch(draft.state.tr.replaceSelection(slice));
+    if (target !== undefined)
+      draft.selectRange(target).dispatch(draft.state.tr.replaceSelection(fitSlice(slice, draft.state.selection.$from)));
   }
   draft.dispatch(closeHistory(draft.state.tr));
 }
@@ -73,7 +74,8 @@ function meaningOf(draft) {
     });
   const visit = (parent, path) =>
     parent.forEach((node) => {
-      const tag = /^(run|paragraph)$/.test(node.type.name) || node.attrs.tag === "figcaption" ? "" : (node.attrs.tag ?? "macro");
+      const tag =
+        /^(run|paragraph)$/.test(node.type.name) || node.attrs.tag === "figcaption" ? "" : (node.attrs.tag ?? "macro");
       if (node.isLeaf) lines.push(node.attrs.source ?? node.attrs.open);
       else if (node.type.spec.macro) {
         lines.push("⟦");

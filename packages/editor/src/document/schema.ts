@@ -122,6 +122,9 @@ export const schema = new Schema({
 
 export const { nodes, marks } = schema;
 
+/** A parent has one of these at most, so they are never split. */
+export const SINGLE_TEXTBLOCKS = /^(caption|figcaption|summary|legend)$/;
+
 /** Where an element stands among those around the same text: by its place in the source, and new ones innermost. */
 export const nestingOrder = ({ type, attrs }: Mark): number =>
   type === marks.spelling ? Number.MAX_VALUE : (attrs.id ?? Number.MAX_SAFE_INTEGER);

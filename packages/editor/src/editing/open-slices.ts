@@ -1,5 +1,6 @@
-import { Fragment, type Node, Slice } from "prosemirror-model";
-import { nodes } from "../document/schema.ts";
+import { Fragment, type Node, type ResolvedPos, Slice } from "prosemirror-model";
+import { Plugin } from "prosemirror-state";
+import { nodes, SINGLE_TEXTBLOCKS } from "../document/schema.ts";
 
 /** One side of a slice, without the macros that are open on it. Returns the content and how deep it is still open. */
 function unwrapSide(content: Fragment, depth: number, atStart: boolean): [Fragment, number] {
@@ -9,7 +10,9 @@ function unwrapSide(content: Fragment, depth: number, atStart: boolean): [Fragme
   const [inner, innerDepth] = unwrapSide(node.content, depth - 1, atStart);
   if (!node.type.spec.macro) return [content.replaceChild(index, node.copy(inner)), innerDepth + 1];
   if (node.isTextblock) return [content.replaceChild(index, nodes.paragraph.create(null, inner)), innerDepth + 1];
-  const unwrapped = inner.content.map((child) => node.marks.reduce((marked: Node, mark) => marked.mark(mark.addToSet(marked.marks)), child));
+  const unwrapped = inner.content.map((child) =>
+    node.marks.reduce((marked: Node, mark) => marked.mark(mark.addToSet(marked.marks)), child),
+  );
   return [Fragment.fromArray(content.content.toSpliced(index, 1, ...unwrapped)), innerDepth];
 }
 
@@ -33,3 +36,26 @@ export function withoutOpenMacros(slice: Slice): Slice {
   const [content, openEnd] = unwrapSide(started, slice.openEnd - shared, false);
   return new Slice(content, openStart, openEnd);
 }
+
+function linesOf(content: Fragment): (readonly Node[])[] {
+  if (content.firstChild?.isInline) return [content.content];
+  return content.content.flatMap((node) => {
+    if (node.isLeaf && node.type !== nodes.leaf_block)
+      return [[nodes[node.type.spec.macro ? "macro" : "kept"].create({ ...node.attrs, alone: false })]];
+    return node.isLeaf ? [[nodes.leaf.create(node.attrs)]] : linesOf(node.content);
+  });
+}
+
+/** Blocks would cut a caption or an inline macro in two, so there they are pasted as lines. */
+export function fitSlice(slice: Slice, { parent }: ResolvedPos): Slice {
+  const isOneLine = parent.inlineContent && (parent.type.spec.macro || SINGLE_TEXTBLOCKS.test(parent.attrs.tag));
+  if (!isOneLine) return slice;
+  const lines = linesOf(slice.content).flatMap((line, index) =>
+    index === 0 ? line : [nodes.hard_break.create(), ...line],
+  );
+  return new Slice(Fragment.fromArray(lines), 0, 0);
+}
+
+export const fitPastedSlices = new Plugin({
+  props: { transformPasted: (slice, view) => (view.dragging ? slice : fitSlice(slice, view.state.selection.$from)) },
+});

@@ -1,4 +1,10 @@
-import { baseKeymap, splitBlockAs } from "prosemirror-commands";
+import {
+  chainCommands,
+  deleteSelection,
+  joinTextblockBackward,
+  joinTextblockForward,
+  splitBlockAs,
+} from "prosemirror-commands";
 import { history } from "prosemirror-history";
 import { keymap } from "prosemirror-keymap";
 import { Fragment, type Node, Schema, Slice } from "prosemirror-model";
@@ -74,6 +80,16 @@ export function createSourceState(source: string): EditorState {
   });
   return EditorState.create({
     doc: sourceSchema.node("doc", { lineEnd: /\r\n|\n/.exec(source)?.[0] ?? "\n" }, toLines(source, true)),
-    plugins: [history(), keymap({ ...baseKeymap, ...HISTORY_KEYS, Enter: newLine, "Shift-Enter": newLine }), plainText],
+    plugins: [
+      history(),
+      keymap({
+        ...HISTORY_KEYS,
+        Backspace: chainCommands(deleteSelection, joinTextblockBackward),
+        Delete: chainCommands(deleteSelection, joinTextblockForward),
+        Enter: newLine,
+        "Shift-Enter": newLine,
+      }),
+      plainText,
+    ],
   });
 }

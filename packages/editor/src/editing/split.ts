@@ -3,13 +3,10 @@ import type { Attrs, Node } from "prosemirror-model";
 import { type Command, TextSelection, type Transaction } from "prosemirror-state";
 import { canSplit } from "prosemirror-transform";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
-import { nodes } from "../document/schema.ts";
+import { nodes, SINGLE_TEXTBLOCKS } from "../document/schema.ts";
 import { liftItem } from "./commands.ts";
 
 /** What Enter does. */
-
-/** There is one of these in its parent, so Enter starts a line rather than another one. */
-const SINGLE = /^(caption|figcaption|summary|legend)$/;
 
 export const insertBreak: Command = (state, dispatch) => {
   const { $from } = state.selection;
@@ -47,7 +44,11 @@ const inCode: Command = (state, dispatch) => {
 const inMacroText: Command = (state, dispatch) => {
   const { $from } = state.selection;
   const { parent } = $from;
-  const macroDepth = parent.type.spec.macro ? $from.depth : SINGLE.test(parent.attrs.tag) ? $from.depth - 1 : -1;
+  const macroDepth = parent.type.spec.macro
+    ? $from.depth
+    : SINGLE_TEXTBLOCKS.test(parent.attrs.tag)
+      ? $from.depth - 1
+      : -1;
   if (!parent.inlineContent || macroDepth < 0) return false;
   const atEnd = state.selection.empty && $from.parentOffset === parent.content.size;
   if (!atEnd || parent.attrs.tag === "caption") return insertBreak(state, dispatch);

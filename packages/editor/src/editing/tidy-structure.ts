@@ -79,8 +79,9 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
           Math.max(0, from - 2),
           Math.min(doc.content.size, endOfBlock(doc, to) + 2),
           (node, pos, parent, index) => {
-            const current = node.isTextblock && parent && needsParagraph(node, parent, index, doc) ? tr.doc.nodeAt(pos) : null;
-          if (current?.type === node.type) {
+            const current =
+              node.isTextblock && parent && needsParagraph(node, parent, index, doc) ? tr.doc.nodeAt(pos) : null;
+            if (current?.type === node.type) {
               tr.setNodeMarkup(pos, nodes.paragraph, { gap: current.attrs.gap || null, fences: current.attrs.fences });
             }
             if (!sampleOf || !node.isInline || !isMacro(node) || !(isCode(node) || ancestor(doc.resolve(pos), isCode)))

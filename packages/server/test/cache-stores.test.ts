@@ -166,6 +166,15 @@ describe.each(["memory", "redis"])("the contract of a store: %s", (kind) => {
     expect(site.runs, "once it works, it is cached too").toEqual(["1", "3"]);
   });
 
+  it("caches a macro that had failed as soon as its tag is invalidated", async () => {
+    const site = createSite(newCache());
+    await site.html("[item id=3]");
+    site.titles[3] = "Three";
+    await site.invalidate("item:3");
+    for (let count = 0; count < 3; count++) expect(await site.html("[item id=3]")).toBe("<b>Three</b>");
+    expect(site.runs).toEqual(["3", "3"]);
+  });
+
   it("tries a macro again that timed out", async () => {
     const site = createSite(newCache(), { limits: { macroMs: 5 } });
     site.pause = sleep(60_000, undefined, { ref: false });

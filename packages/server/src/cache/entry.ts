@@ -42,6 +42,18 @@ function addSharedUsage(runs: Run[], total: Usage): Usage {
   return total;
 }
 
+/** A failed macro's tags end the entry too, as when a missing asset is added, unless they may be personal. */
+function planRetry(entry: Entry, job: Job): void {
+  const failed = job.runs.filter((run) => !run.rendered && !run.shared);
+  if (failed.length === 0 && job.usage.describe().maxAge > 0) return;
+  entry.retryAt = Date.now() + RETRY_MS;
+  const usage = new Usage();
+  for (const run of failed) run.addOwnUsageTo(usage);
+  const { tags, contextKeys } = usage.describe();
+  if (contextKeys.length === 0 && job.runs.every((run) => run.shared || !run.texts))
+    entry.tags = [...new Set([...entry.tags, ...tags])];
+}
+
 export async function renderNewEntry(
   source: string,
   format: Format,
@@ -83,8 +95,7 @@ export async function renderNewEntry(
     entry = { page: { html, findings: [...job.findings] }, ...stalenessOf(sharedUsage(), began) };
   }
   entry ??= withMemos(new Usage());
-  const failed = job.runs.some((run) => !run.rendered && !run.shared) || job.usage.describe().maxAge === 0;
-  if (failed) entry.retryAt = Date.now() + RETRY_MS;
+  planRetry(entry, job);
   return { html, entry };
 }
 

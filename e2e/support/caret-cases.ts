@@ -119,6 +119,20 @@ export const CARET_CASES = [
     steps: ["'!'", "Delete", "Enter", "'2 '"],
     saved: "<ul><li>One!</li><li>2 two</li></ul>",
   },
+  {
+    name: "after a link",
+    source: '<p>See <a href="/">this</a></p>',
+    at: "this|",
+    steps: ["' now'"],
+    saved: '<p>See <a href="/">this</a> now</p>',
+  },
+  {
+    name: "after an abbreviation around a token",
+    source: '<p>Meet <abbr title="us">[site:name]</abbr></p>',
+    at: "@|",
+    steps: ["' today'"],
+    saved: '<p>Meet <abbr title="us">[site:name]</abbr> today</p>',
+  },
 ];
 
 export async function followSteps(editor, { source, at, steps }) {

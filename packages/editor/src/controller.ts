@@ -56,6 +56,8 @@ export class Controller {
   /** Counts changes, so that an answer about an older text is dropped. */
   private version = 0;
   private readOnly = false;
+  /** The text that is about to replace what is shown, which then takes no more edits. */
+  private incoming: { source: string } | undefined;
 
   constructor(
     readonly session: Session,
@@ -82,6 +84,7 @@ export class Controller {
   }
 
   getSource(): string {
+    if (this.incoming) return this.incoming.source;
     const { doc } = this.view.state;
     return this.showsSource ? readSourceText(doc) : writeSource(doc, this.syntax);
   }
@@ -170,7 +173,7 @@ export class Controller {
 
   private dispatch(tr: Transaction): void {
     const { view } = this;
-    if (view.isDestroyed) return;
+    if (view.isDestroyed || (this.incoming && tr.docChanged)) return;
     const { doc } = view.state;
     view.updateState(view.state.apply(tr));
     if (view.state.doc !== doc) {
@@ -202,7 +205,7 @@ export class Controller {
     const reply = await session
       .post<RefreshReply | OpenReply>(first ? "open" : "refresh", { source })
       .catch((error) => error as Error & { status: number });
-    if (view.isDestroyed || version !== this.version) return;
+    if (view.isDestroyed || version !== this.version || this.incoming) return;
     if (reply instanceof Error) {
       if (reply.status === 0 || reply.status >= 500) this.scheduleRefresh(RETRY_MS);
       return;
@@ -249,14 +252,17 @@ export class Controller {
 
   /** Replaces the text, and forgets the undo history. `getSource` gives the new text at once. */
   async setSource(source: string): Promise<void> {
-    const { view } = this;
-    const waiting = createSourceState(source);
-    this.visualState = undefined;
-    this.setState(waiting);
+    const incoming = { source };
+    this.incoming = incoming;
+    this.context.overlay.closePopover();
+    this.version++;
     const reply = await this.session.post<OpenReply>("open", { source }).catch(() => undefined);
-    if (view.isDestroyed || view.state.doc !== waiting.doc || !reply) return;
-    this.showPage(source, reply);
+    if (this.view.isDestroyed || this.incoming !== incoming) return;
+    this.incoming = undefined;
+    this.visualState = undefined;
     this.setState(this.stateFor(source, reply));
+    this.showPage(source, reply);
+    this.notify();
   }
 
   setReadOnly(readOnly: boolean): void {

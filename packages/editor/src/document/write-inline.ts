@@ -150,12 +150,13 @@ class InlineWriter {
     if (!around.paragraphs || context.preformatted) return `<br>${trail}`;
     const previous = breakSource(parent.maybeChild(index - 1));
     const outermost = this.open.length === 0;
-    const isSpace = (sibling: Node): boolean => sibling.isText && /^ *$/.test(sibling.text ?? "");
-    const siblings = parent.children;
-    const atEdge =
-      outermost &&
-      context.hasEdges &&
-      (siblings.slice(0, index).every(isSpace) || siblings.slice(index + 1).every(isSpace));
+    const isSpace = (sibling: Node | null): boolean => /^ +$/.test(sibling?.text ?? "");
+    const isLast = (step: number): boolean => {
+      let next = index + step;
+      while (isSpace(parent.maybeChild(next))) next += step;
+      return !parent.maybeChild(next);
+    };
+    const atEdge = outermost && context.hasEdges && (isLast(-1) || isLast(1));
     const afterBreak =
       previous !== undefined ||
       (index > 1 && isSpace(parent.child(index - 1)) && breakSource(parent.child(index - 2)) !== undefined);

@@ -8,7 +8,7 @@ import {
   selectNodeBackward,
   selectNodeForward,
 } from "prosemirror-commands";
-import type { Node, ResolvedPos } from "prosemirror-model";
+import type { Mark, Node, ResolvedPos } from "prosemirror-model";
 import { type Command, type EditorState, NodeSelection, Plugin, Selection, TextSelection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
 import { nodes } from "../document/schema.ts";
@@ -212,10 +212,33 @@ function moveToLineEdge(view: EditorView, { key, shiftKey, ctrlKey, metaKey }: K
   return true;
 }
 
+/** Elements whose text is complete in itself: what is typed at their edge goes beside them. */
+const SELF_CONTAINED = /^(a|abbr|acronym|data|dfn|time)$/;
+
+function typeBesideLink(view: EditorView, from: number, to: number, text: string): boolean {
+  const { doc, tr, storedMarks } = view.state;
+  if (from !== to || storedMarks || view.composing) return false;
+  const $pos = doc.resolve(from);
+  const has = (node: Node | null, mark: Mark): boolean => mark.isInSet(node?.marks ?? []);
+  // A link that is all of its block, such as a button, has no other place for the text.
+  const kept = $pos
+    .marks()
+    .filter(
+      (mark) =>
+        !SELF_CONTAINED.test(mark.attrs.tag) ||
+        (has($pos.nodeBefore, mark) && has($pos.nodeAfter, mark)) ||
+        (has($pos.parent.firstChild, mark) && has($pos.parent.lastChild, mark)),
+    );
+  if (kept.length === $pos.marks().length) return false;
+  view.dispatch(tr.setStoredMarks(kept).insertText(text, from).scrollIntoView());
+  return true;
+}
+
 export const caretPlugin = new Plugin({
   props: {
     decorations: decorate,
     handleKeyDown: moveToLineEdge,
+    handleTextInput: typeBesideLink,
     handleDOMEvents: { beforeinput: handleBeforeInput },
     // A click beside an inline macro means its outside.
     handleClick(view, pos, event) {

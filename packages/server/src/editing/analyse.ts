@@ -75,11 +75,11 @@ export async function analyseFilters(
     effects.push({ kind: "shape", at, tag, shape: elementShape(node, { hole: leaf ? undefined : node }) });
   }
 
-  for (const at of new Set(comparison.unshown)) {
+  for (const at of comparison.unshown) {
     const message = `A filter changes the page here in a way that the editor cannot show. One of: ${filtered.ran.join(", ")}.`;
     job.report({ code: "filter-not-shown", severity: "info", message }, { start: at, end: at });
   }
-  if (comparison.unshown.length > 0) {
+  if (comparison.unshown.size > 0) {
     const advice =
       "rewrote text, or moved or grouped elements. The editor cannot show that; a text filter may suit it better.";
     job.onError(new Error(`One of the DOM filters ${filtered.ran.join(", ")} ${advice}`), `format "${format.name}"`);

@@ -14,7 +14,7 @@ export interface Place {
 /** What is learned while a tree becomes the editor's document. */
 export class Mapping {
   readonly places = new Map<Node, Place>();
-  readonly texts = new Map<TextNode, TextPiece[]>();
+  private readonly texts = new Map<TextNode, TextPiece[]>();
   readonly macros: { node: MacroNode; slot?: SlotNode }[] = [];
   /** Above zero inside a rich-text argument, whose offsets are not the document's. */
   argumentDepth = 0;
@@ -49,6 +49,18 @@ export class Mapping {
 
   place(node: Node, at: number, tag: string, leaf: boolean): void {
     if (this.argumentDepth === 0) this.places.set(node, { at, tag, leaf });
+  }
+
+  /** The source offset of a place in a text node. */
+  offsetIn(node: Node | undefined, index: number): number | undefined {
+    let left = index;
+    let end: number | undefined;
+    for (const { start, text, raw } of (node?.type === "text" && this.texts.get(node)) || []) {
+      if (left < text.length) return start + (raw === text ? left : 0);
+      left -= text.length;
+      end = start + raw.length;
+    }
+    return end;
   }
 
   placeText(piece: TextPiece): void {

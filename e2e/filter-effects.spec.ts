@@ -80,7 +80,7 @@ const markupOf = (page, html) =>
 const cases = [
   ["changed attributes", '<p class="lead x">One¦ <a href="/a">two words</a></p>', "One|"],
   ["attributes of a link that is typed in", '<p><a href="/a">two¦s</a></p>', "two|"],
-  ["a wrapped block", "<table><tr><td>Cell¦</td></tr></table>", "Cell|"],
+  ["a wrapped block", "<table><tr><th>Cell¦</th></tr></table>", "Cell|"],
   ["a wrapped image", '<p>See¦ <img class="framed" src="/img/a.png" alt=""></p>', "See|"],
   ["a renamed element", "<blockquote><p>Quote¦</p><p>More</p></blockquote>", "Quote|"],
   ["inserted elements", "<h3>Ti¦tle</h3><p>An <abbr>RNLI</abbr> boat</p>", "Ti|tle"],

@@ -77,6 +77,7 @@ export class ChildAlignment {
       for (const child of created.children) this.visit(child);
     } else if (this.isOldText(textOf(created.children))) this.wrapText(created);
     else {
+      reader.peek();
       let index = reader.index;
       while (index < before.length && !isSignificant(before[index] as Node)) index++;
       const candidate = before[index];

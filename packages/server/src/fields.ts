@@ -11,6 +11,8 @@ interface FieldOf<Type extends string, Value> {
   default?: Value;
   /** `align` shows a choice as alignment buttons. Any other value names a field type that the editor was given. */
   input?: string;
+  /** Other names under which a stored shortcode may have this argument, in lower case. */
+  otherNames?: readonly string[];
   /** Returns what is wrong with a value, if anything. */
   validate?(value: Value): string | undefined;
 }
@@ -67,7 +69,7 @@ function optionsOf(field: Field & { type: "choice" }): { value: string; label: s
 
 export function describeFields(fields: Fields): FieldDescription[] {
   return Object.entries(fields).map(([name, field]) => {
-    const { validate: _, ...data } = field;
+    const { validate: _, otherNames: __, ...data } = field;
     const options = field.type === "choice" ? optionsOf(field) : undefined;
     return { ...data, name, label: field.label ?? readable(name), options };
   });

@@ -142,7 +142,7 @@ describe("one bad macro costs one macro", () => {
   });
 
   test("the host hears of the error, and a late macro is told to stop", async () => {
-    let signal;
+    let signal = null;
     const slow = defineMacro({ name: "slow", render: (call) => new Promise(() => ({ signal } = call)) });
     const bad = defineMacro({ name: "bad", render: fail(secret) });
     const { page, errors } = rendererWith([slow, bad], { limits: { macroMs: 20 } });

@@ -39,7 +39,8 @@ const FILE_TYPES = {
 const ADDRESS = /^(?:https?:|\.{0,2}\/|\[)|\.[a-z]\w{1,3}(?:[?#|]|$)/i;
 
 function player(name: "audio" | "video"): Macro {
-  const args = { src: { type: "url", label: "Address" }, ...(name === "video" ? PICTURE : {}), ...PLAYBACK } as const;
+  const address = { type: "url", label: "Address", otherNames: Object.keys(FILE_TYPES[name]) } as const;
+  const args = { src: address, ...(name === "video" ? PICTURE : {}), ...PLAYBACK } as const;
   return defineMacro({
     name,
     description: name === "audio" ? "A player for a sound file." : "A player for a video file.",
@@ -49,8 +50,9 @@ function player(name: "audio" | "video"): Macro {
       const { src, poster, width, height, preload = name === "audio" ? "none" : "metadata", ...playback } = call.args;
       const isProse = src === call.rawArgs[0] && !ADDRESS.test(src ?? "");
       const files = Object.entries(FILE_TYPES[name]).map(([key, type]) => ({ url: call.rawArgs[key], type }));
+      const isTyped = files.some(({ url }) => url === src);
       // WordPress.com wrote options after a bar: `[audio song.mp3|titles=Song]`.
-      const given = [{ url: isProse ? undefined : src?.split("|")[0], type: undefined }, ...files].filter(
+      const given = [{ url: isProse || isTyped ? undefined : src?.split("|")[0], type: undefined }, ...files].filter(
         ({ url }) => url,
       );
       if (given.length === 0) return void call.warn(`[${name}] has no address, and stays as typed.`, "macro-argument");

@@ -5,7 +5,7 @@ export interface DialectMacro {
   name: string;
   body?: "rich" | "text";
   positional?: readonly string[];
-  args?: Readonly<Record<string, { type: string }>>;
+  args?: Readonly<Record<string, { type: string; otherNames?: readonly string[] }>>;
 }
 
 export type { ArgumentSpan };

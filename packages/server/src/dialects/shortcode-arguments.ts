@@ -104,17 +104,19 @@ export const escapesFor = (quote: string): Escapes => ({
 });
 
 /** A bare word that switches on a boolean argument. It fills no positional argument. */
-function flagName({ named, quote, value }: WrittenArgument, macro: DialectMacro): string | undefined {
+export function flagName({ named, quote, value }: WrittenArgument, macro: DialectMacro): string | undefined {
   return !named && !quote && macro.args?.[value]?.type === "boolean" ? value : undefined;
 }
 
-export const positionalValues = ({ written }: WrittenTag, macro: DialectMacro): WrittenArgument[] =>
+const positionalValues = ({ written }: WrittenTag, macro: DialectMacro): WrittenArgument[] =>
   written.filter((argument) => !argument.named && !flagName(argument, macro));
 
 /** The argument that gives `name` its value: the last with that name, the unnamed one in its place, or a flag. */
-function findArgument(tag: WrittenTag, macro: DialectMacro, name: string): WrittenArgument | undefined {
+export function findArgument(tag: WrittenTag, macro: DialectMacro, name: string): WrittenArgument | undefined {
+  const lastNamed = (wanted: string): WrittenArgument | undefined => tag.written.findLast(({ key }) => key === wanted);
   return (
-    tag.written.findLast(({ key }) => key === name.toLowerCase()) ??
+    lastNamed(name.toLowerCase()) ??
+    macro.args?.[name]?.otherNames?.map(lastNamed).find((argument) => argument?.value) ??
     positionalValues(tag, macro)[macro.positional?.indexOf(name) ?? -1] ??
     tag.written.find((argument) => flagName(argument, macro) === name)
   );

@@ -1,7 +1,7 @@
 import { matchAt } from "../../../shared/src/start-tag.ts";
 import { type ArgumentSpan, anyName, type Dialect, type DialectMacro, escapeRegExp, type MacroTag } from "./define.ts";
 import { decodeEntities } from "./entities.ts";
-import { escapesFor, positionalValues, readArguments, SPACE, setArgument } from "./shortcode-arguments.ts";
+import { escapesFor, findArgument, flagName, readArguments, SPACE, setArgument } from "./shortcode-arguments.ts";
 
 const NAME = /\[(\/?)([^\s\u200b<>&/[\]=]+)/y;
 const AFTER_NAME = `(?=${SPACE}|/?\\])`;
@@ -34,11 +34,11 @@ function readOpeningTag(source: string, from: number, macro: DialectMacro): Macr
     else delete spans[key];
     if (named && unclosed) problem = `The value of "${key}" has no closing quote.`;
   }
-  const unnamed = macro.positional ? positionalValues(tag, macro) : [];
-  macro.positional?.forEach((declared, index) => {
-    const value = args[declared.toLowerCase()] ?? unnamed[index]?.value;
-    if (value !== undefined) args[declared] = value;
-  });
+  const renamed = Object.keys(macro.args ?? {}).filter((declared) => macro.args?.[declared]?.otherNames);
+  for (const declared of [...(macro.positional ?? []), ...renamed]) {
+    const found = findArgument(tag, macro, declared);
+    if (found && flagName(found, macro) === undefined) args[declared] = found.value;
+  }
   return { kind: tag.selfClosed ? "single" : "open", name, end: tag.end, args, spans, problem };
 }
 

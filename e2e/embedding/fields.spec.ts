@@ -182,7 +182,7 @@ for (const [kind, field] of Object.entries(KINDS)) {
     test("stays a working textarea when the server refuses", async ({ page, host }) => {
       const submitted = await host(form("One\nTwo"), { authorize: () => false });
       await expect.poll(() => page.evaluate("window.failure")).toContain("not allowed");
-      await typeAtEnd(page, "\nThree", page.getByRole("textbox").first());
+      await typeAtEnd(page, "\nThree", page.getByRole("textbox", { name: "Body" }));
       await publish(page);
       expect(JSON.parse(submitted[0].body_json)).toBe("One\nTwo\nThree");
     });

@@ -10,7 +10,8 @@ export type FieldOptions = Omit<EditorOptions, "source" | "inPlace">;
 export type Control = HTMLElement & Pick<HTMLTextAreaElement, "form" | "name" | "defaultValue"> & { labels: NodeList };
 
 /** Still rendered, because the browser shows a validation message only beside a field that it can focus. */
-const OUT_OF_SIGHT = "position:absolute;width:1px;height:1px;min-height:0;min-width:0;opacity:0;pointer-events:none";
+const OUT_OF_SIGHT =
+  "position:absolute;width:16em;height:4em;max-width:50vw;min-height:0;opacity:0;pointer-events:none";
 
 const asTextareaValue = (text: string): string => text.replace(/\r\n?/g, "\n");
 
@@ -86,13 +87,16 @@ export class Field {
     };
     joinForm(control, this, readTextarea, signal);
 
+    const label = options.label ?? labelOf(control);
+    // The element's labels do not reach its textarea.
+    if (control !== textarea) textarea.ariaLabel = label ?? null;
     const holder = h("div");
     // Inside a label, each click on the editor would count as a click on the label.
     ((control === textarea && textarea.closest("label")) || textarea).after(holder);
     onDetach(() => holder.remove());
     const editor = await createEditor(holder, {
-      label: labelOf(control),
       ...options,
+      label,
       source: this.text,
       inPlace: false,
       onChange: (changed) => {

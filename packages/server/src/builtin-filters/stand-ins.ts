@@ -1,6 +1,7 @@
+import { PLACEHOLDER } from "../macros/placeholders.ts";
+
 /** Macros reach a generator as placeholders of several characters. These helpers give them a form that it can keep. */
 
-const PLACEHOLDER = "\\uf8f0[\\ue000-\\uefff]{6}";
 const FIRST_PRIVATE = 0xf0000;
 const PRIVATE_PLANES = "[\\u{f0000}-\\u{10ffff}]";
 
@@ -9,7 +10,7 @@ export function withMacrosAsCharacters(text: string, change: (text: string) => s
   const originals: string[] = [];
   const standIns = new Map<string, string>();
   // An author's own characters from these planes are swapped too, so that none is mistaken for a macro.
-  const masked = text.replace(new RegExp(`${PLACEHOLDER}|${PRIVATE_PLANES}`, "gu"), (original) => {
+  const masked = text.replace(new RegExp(`${PLACEHOLDER.source}|${PRIVATE_PLANES}`, "gu"), (original) => {
     if (!standIns.has(original))
       standIns.set(original, String.fromCodePoint(FIRST_PRIVATE + originals.push(original) - 1));
     return standIns.get(original) as string;

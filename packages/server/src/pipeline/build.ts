@@ -47,8 +47,10 @@ const OUTCOMES: Record<Treatment, string> = {
 class TreeBuilder {
   private readonly rewrite: UrlRewriter | undefined;
   private readonly shownTags = new Set<number>();
-  /** The list at whose end a block's tag has just been removed. */
-  private gapIn: Node[] | undefined;
+  /** Where a block's tag has just been removed, and what came before it. */
+  private gap: { into: Node[]; left: Node | undefined } | undefined;
+  /** Kept because reading the end of merged text would copy all of it each time. */
+  private lastAdded: Node | undefined;
 
   constructor(
     private readonly format: Format,
@@ -74,10 +76,12 @@ class TreeBuilder {
   }
 
   private add(node: Node, into: Node[]): void {
-    if (this.gapIn === into) {
-      this.gapIn = undefined;
-      if (needsGap(into.at(-1), node)) this.add(text(" "), into);
+    const { gap } = this;
+    if (gap?.into === into) {
+      this.gap = undefined;
+      if (needsGap(gap.left, node)) this.add(text(" "), into);
     }
+    this.lastAdded = node;
     const previous = node.type === "text" && !node.call && !this.keepsRefused ? into.at(-1) : undefined;
     // Text on both sides of a removed tag is one text, so that a blank line there still starts a paragraph.
     if (previous?.type === "text" && !previous.call) previous.value += (node as TextNode).value;
@@ -173,9 +177,9 @@ class TreeBuilder {
         );
       }
     }
-    const { gapIn } = this;
+    const { gap } = this;
     const children = this.build(childrenOf(unsafe), textOnly);
-    this.gapIn = gapIn;
+    this.gap = gap;
     this.add({ type: "element", name, namespace, attributes, children, origin, block: verdict.block }, into);
   }
 
@@ -202,7 +206,9 @@ class TreeBuilder {
       if (treatment === "escape" && tag && !this.shownTags.has(tag.startOffset)) {
         this.shownTags.add(tag.startOffset);
         this.add(text(this.asTyped(this.markup.slice(tag.startOffset, tag.endOffset))), children);
-      } else if (action === "unwrap" && children === into && BLOCK_ELEMENTS.has(tagName)) this.gapIn = into;
+      } else if (action === "unwrap" && children === into && BLOCK_ELEMENTS.has(tagName)) {
+        this.gap = { into, left: into.at(-1)?.type === "text" ? this.lastAdded : into.at(-1) };
+      }
     };
     addBoundary(location?.startTag);
     this.build(childrenOf(unsafe), textOnly, children);

@@ -55,10 +55,8 @@ const sameAttributes = ({ attributes }: ElementNode, other: ElementNode | undefi
   );
 
 /** Checks what DOM and text filters made. URLs that they added pass the URL filters. */
-export const guardFilterOutput = (nodes: Node[], format: Format, job: Job, ancestry?: Ancestry): Node[] =>
-  guardFiltered(nodes, format, ancestry, urlRewriter(format, job, true));
-
-export function guardFiltered(nodes: Node[], format: Format, ancestry?: Ancestry, rewrite?: UrlRewriter): Node[] {
+export function guardFilterOutput(nodes: Node[], format: Format, job: Job, ancestry?: Ancestry): Node[] {
+  const rewrite = urlRewriter(format, job, true);
   const guard = (node: Node): Node | Node[] => {
     if (node.type === "text") return node;
     if (node.type === "comment") return isDangerousComment(node.value) ? [] : node;

@@ -27,9 +27,9 @@ const readTagAttributes = (written: string): ListedAttribute[] =>
     return { name: name.toLowerCase(), words: words.length > 0 ? words : undefined };
   });
 
-/** Reads `a[href|title],em,p` and `<a href> <ol type='1 A I'>`, or a mix of both. Repeated elements merge. */
-export function parseAllowList(written: string, path = "allow"): AllowList {
-  const list: AllowList = new Map();
+/** Reads `a[href|title],em,p` and `<a href> <ol type='1 A I'>`, or a mix of both. */
+export function readEntries(written: string, path = "allow"): [element: string, attributes: ListedAttribute[]][] {
+  const entries: [string, ListedAttribute[]][] = [];
   const skip = (from: number): number => from + (matchAt(SEPARATOR, written, from)?.[0].length ?? 0);
   for (let at = skip(0); at < written.length; ) {
     const tag = matchAt(TAG, written, at);
@@ -43,9 +43,16 @@ export function parseAllowList(written: string, path = "allow"): AllowList {
     }
     const [whole, name = "", attributes = ""] = entry;
     const listed = readTagAttributes(tag ? attributes : attributes.replaceAll("|", " "));
-    list.set(name.toLowerCase(), [...(list.get(name.toLowerCase()) ?? []), ...listed]);
+    entries.push([name.toLowerCase(), listed]);
     at = skip(at + whole.length);
   }
+  return entries;
+}
+
+/** Repeated elements merge. */
+export function parseAllowList(written: string): AllowList {
+  const list: AllowList = new Map();
+  for (const [name, listed] of readEntries(written)) list.set(name, [...(list.get(name) ?? []), ...listed]);
   return list;
 }
 

@@ -13,7 +13,7 @@ import {
   oneOf,
   satisfying,
 } from "../formats/checks.ts";
-import { parseAllowList } from "./allow-list.ts";
+import { readEntries } from "./allow-list.ts";
 import { isDangerousAttribute, isDangerousElement, isScriptScheme } from "./hazards.ts";
 import { FIX_NAMES } from "./modernize.ts";
 import { type AttributeSettings, type ElementSettings, MODERNIZE_LEVELS, VALUE_TYPES } from "./settings.ts";
@@ -28,7 +28,7 @@ const FIXED_CONTENT = new Set([
 
 const allowList: Check = (value, path) => {
   aString(value, path);
-  parseAllowList(value as string, path);
+  readEntries(value as string, path);
 };
 
 const treatment = oneOf(["unwrap", "drop", "escape"]);

@@ -4,9 +4,9 @@ import {
   type AllowList,
   impliedAttributes,
   type ListedAttribute,
-  matchesAny,
   matchesPattern,
   parseAllowList,
+  readEntries,
   wordsOf,
 } from "./allow-list.ts";
 import { isDangerousAttribute, isDangerousElement, isHostOnlyAttribute } from "./hazards.ts";
@@ -28,6 +28,7 @@ export interface Permission {
 export class Permissions {
   private readonly allowed: AllowList;
   private readonly forbidden: AllowList;
+  private readonly forbiddenWhole: string[];
   private readonly declared = new Map<string, Map<string, AttributeSettings>>();
 
   constructor(private readonly settings: PolicySettings) {
@@ -43,6 +44,7 @@ export class Permissions {
     if (allowed.has("table") && allowed.has("col") && !allowed.has("colgroup")) allowed.set("colgroup", []);
     this.allowed = allowed;
     this.forbidden = parseAllowList(forbid);
+    this.forbiddenWhole = readEntries(forbid).flatMap(([name, attributes]) => (attributes.length === 0 ? name : []));
     for (const [name, { attributes = {} }] of Object.entries(elements)) {
       const entries = Object.entries(attributes);
       this.declared.set(name, new Map(entries.map(([key, type]) => [key, typeof type === "object" ? type : { type }])));
@@ -54,7 +56,7 @@ export class Permissions {
   }
 
   allowsElement(name: string, namespace?: Namespace): boolean {
-    if (name === "*" || isDangerousElement(name, namespace) || this.forbidden.get(name)?.length === 0) return false;
+    if (name === "*" || isDangerousElement(name, namespace) || this.forbiddenWhole.includes(name)) return false;
     if (!namespace) return this.allowed.has(name);
     return FOREIGN[namespace].elements.has(name) && (this.allowsSubset(namespace) || this.allowed.has(name));
   }
@@ -95,7 +97,7 @@ export class Permissions {
     const withheld = this.settings.ids === false ? ["id"] : [];
     const entries = [...names, ...roots].map((element): [string, string[]] => {
       const attributes = new Set(this.allowed.get(element)?.map(({ name }) => name));
-      return [element, [...attributes].filter((name) => !this.isBanned(element, name) && !matchesAny(withheld, name))];
+      return [element, [...attributes].filter((name) => !this.isBanned(element, name) && !withheld.includes(name))];
     });
     return Object.fromEntries(entries.filter(([name, attributes]) => name !== "*" || attributes.length > 0));
   }

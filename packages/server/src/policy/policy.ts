@@ -42,11 +42,11 @@ interface ElementRule {
 const DROPPED_WHOLE = nameSet("iframe textarea select datalist svg annotation annotation-xml");
 /** They are never kept, but what they hold is the page's text. */
 const HOLDS_TEXT = nameSet("html body object applet xmp plaintext");
-/** Authors choose names freely, so the tables that remember them have an end. */
+/** Authors choose names freely, so the tables that remember them have an end. Keys are copied, as styles are. */
 const MOST_REMEMBERED = 500;
 
 function remember<Value>(table: Map<string, Value>, key: string, value: Value): Value {
-  if (table.size < MOST_REMEMBERED && key.length < 100) table.set(key, value);
+  if (table.size < MOST_REMEMBERED && key.length < 100) table.set(structuredClone(key), value);
   return value;
 }
 

@@ -89,7 +89,9 @@ export interface PolicySettings {
   modernize?: ModernizeLevel | ModernizeSettings;
 }
 
-const joinLists = (a?: string, b?: string): string | undefined => (a && b && !b.startsWith(a) ? `${a}, ${b}` : b || a);
+/** Settings that were saved with their inheritance filled in already start with it. */
+const joinLists = (inherited?: string, own?: string): string | undefined =>
+  inherited && own && !`${own}, `.startsWith(`${inherited}, `) ? `${inherited}, ${own}` : own || inherited;
 
 function mergeElements(base: PolicySettings["elements"] = {}, own: PolicySettings["elements"] = {}) {
   const merged = Object.entries(own).map(([name, element]): [string, ElementSettings] => [

@@ -89,7 +89,7 @@ export function matchHosts(patterns: readonly string[]): (url: ParsedUrl) => boo
 }
 
 /** A candidate's URL runs to the next white space, and so may hold commas, though not at its end. */
-const CANDIDATE = /[\t\n\f\r ,]*([^\t\n\f\r ]*[^\t\n\f\r ,])(?:,+|([^,]*))/gy;
+const CANDIDATE = /[\t\n\f\r ,]*(?![\t\n\f\r ,])([^\t\n\f\r ]*[^\t\n\f\r ,])(?:,+|([^,]*))/gy;
 
 /** Gives back the same text where `change` leaves every URL as it is, and false where it rejects them all. */
 export function mapSrcset(srcset: string, change: (url: string) => string | false): string | false {

@@ -31,6 +31,12 @@ export type UrlRewriter = (url: string, use: UrlUse, subject: Subject) => string
 /** Gives the value to use, or false. */
 export type AttributeCheck = (value: string, subject: Subject) => string | false;
 
+interface KnownStyle {
+  css: string;
+  parsed: ParsedStyle;
+  result?: ReturnType<typeof filterStyle>;
+}
+
 const LINKING = nameSet("href xlink:href cite action formaction longdesc ping");
 const EMBEDDING = nameSet("src poster background lowsrc dynsrc srcset imagesrcset");
 const SVG_PAINT = /^(?:fill|stroke|clip-path|mask|filter|cursor|marker(?:-start|-mid|-end)?)$/;
@@ -60,7 +66,7 @@ export class ValueChecks {
   private readonly properties: readonly string[];
   private readonly blockedIds: readonly string[];
   private readonly isListedFrame: (url: ParsedUrl) => boolean;
-  private readonly styles = new Map<string, { parsed: ParsedStyle; result?: ReturnType<typeof filterStyle> }>();
+  private readonly styles = new Map<string, KnownStyle>();
 
   constructor(
     private readonly settings: PolicySettings,
@@ -76,6 +82,7 @@ export class ValueChecks {
   /** Names are given in lower case. Nothing comes back where any value is harmless. */
   checkFor(element: string, attribute: string, namespace?: Namespace, holdsUrl = false): AttributeCheck | undefined {
     if (attribute === "style") return this.styleCheck();
+    if (attribute === "usemap") return (url) => isFragment(url) && url;
     if (attribute === "srcdoc") return needSandbox;
     if (holdsUrl || LINKING.has(attribute) || EMBEDDING.has(attribute))
       return this.linkCheck(element, attribute, namespace);
@@ -144,19 +151,23 @@ export class ValueChecks {
     (!this.forAuthors && (property !== "position" || /^(?:static|relative|absolute|sticky)$/i.test(value))) ||
     matchesAny(this.properties, property);
 
+  private readStyle(written: string): KnownStyle {
+    // A slice of a document would keep all of that document in memory.
+    const css = structuredClone(written);
+    const known = { css, parsed: parseStyle(css) };
+    if (this.styles.size >= REMEMBERED_STYLES) this.styles.clear();
+    if (css.length <= LONGEST_REMEMBERED_STYLE) this.styles.set(css, known);
+    return known;
+  }
+
   private styleCheck(): AttributeCheck {
     const checkUrl = this.urlCheck("style", true);
-    return (css, subject) => {
-      let known = this.styles.get(css);
-      if (!known) {
-        known = { parsed: parseStyle(css) };
-        if (this.styles.size >= REMEMBERED_STYLES) this.styles.clear();
-        if (css.length <= LONGEST_REMEMBERED_STYLE) this.styles.set(css, known);
-      }
+    return (written, subject) => {
+      const known = this.styles.get(written) ?? this.readStyle(written);
       let { result } = known;
       if (!result) {
         let hasUrls = false;
-        result = filterStyle(css, known.parsed, this.accepts, (url) => {
+        result = filterStyle(known.css, known.parsed, this.accepts, (url) => {
           hasUrls = true;
           return checkUrl(url, subject);
         });

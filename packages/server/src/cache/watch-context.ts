@@ -56,3 +56,26 @@ export function watchContext(context: unknown, usage: Usage): unknown {
   if (kind === "opaque") usage.read(EVERYTHING);
   return context;
 }
+
+/** The property that leads from a macro's or filter's argument to whatever made it. */
+export const SOURCE = Symbol("source");
+
+interface ContextSource {
+  watchedContext(): unknown;
+}
+
+const CONTEXT: PropertyDescriptor & ThisType<{ [SOURCE]: ContextSource }> = {
+  enumerable: true,
+  configurable: true,
+  get() {
+    return this[SOURCE].watchedContext();
+  },
+};
+
+/**
+ * Adds `context` as a getter, since merely taking a context that cannot be watched counts as reading it. All objects
+ * share one getter: a getter in a literal is made in the old generation, and keeps the whole render alive from there.
+ */
+export const withContext = <Target extends { [SOURCE]: ContextSource }>(
+  target: Target,
+): Target & { context: unknown } => Object.defineProperty(target, "context", CONTEXT) as Target & { context: unknown };

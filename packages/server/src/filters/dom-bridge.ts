@@ -17,7 +17,7 @@ export type Ancestry = Map<Node, Node>;
 export class DomBridge {
   readonly document: Document;
   readonly ancestry: Ancestry = new Map();
-  private readonly originals = new WeakMap<DomNode, ElementNode>();
+  private readonly originals = new Map<DomNode, ElementNode>();
   private readonly prototypes = new Map<object, object>();
   /** Groups and skipped blocks cross as comments, which survive even a rewrite of `innerHTML`. */
   private readonly key = randomUUID();

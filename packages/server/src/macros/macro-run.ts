@@ -1,6 +1,6 @@
 import type { Memos } from "../cache/memo.ts";
 import { Usage } from "../cache/usage.ts";
-import { watchContext } from "../cache/watch-context.ts";
+import { SOURCE, watchContext, withContext } from "../cache/watch-context.ts";
 import { LimitError, MacroError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
 import { createHtml, type Html } from "../html.ts";
@@ -37,6 +37,14 @@ function allowedAttributes(
     ? Object.fromEntries(verdict.attributes.map(({ name, value }) => [name, value]))
     : {};
 }
+
+/** Few macros want a signal, so it is made on demand. */
+const SIGNAL: PropertyDescriptor & ThisType<{ [SOURCE]: Run }> = {
+  enumerable: true,
+  get() {
+    return this[SOURCE].signal();
+  },
+};
 
 /** One use of a macro: what its `render` is given, and a record of what it did with that. */
 export class Run {
@@ -111,30 +119,33 @@ export class Run {
     return text.markup;
   }
 
+  watchedContext(): unknown {
+    this.watched ??= watchContext(this.job.context, this.usage);
+    return this.watched;
+  }
+
+  signal(): AbortSignal {
+    this.controller ??= new AbortController();
+    return this.controller.signal;
+  }
+
   argumentFor(name: string, args: Record<string, unknown>, body: Html | undefined): MacroCall {
     const { call } = this;
-    const run = this;
-    return {
+    const given: Omit<MacroCall, "context" | "signal"> & { [SOURCE]: Run } = {
       name,
       args: args as MacroCall["args"],
       rawArgs: call.rawArgs,
       body,
       bodySource: call.closeStart === undefined ? undefined : call.passage.source.slice(call.openEnd, call.closeStart),
       alone: call.alone,
-      get context() {
-        run.watched ??= watchContext(run.job.context, run.usage);
-        return run.watched;
-      },
-      get signal() {
-        run.controller ??= new AbortController();
-        return run.controller.signal;
-      },
       load: (loader, key) => this.load(loader, key),
       renderText: (source, options) => this.renderText(source, options),
       allowedAttributes: (element, attributes) => allowedAttributes(call.passage.format, element, attributes),
       dependsOn: (dependencies) => this.usage.add(dependencies),
       warn: (message, code) => this.warn(message, code),
+      [SOURCE]: this,
     };
+    return Object.defineProperty(withContext(given), "signal", SIGNAL) as unknown as MacroCall;
   }
 
   private load<Key, Value>(loader: BatchLoader<Key, Value, unknown>, key: Key): Promise<Value | undefined> {

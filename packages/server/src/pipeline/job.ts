@@ -1,5 +1,5 @@
 import { type CacheInfo, type Dependencies, Usage } from "../cache/usage.ts";
-import { watchContext } from "../cache/watch-context.ts";
+import { SOURCE, watchContext, withContext } from "../cache/watch-context.ts";
 import type { Finding, PlacedFinding, Range } from "../diagnostics.ts";
 import type { ActiveFilter, Filter, FilterCall } from "../filters/define.ts";
 import type { Format } from "../formats/compile.ts";
@@ -10,6 +10,7 @@ import type { Call, Passage } from "../macros/call.ts";
 import { tooLarge } from "../macros/expansion.ts";
 import type { Run } from "../macros/macro-run.ts";
 import { Placeholders } from "../macros/placeholders.ts";
+import type { Node } from "../tree/nodes.ts";
 
 export type Mode = "view" | "edit";
 
@@ -46,6 +47,8 @@ export class Job {
   locate: boolean;
   /** Set when the policy refused something whose place is not known. */
   wantsLocations = false;
+  /** The tree that was repaired last, and how many ids it has. DOM filters that find work hand back another one. */
+  repaired: { nodes: Node[]; idCount: number } | undefined;
   private included = 0;
   private watched: unknown;
   private readonly loaders = new Map<unknown, { usage: Usage; context: unknown }>();
@@ -101,9 +104,9 @@ export class Job {
     this.included += source.length;
   }
 
-  report(finding: Finding, { start, end }: Range = { start: 0, end: 0 }, passage?: Passage): void {
+  report({ code, severity, message }: Finding, { start, end }: Range = { start: 0, end: 0 }, passage?: Passage): void {
     const place = passage?.reportAt ?? { start, end };
-    this.findings.push({ ...finding, start: place.start, end: place.end });
+    this.findings.push({ code, severity, message, start: place.start, end: place.end });
   }
 
   reportCall(call: Call, finding: Finding): void {
@@ -119,14 +122,16 @@ export class Job {
 
   /** Add to the result with `Object.assign`: a spread takes the context, which can count as reading it. */
   filterCall({ settings }: ActiveFilter): FilterCall {
-    const job = this;
-    return {
+    return withContext({
       settings,
-      get context() {
-        job.watched ??= watchContext(job.context, job.usage);
-        return job.watched;
-      },
-      dependsOn: (dependencies) => this.dependsOn(dependencies),
-    };
+      dependsOn: (dependencies: Dependencies) => this.dependsOn(dependencies),
+      [SOURCE]: this,
+    });
+  }
+
+  /** The context as filters get it. */
+  watchedContext(): unknown {
+    this.watched ??= watchContext(this.context, this.usage);
+    return this.watched;
   }
 }

@@ -10,6 +10,53 @@ type DomNode = globalThis.Node;
 /** What the nodes that come back from a DOM were before the filters ran. */
 export type Ancestry = Map<Node, Node>;
 
+const BRIDGE = Symbol("bridge");
+const bridgeOf = (node: Element): DomBridge => (node.ownerDocument as Document & { [BRIDGE]: DomBridge })[BRIDGE];
+const PLACES = { beforebegin: "before", afterbegin: "prepend", beforeend: "append", afterend: "after" } as const;
+
+const MARKUP_PROPERTIES: PropertyDescriptorMap & ThisType<Element> = {
+  innerHTML: {
+    get(this: Element) {
+      return bridgeOf(this).write(this.childNodes);
+    },
+    set(this: Element, markup: string) {
+      this.replaceChildren();
+      for (const node of bridgeOf(this).read(markup)) this.appendChild(node);
+    },
+  },
+  outerHTML: {
+    get(this: Element) {
+      return bridgeOf(this).write([this]);
+    },
+    set(this: Element, markup: string) {
+      for (const node of bridgeOf(this).read(markup)) this.parentNode?.insertBefore(node, this);
+      this.remove();
+    },
+  },
+  insertAdjacentHTML: {
+    value(this: Element, place: string, markup: string) {
+      const fragment = this.ownerDocument.createDocumentFragment();
+      for (const node of bridgeOf(this).read(markup)) fragment.appendChild(node);
+      this[PLACES[place.toLowerCase() as keyof typeof PLACES]](fragment);
+    },
+  },
+  cloneNode: {
+    value(this: Element, deep = false) {
+      return bridgeOf(this).copy(this, deep);
+    },
+  },
+};
+
+/** One for each of linkedom's classes. New prototypes for each document would keep its code from being optimised. */
+const prototypes = new Map<object, object>();
+
+function equip<Created extends Element>(created: Created): Created {
+  const base = Object.getPrototypeOf(created);
+  const prototype = prototypes.get(base) ?? Object.create(base, MARKUP_PROPERTIES);
+  prototypes.set(base, prototype);
+  return Object.setPrototypeOf(created, prototype);
+}
+
 /**
  * Carries nodes into a linkedom document and back. linkedom neither parses nor serialises as a browser does, so
  * `innerHTML` and its kin are replaced on each element with versions that go through our own parser.
@@ -18,7 +65,6 @@ export class DomBridge {
   readonly document: Document;
   readonly ancestry: Ancestry = new Map();
   private readonly originals = new Map<DomNode, ElementNode>();
-  private readonly prototypes = new Map<object, object>();
   /** Groups and skipped blocks cross as comments, which survive even a rewrite of `innerHTML`. */
   private readonly key = randomUUID();
   private readonly markers = new Map<string, { opens: GroupNode } | { closes: GroupNode } | { skipped: Node[] }>();
@@ -30,61 +76,27 @@ export class DomBridge {
     const { document } = parseHTML("") as unknown as { document: Document };
     const { createElement, createElementNS } = document;
     Object.assign(document, {
-      createElement: (name: string) => this.equip(createElement.call(document, name)),
+      [BRIDGE]: this,
+      createElement: (name: string) => equip(createElement.call(document, name)),
       createElementNS: (uri: string, name: string) => {
-        const created = this.equip(createElementNS.call(document, uri, name));
+        const created = equip(createElementNS.call(document, uri, name));
         return Object.defineProperty(created, "namespaceURI", { value: uri });
       },
     });
     this.document = document;
   }
 
-  private equip<Created extends Element>(created: Created): Created {
-    const base = Object.getPrototypeOf(created);
-    const prototype = this.prototypes.get(base) ?? Object.create(base, this.markupProperties());
-    this.prototypes.set(base, prototype);
-    return Object.setPrototypeOf(created, prototype);
+  read(markup: string): DomNode[] {
+    return this.liftAll(parseUnchecked(String(markup ?? ""), this.limits), false);
   }
 
-  private markupProperties(): PropertyDescriptorMap & ThisType<Element> {
-    const write = (nodes: Iterable<DomNode>): string => serialize(this.lower(nodes, true));
-    const read = (markup: string): DomNode[] => this.liftAll(parseUnchecked(String(markup ?? ""), this.limits), false);
-    const copy = (source: Element, deep: boolean): DomNode | undefined =>
-      this.liftAll(
-        this.lower([source], true).map((node) => (deep ? node : { ...node, children: [] })),
-        false,
-      )[0];
-    const places = { beforebegin: "before", afterbegin: "prepend", beforeend: "append", afterend: "after" } as const;
-    return {
-      innerHTML: {
-        get(this: Element) {
-          return write(this.childNodes);
-        },
-        set(this: Element, markup: string) {
-          this.replaceChildren(...read(markup));
-        },
-      },
-      outerHTML: {
-        get(this: Element) {
-          return write([this]);
-        },
-        set(this: Element, markup: string) {
-          this.replaceWith(...read(markup));
-        },
-      },
-      insertAdjacentHTML: {
-        value(this: Element, place: string, markup: string) {
-          const fragment = this.ownerDocument.createDocumentFragment();
-          fragment.append(...read(markup));
-          this[places[place.toLowerCase() as keyof typeof places]](fragment);
-        },
-      },
-      cloneNode: {
-        value(this: Element, deep = false) {
-          return copy(this, deep);
-        },
-      },
-    };
+  write(nodes: Iterable<DomNode>): string {
+    return serialize(this.lower(nodes, true));
+  }
+
+  copy(source: Element, deep: boolean): DomNode | undefined {
+    const nodes = this.lower([source], true).map((node) => (deep ? node : { ...node, children: [] }));
+    return this.liftAll(nodes, false)[0];
   }
 
   private marker(meaning: { opens: GroupNode } | { closes: GroupNode } | { skipped: Node[] }): Comment {
@@ -164,7 +176,7 @@ export class DomBridge {
 
 /** linkedom puts each new attribute first; a browser puts it last. */
 function attributesInBrowserOrder(source: Element, original: ElementNode | undefined): Attribute[] {
-  return Array.from(source.attributes, ({ name, value }) => ({ name, value }))
+  return Array.from(source.getAttributeNames(), (name) => ({ name, value: source.getAttributeNode(name)?.value ?? "" }))
     .filter(
       // Reading `className` makes linkedom add an empty attribute.
       ({ name, value }) =>

@@ -218,6 +218,13 @@ for (const typed of [
   });
 }
 
+test("a player comes alive without its closing tag", async ({ site: _, open }) => {
+  const editor = await open("<p></p>");
+  await editor.content.click();
+  await editor.type("[video /a.mp4]");
+  await expect(editor.content.locator("video")).toBeVisible();
+});
+
 test("a token shows the draft's unsaved field", async ({ site: _, open }) => {
   const editor = await open("<p>[node:title]</p>", "full_html", { draft: { title: "Not saved yet" } });
   await expect(editor.macro()).toHaveText("Not saved yet");

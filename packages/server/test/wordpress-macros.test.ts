@@ -83,6 +83,11 @@ describe("players and embeds need no options", () => {
     },
   );
 
+  test("a video keeps its subtitle tracks, and nothing else of its body", async () => {
+    const source = '[video mp4="/a.mp4"]<track srclang="en" src="/a.vtt" onload="x" default></track><b>x</b>[/video]';
+    expect(await page(source)).toContain('type="video/mp4"><track src="/a.vtt" srclang="en" default=""><a');
+  });
+
   test("an address may hold a token, and is checked", async () => {
     const site = rendererWith([tokens({ site: { url: "https://h.example" } })]);
     expect(await site.page('[audio src="[site:url]/a.mp3"]')).toContain('<source src="https://h.example/a.mp3">');

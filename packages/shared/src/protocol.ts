@@ -165,6 +165,8 @@ export interface Catalog {
   /** Allowed attribute names by element; `*` holds those allowed everywhere. A name may end in `*`. */
   elements: Record<string, string[]>;
   schemes: string[];
+  /** What the built-in URL filters say about images on other hosts. Each host covers those below it. */
+  imageHosts: { blocked: string[]; only?: string[] };
   macros: MacroDescription[];
   syntax: SyntaxPatterns;
   /** What the host's asset callbacks offer. `maxUploadBytes` is there with `upload`. */

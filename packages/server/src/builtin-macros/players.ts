@@ -1,4 +1,6 @@
-import { html, htmlAttributes } from "../html.ts";
+import { readStartTag } from "../../../shared/src/start-tag.ts";
+import { readAttributes } from "../dialects/element.ts";
+import { type Html, html, htmlAttributes } from "../html.ts";
 import { defineMacro, type Macro } from "../macros/define.ts";
 import { fillTokens } from "./argument-tokens.ts";
 
@@ -38,6 +40,21 @@ const FILE_TYPES = {
 /** Tells `[video clip.mp4]` from prose such as `[video of the storm]`. */
 const ADDRESS = /^(?:https?:|\.{0,2}\/|\[)|\.[a-z]\w{1,3}(?:[?#|]|$)/i;
 
+/** WordPress stores subtitles as `<track>` elements in the body of `[video]`. */
+function tracksIn(body = ""): Html[] {
+  return (body.match(/<track\s[^<>]*>/gi) ?? []).map((markup) => {
+    const tag = readStartTag(markup);
+    const {
+      src,
+      kind,
+      srclang,
+      label,
+      default: isDefault,
+    } = tag ? readAttributes(tag).args : ({} as Record<string, string>);
+    return html`<track${htmlAttributes({ src, kind, srclang, label, default: isDefault })}>`;
+  });
+}
+
 function player(name: "audio" | "video"): Macro {
   const address = { type: "url", label: "Address", otherNames: Object.keys(FILE_TYPES[name]) } as const;
   const args = { src: address, ...(name === "video" ? PICTURE : {}), ...PLAYBACK } as const;
@@ -46,6 +63,7 @@ function player(name: "audio" | "video"): Macro {
     description: name === "audio" ? "A player for a sound file." : "A player for a video file.",
     args: args as typeof args & typeof PICTURE,
     positional: ["src"],
+    ...(name === "video" && { body: "text", bodyLabel: "Subtitle tracks" }),
     async render(call) {
       const { src, poster, width, height, preload = name === "audio" ? "none" : "metadata", ...playback } = call.args;
       const isProse = src === call.rawArgs[0] && !ADDRESS.test(src ?? "");
@@ -70,7 +88,7 @@ function player(name: "audio" | "video"): Macro {
         ...picture,
         ...playback,
       });
-      const element = html`<${name}${attributes}>${sources}<a href="${urls[0]}">${urls[0]}</a></${name}>`;
+      const element = html`<${name}${attributes}>${sources}${tracksIn(call.bodySource)}<a href="${urls[0]}">${urls[0]}</a></${name}>`;
       return call.alone ? html`<div class="wp-${name}">${element}</div>` : element;
     },
   });

@@ -54,11 +54,13 @@ export const shortcodeDialect: Dialect = {
     const pairs = macros
       .filter(({ body }) => body)
       .map(({ name }) => `\\[${escapeRegExp(name)}${args}\\][^]*?\\[/${escapeRegExp(name)}\\]`);
-    const single = `\\[${anyName(macros.filter(({ body }) => !body))}${args}\\]`;
+    // One such as `[video clip.mp4]` has its subject in the tag, and is whole without its body.
+    const bodiless = macros.filter(({ body, positional }) => !body || (body === "text" && positional));
+    const single = `\\[${anyName(bodiless)}${args}\\]`;
     return {
       opener: `\\[\\[?${start}|\\[/${anyName(macros)}\\]`,
       escape: `\\[\\[${start}`,
-      complete: [`\\[${anyName(macros)}${args}/\\]`, single, ...pairs].join("|"),
+      complete: [`\\[${anyName(macros)}${args}/\\]`, ...pairs, single].join("|"),
     };
   },
 

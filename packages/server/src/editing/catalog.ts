@@ -4,6 +4,7 @@ import { describeFields } from "../fields.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Macro, type MacroSuggestion, macroId } from "../macros/define.ts";
 import type { Engine } from "../pipeline/job.ts";
+import { normalizeHost } from "../policy/urls.ts";
 
 function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
   const search = library?.options.search !== undefined;
@@ -14,12 +15,17 @@ function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
 
 export function describeFormat(format: Format): Catalog {
   const { policy } = format;
+  const hostsOf = (name: string, setting: string): string[] | undefined =>
+    (format.urls.find(({ filter }) => filter.name === name)?.settings[setting] as string[] | undefined)?.map(
+      normalizeHost,
+    );
   return {
     format: format.name,
     label: format.label,
     editability: format.editability,
     limitedBy: format.limitedBy,
     ...policy.describe(),
+    imageHosts: { blocked: hostsOf("blocked_hosts", "hosts") ?? [], only: hostsOf("local_images", "localHosts") },
     macros: format.macros.map((macro) => ({
       id: macroId(macro),
       label: macro.label,

@@ -30,10 +30,10 @@ letter-spacing: normal; word-spacing: normal; white-space: normal; text-shadow: 
 &.mb-overlay { display: contents; }
 [hidden] { display: none !important; }
 p, ol { margin: 0; padding: 0; }
-svg { flex: none; width: 20px; height: 20px; fill: none; stroke: currentColor; stroke-width: 1.6; stroke-linecap: round; stroke-linejoin: round; }
+svg:where([class^=mb-]) { flex: none; width: 20px; height: 20px; fill: none; stroke: currentColor; stroke-width: 1.6; stroke-linecap: round; stroke-linejoin: round; }
 .mb-icon-bold { stroke-width: 2.2; }
 svg:is(.mb-icon-undo, .mb-icon-redo, .mb-icon-previous, .mb-icon-next, .mb-icon-bulletList):dir(rtl) { scale: -1 1; }
-button { padding: 0; font: inherit; color: inherit; background: none; border: 0; border-radius: 6px; cursor: pointer; touch-action: manipulation; }
+button:where(:not(.mb-own *)) { padding: 0; font: inherit; color: inherit; background: none; border: 0; border-radius: 6px; cursor: pointer; touch-action: manipulation; }
 :focus-visible { outline: 2px solid var(--mb-accent); outline-offset: -1px; }
 button:is([aria-disabled=true], :disabled) { opacity: .4; cursor: default; }
 small, .mb-help, .mb-error, label { font-size: 12.5px; color: var(--mb-muted); }
@@ -49,13 +49,14 @@ background: var(--mb-surface); border: 1px solid var(--mb-border); border-radius
 .mb-group { display: flex; align-items: center; }
 .mb-group:not(:nth-last-child(-n+2))::after { content: ""; height: 18px; margin: 0 3px; border-inline-end: 1px solid var(--mb-border); }
 .mb-group:last-child { margin-inline-start: auto; }
-.mb-tool { display: inline-flex; flex: none; align-items: center; justify-content: center; gap: 2px; min-width: 30px; height: 30px; padding: 0 5px; }
+.mb-tool { display: inline-flex; flex: none; align-items: center; justify-content: center; gap: 2px; min-width: 28px; height: 30px; padding: 0 4px; }
 .mb-tool > span { max-width: 200px; padding: 0 2px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; unicode-bidi: plaintext; }
-.mb-tool > .mb-current-style { width: 76px; text-align: start; }
+.mb-tool > .mb-current-style { width: 74px; text-align: start; }
 .mb-icon-down:not(:only-child) { width: 14px; }
 @media (hover: hover) { :is(.mb-tool, .mb-item, .mb-tile, [role=option]):not([aria-disabled=true]):hover { background-color: var(--mb-surface-raised); } }
 :is(.mb-tool[aria-pressed=true], .mb-tool[aria-expanded=true], [aria-selected=true]):not(#_) { color: var(--mb-accent); background: color-mix(in srgb, var(--mb-accent) 12%, var(--mb-surface)); }
 .mb-problems, .mb-message { color: var(--mb-warning); }
+.mb-problems[hidden] { display: inline-flex !important; visibility: hidden; }
 .mb-message { max-width: 420px; padding: 4px 8px; }
 .mb-notice:not(:empty) { padding: 5px 12px; font-size: 12.5px; color: var(--mb-muted); background: var(--mb-surface-raised); }
 .mb-item { display: flex; align-items: center; gap: 6px; width: 100%; max-width: 440px; min-height: 32px; padding: 4px 10px; text-align: start; }

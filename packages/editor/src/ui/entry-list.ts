@@ -7,7 +7,7 @@ const MOST_SHOWN = 100;
 
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 
-/** The entries in which each word of the query starts a word. Names count before descriptions. */
+/** The entries in which each word of the query starts a word. Descriptions count only if no name does. */
 export function searchEntries(entries: MacroEntry[], query: string): MacroEntry[] {
   const wanted = wordsOf(query);
   if (wanted.length === 0) return query.trim() ? [] : entries;
@@ -17,10 +17,11 @@ export function searchEntries(entries: MacroEntry[], query: string): MacroEntry[
     ({ source }) => wordsOf(source).join() === wanted.join(),
     ({ source }) => wordsOf(source).join().startsWith(wanted.join()),
     ({ source, label }) => matches(`${source} ${label}`),
-    // One or two letters start a word of nearly every description.
-    ({ source, label, description = "" }) => query.length > 2 && matches(`${source} ${label} ${description}`),
   ];
-  return [...new Set(tests.flatMap((test) => entries.filter(test)))];
+  const named = [...new Set(tests.flatMap((test) => entries.filter(test)))];
+  // One or two letters start a word of nearly every description.
+  if (named.length > 0 || query.length < 3) return named;
+  return entries.filter(({ label, description = "" }) => matches(`${label} ${description}`));
 }
 
 /** A list of macros and tokens that is steered from `input`, where the focus stays. */

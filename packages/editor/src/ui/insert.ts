@@ -7,6 +7,9 @@ import { marks, nodes } from "../document/schema.ts";
 import { insertBlock } from "../editing/commands.ts";
 import { nodeTarget } from "../macros/node-target.ts";
 import { nodeFor } from "../macros/replace-macro.ts";
+import { assetPicker } from "./asset-picker.ts";
+import { h, setAttributes, tabStops } from "./dom.ts";
+import { selectionAnchor } from "./element-forms.ts";
 import { openMacroForm } from "./macro-form.ts";
 import { fill } from "./strings.ts";
 
@@ -71,6 +74,36 @@ export function insertAssets(controller: Controller, assets: AssetSummary[], at?
   finish(controller, tr, assets.map(({ title }) => title).join(", "));
 }
 
+/** Opens a dialog under a button, or at the selection. Returns a function that closes it and goes back to the text. */
+export function openPanel(
+  { view, context }: Controller,
+  opener: HTMLElement | undefined,
+  label: string,
+  content: HTMLElement,
+): () => void {
+  setAttributes(content, { role: "dialog", "aria-label": label });
+  const anchor = () => opener ?? selectionAnchor(view);
+  const remove = context.overlay.openPopover({ content, opener, anchor, onClose: () => view.focus() });
+  tabStops(content)[0]?.focus();
+  return () => {
+    view.focus();
+    remove();
+  };
+}
+
+export function openLibrary(controller: Controller, opener?: HTMLElement): void {
+  const picker = assetPicker(controller.context, undefined, (assets) => {
+    close();
+    insertAssets(controller, assets);
+  });
+  const close = openPanel(
+    controller,
+    opener,
+    controller.session.strings.library,
+    h("div", { class: "mb-library" }, picker),
+  );
+}
+
 async function insertToFill(controller: Controller, { source, label }: MacroEntry): Promise<void> {
   const { view, context } = controller;
   const render = async (alone: boolean): Promise<PreviewResult | undefined> =>
@@ -107,9 +140,16 @@ export function insertEntry(controller: Controller, entry: MacroEntry, tr = cont
   const { session, view } = controller;
   const macro = session.catalog?.macros.find(({ id }) => id === entry.macro);
   const isComplete = entry.macro.startsWith("token:") || (macro?.body === "none" && macro.fields.length === 0);
-  if (isComplete || controller.showsSource) finish(controller, addSource(controller, tr, entry.source), entry.label);
+  // The library knows how each of its assets is written.
+  const picksAsset =
+    /:(asset|media|drupal-\w+)$/.test(entry.macro) &&
+    macro?.fields[0]?.type === "asset" &&
+    session.catalog?.assets.search;
+  if (!picksAsset && (isComplete || controller.showsSource))
+    finish(controller, addSource(controller, tr, entry.source), entry.label);
   else {
     view.dispatch(tr);
-    session.track(insertToFill(controller, entry));
+    if (picksAsset) openLibrary(controller);
+    else session.track(insertToFill(controller, entry));
   }
 }

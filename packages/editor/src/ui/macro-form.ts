@@ -20,7 +20,8 @@ async function loadPreview({ source, alone, block }: MacroTarget, context: Macro
 export async function openMacroForm(
   target: MacroTarget,
   context: MacroContext,
-  onClose?: FormOptions["onClose"],
+  /** Given for a macro that was just inserted, whose empty fields are no mistake yet. */
+  onCloseNew?: FormOptions["onClose"],
 ): Promise<void> {
   const { strings, catalog } = context.session;
   const preview = (catalog && context.previews.get(target)) ?? (await loadPreview(target, context));
@@ -43,30 +44,38 @@ export async function openMacroForm(
     ).dom;
   const bodyRow =
     macro && macro.body !== "none" && !target.hasContent && textRow("body", preview.body, (body) => edit.setBody(body));
-  const needsRepair = !macro || (preview.problem !== undefined && !preview.fieldErrors);
+  const hasFieldInError = Object.keys(preview.fieldErrors ?? {}).some((name) => rows.has(name));
+  const needsRepair = !macro || (preview.problem !== undefined && !hasFieldInError && !onCloseNew);
   const sourceRow = needsRepair && textRow("source", preview.source, (source) => edit.setSource(source));
   const problem = h("p", { class: "mb-error mb-problem", role: "alert" });
 
-  let failed = false;
-  edit.onPreview = (latest) => {
+  let latest: MacroPreview | Error = preview;
+  /** Returns whether the form can be applied. */
+  const showErrors = (): boolean => {
     const fieldErrors = latest instanceof Error ? undefined : latest.fieldErrors;
-    failed = latest instanceof Error || fieldErrors !== undefined;
-    problem.textContent = latest instanceof Error ? latest.message : fieldErrors ? "" : (latest.problem ?? "");
+    // An error for an argument that has no field would not be seen.
+    const atFields = Object.keys(fieldErrors ?? {}).some((name) => rows.has(name));
+    problem.textContent = latest instanceof Error ? latest.message : atFields ? "" : (latest.problem ?? "");
     for (const [name, row] of rows) row.setError(fieldErrors?.[name]);
+    return !(latest instanceof Error || atFields);
   };
-  edit.onPreview(preview);
+  edit.onPreview = (next) => {
+    latest = next;
+    showErrors();
+  };
+  if (!onCloseNew) showErrors();
 
   openForm(context, {
     title: macro?.label ?? strings.macro,
     content: [problem, ...Array.from(rows.values(), ({ dom }) => dom), bodyRow, sourceRow],
     anchor: target.anchor,
-    onApply: () => edit.settled().then(() => !failed),
+    onApply: () => edit.settled().then(showErrors),
     onRemove: target.remove,
     onClose(how) {
       if (how === "escape" || how === "remove") edit.abandon();
       if (how === "escape") target.revert();
       if (how !== "outside") target.focus();
-      onClose?.(how);
+      onCloseNew?.(how);
       void edit.settled().then(target.release);
     },
   });

@@ -2,7 +2,8 @@ import type { Controller } from "../controller.ts";
 import { jumpTo, listedProblems } from "./diagnostics.ts";
 import { type Child, h, hasFocusIn, iconButton, keepFocus, rove, setAttributes, setChildren } from "./dom.ts";
 import { type IconName, icon } from "./icons.ts";
-import { openInsertMenu, openLibrary } from "./insert-popovers.ts";
+import { openLibrary } from "./insert.ts";
+import { openInsertMenu } from "./insert-menu.ts";
 import { type MenuItem, menuButton, popoverButton } from "./menu.ts";
 import { fill } from "./strings.ts";
 import { runTool, type Tool, toolsFor } from "./tools.ts";
@@ -91,7 +92,7 @@ export function createToolbar(controller: Controller): { dom: HTMLElement; updat
     return toolMenu(opener, tools, "menuitemradio");
   }
 
-  function inserter(name: "library" | "insertMacro", open: typeof openLibrary): HTMLElement {
+  function inserter(name: "library" | "insertMacro", open: typeof openInsertMenu): HTMLElement {
     const opener = iconButton(name, strings[name]);
     return track(
       popoverButton(opener, "dialog", overlay, () => open(controller, opener)),

@@ -1,25 +1,8 @@
 import type { MacroEntry } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
-import { assetPicker } from "./asset-picker.ts";
-import { h, tabStops } from "./dom.ts";
+import { h } from "./dom.ts";
 import { EntryList, searchEntries } from "./entry-list.ts";
-import { insertAssets, insertEntry } from "./insert.ts";
-
-/** Opens a popover under a toolbar button. Returns a function that closes it and goes back to the text. */
-function openUnder(
-  { view, context }: Controller,
-  opener: HTMLElement,
-  name: string,
-  ...children: HTMLElement[]
-): () => void {
-  const content = h("div", { role: "dialog", class: name, "aria-label": opener.ariaLabel }, ...children);
-  const remove = context.overlay.openPopover({ content, opener, anchor: () => opener, onClose: () => view.focus() });
-  tabStops(content)[0]?.focus();
-  return () => {
-    view.focus();
-    remove();
-  };
-}
+import { insertEntry, openPanel } from "./insert.ts";
 
 export function openInsertMenu(controller: Controller, opener: HTMLElement): void {
   const {
@@ -38,7 +21,12 @@ export function openInsertMenu(controller: Controller, opener: HTMLElement): voi
     insertEntry(controller, entry);
   });
   list.show([]);
-  const close = openUnder(controller, opener, "mb-insert", search, list.dom, message);
+  const close = openPanel(
+    controller,
+    opener,
+    strings.insertMacro,
+    h("div", { class: "mb-insert" }, search, list.dom, message),
+  );
   const show = (entries: MacroEntry[]): void => {
     list.show(searchEntries(entries, search.value));
     search.ariaExpanded = String(!list.dom.hidden);
@@ -54,12 +42,4 @@ export function openInsertMenu(controller: Controller, opener: HTMLElement): voi
     if (list.handleKey(event) || event.key === "Enter") event.preventDefault();
   };
   void load();
-}
-
-export function openLibrary(controller: Controller, opener: HTMLElement): void {
-  const picker = assetPicker(controller.context, undefined, (assets) => {
-    close();
-    insertAssets(controller, assets);
-  });
-  const close = openUnder(controller, opener, "mb-library", picker);
 }

@@ -1,70 +1,92 @@
-import { InputRule, inputRules } from "prosemirror-inputrules";
+import { closeHistory, undo } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
-import type { EditorState, Plugin, Transaction } from "prosemirror-state";
+import { type EditorState, Plugin, type Transaction } from "prosemirror-state";
 import { findWrapping } from "prosemirror-transform";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { addMark, addRule, marksInSelection, retagged, wrapInList } from "./commands.ts";
 import { isAllowedAttribute } from "./parse-rules.ts";
 
+const LOOK_BACK = 500;
+const INLINE = /(?<=^|[\s(])(?:(\*\*?|__?|~~)([^\s*_~](?:[^*_~]*[^\s*_~])?)\1|`([^`\ufffc]+)`)$/;
+const BLOCK = /^(?:(?:#{1,6}|[-*+>]|\d\d?[.)]) |```|---)$/;
+
 /** Markdown's habits, for the tags that the format allows. Backspace straight after one takes it back. */
 export function typingRules(catalog: Catalog): Plugin {
   const allowed = (...tags: string[]): string | undefined => tags.find((tag) => catalog.elements[tag]);
-  const inCode = (state: EditorState): boolean => marksInSelection(state, "code").length > 0;
 
-  const blockRule = (pattern: RegExp, apply: (tr: Transaction, typed: string, block: Node) => unknown): InputRule =>
-    new InputRule(pattern, (state, [, typed = ""], from, to) => {
-      const { parent, depth } = state.selection.$from;
-      const startsItem = depth > 1 && state.selection.$from.node(-1).type === nodes.list_item;
-      if ((parent.type !== nodes.paragraph && parent.type !== nodes.run) || startsItem || inCode(state)) return null;
-      const tr = state.tr.delete(from, to);
-      return apply(tr, typed, parent) ? tr : null;
-    });
-  const retag = (tr: Transaction, block: Node, tag: string): unknown =>
-    allowed(tag) &&
-    tr.setBlockType(
-      tr.selection.from,
-      undefined,
-      tag === "pre" ? nodes.code_block : nodes.heading,
-      retagged(block, tag),
-    );
+  function formatBlock(tr: Transaction, typed: string, block: Node): unknown {
+    const start = /\d+/.exec(typed)?.[0];
+    const level = typed.lastIndexOf("#") + 1;
+    const others = { "```": "pre", "---": "hr", "> ": "blockquote" }[typed] ?? "ul";
+    const tag = allowed(start ? "ol" : level ? `h${level}` : others);
+    if (!tag) return false;
+    if (tag === "hr") return addRule(tr);
+    if (start && start !== "1") return isAllowedAttribute(tag, "start", catalog) && wrapInList(tr, tag, { start });
+    if (start || tag === "ul") return wrapInList(tr, tag);
+    const { $from } = tr.selection;
+    if (tag !== "blockquote")
+      return tr.setBlockType($from.pos, undefined, level ? nodes.heading : nodes.code_block, retagged(block, tag));
+    const range = $from.blockRange();
+    const wrapping = range && findWrapping(range, nodes.container, { tag });
+    return range && wrapping && tr.wrap(range, wrapping);
+  }
 
-  const markRule = (pattern: RegExp, ...tags: string[]): InputRule =>
-    new InputRule(pattern, (state, [, fence = "", text = ""], _, to) => {
-      const tag = allowed(...tags);
-      const end = to - fence.length + 1;
-      const from = end - text.length - fence.length;
-      // Inside an open bracket it may be an argument of a macro that is being typed.
-      const { parent, parentOffset } = state.selection.$from;
-      const inBracket = /\[[^\]]*$/.test(parent.textBetween(Math.max(0, parentOffset - 500), parentOffset));
-      if (!tag || inCode(state) || inBracket || state.doc.textBetween(from, end, "", "\ufffc") !== fence + text)
-        return null;
-      const mark = marks.element.create({ tag });
-      const tr = state.tr.delete(end, to).delete(from, from + fence.length);
-      addMark(tr, from, from + text.length, mark);
-      return tr.removeStoredMark(mark);
-    });
+  /** What the text that ends at the caret asks for. */
+  function format(state: EditorState): Transaction | undefined {
+    const {
+      tr,
+      selection: { $from },
+    } = state;
+    const { parent, parentOffset, pos } = $from;
+    if (parent.type.spec.code || marksInSelection(state, "code").length > 0) return undefined;
+    const before = parent.textBetween(Math.max(0, parentOffset - LOOK_BACK), parentOffset, "", "\ufffc");
+    if (
+      BLOCK.test(before) &&
+      (parent.type === nodes.paragraph || parent.type === nodes.run) &&
+      $from.node(-1).type !== nodes.list_item
+    )
+      return before.length === parentOffset && formatBlock(tr.delete($from.start(), pos), before, parent)
+        ? tr
+        : undefined;
 
-  return inputRules({
-    rules: [
-      blockRule(/^(#{1,6}) $/, (tr, hashes, block) => retag(tr, block, `h${hashes.length}`)),
-      blockRule(/^```$/, (tr, _, block) => retag(tr, block, "pre")),
-      blockRule(/^[-*+] $/, (tr) => allowed("ul") && wrapInList(tr, "ul")),
-      blockRule(/^(\d{1,2})[.)] $/, (tr, start) =>
-        start === "1"
-          ? allowed("ol") && wrapInList(tr, "ol")
-          : allowed("ol") && isAllowedAttribute("ol", "start", catalog) && wrapInList(tr, "ol", { start }),
-      ),
-      blockRule(/^> $/, (tr) => {
-        const range = allowed("blockquote") && tr.selection.$from.blockRange();
-        const wrapping = range && findWrapping(range, nodes.container, { tag: "blockquote" });
-        return range && wrapping && tr.wrap(range, wrapping);
-      }),
-      blockRule(/^---$/, (tr) => allowed("hr") && addRule(tr)),
-      markRule(/(?<=^|[\s(])(\*\*|__)([^\s*_](?:[^*_]*[^\s*_])?)\1$/, "strong", "b"),
-      markRule(/(?<=^|[\s(])([*_])([^\s*_](?:[^*_]*[^\s*_])?)\1$/, "em", "i"),
-      markRule(/(?<=^|[\s(])(~~)([^\s~](?:[^~]*[^\s~])?)\1$/, "s", "del"),
-      markRule(/(?<=^|[\s(])(`)([^`\ufffc]+)\1$/, "code"),
-    ],
+    const [whole, fence = "`"] = INLINE.exec(before) ?? [];
+    const tag =
+      fence === "`"
+        ? allowed("code")
+        : fence === "~~"
+          ? allowed("s", "del")
+          : fence[1]
+            ? allowed("strong", "b")
+            : allowed("em", "i");
+    // Inside an open bracket it may be an argument of a macro that is being typed.
+    if (!whole || !tag || /\[[^\]]*$/.test(before)) return undefined;
+    const from = pos - whole.length;
+    // The edges of a macro's body have positions but no text.
+    if (state.doc.textBetween(from, pos, "", "\ufffc") !== whole) return undefined;
+    const mark = marks.element.create({ tag });
+    addMark(tr.delete(pos - fence.length, pos).delete(from, from + fence.length), from, pos - 2 * fence.length, mark);
+    return tr.removeStoredMark(mark);
+  }
+
+  /** The state that the last rule left. */
+  let formatted: EditorState | undefined;
+  return new Plugin({
+    props: {
+      handleTextInput(view, _from, _to, text, insert) {
+        if (view.composing || !/^[ *_~`-]$/.test(text)) return false;
+        view.dispatch(insert());
+        const tr = format(view.state);
+        // As a step of its own, so that undoing it leaves what was typed.
+        if (tr) view.dispatch(closeHistory(tr));
+        formatted = tr && view.state;
+        return true;
+      },
+      handleKeyDown: ({ state, dispatch }, { key }) =>
+        key === "Backspace" &&
+        formatted?.doc === state.doc &&
+        formatted.selection.eq(state.selection) &&
+        undo(state, dispatch),
+    },
   });
 }

@@ -65,7 +65,7 @@ export function createContextBar(
     moveTo(dom, { x: 0, y: 0 });
     const { offsetWidth: width, offsetHeight: height } = dom;
     // Over a block it goes to where lines end, which covers the least text.
-    const x = isBlock !== isRightToLeft(view.dom) ? box.right - width : box.left;
+    const x = isBlock !== isRightToLeft(view.dom) ? Math.max(box.right - width, isBlock ? box.left : 0) : box.left;
     let y = box.top - height - GAP;
     if (y < top)
       y =

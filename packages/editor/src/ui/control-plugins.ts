@@ -1,4 +1,3 @@
-import { undoInputRule } from "prosemirror-inputrules";
 import { keymap } from "prosemirror-keymap";
 import { type Command, Plugin, Selection, type SelectionBookmark, TextSelection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
@@ -90,7 +89,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
   return [
     suggestions(controller),
     keymap(keys),
-    keymap({ Backspace: undoInputRule, Enter: openImage, Tab: goToCell(1), "Shift-Tab": goToCell(-1) }),
+    keymap({ Enter: openImage, Tab: goToCell(1), "Shift-Tab": goToCell(-1) }),
     typingRules(catalog),
     fileDrops(controller, catalog),
     pointerAndPaste,

@@ -97,7 +97,7 @@ textarea[name=source] { font-family: ui-monospace, monospace; direction: ltr; }
 .mb-rich-field { gap: 0; align-items: start; }
 .mb-rich-field > :is(.mb-rich, textarea) { margin-inline-end: 4px; white-space: pre-wrap; overflow-wrap: anywhere; }
 .mb-rich a { color: var(--mb-accent); text-decoration: underline; }
-.mb-actions { position: sticky; bottom: 0; display: flex; gap: 8px; justify-content: end; padding: 6px 0 14px; background: var(--mb-surface); }
+.mb-actions { position: sticky; bottom: 0; display: flex; gap: 8px; justify-content: end; margin: 0 -14px; padding: 10px 14px; background: var(--mb-surface); border-top: 1px solid var(--mb-border); }
 .mb-button { flex: none; min-height: 32px; padding: 0 12px; font-weight: 500; border: 1px solid var(--mb-border); }
 .mb-button:hover { background: var(--mb-surface-raised); }
 .mb-button.mb-primary { color: var(--mb-on-accent); background: var(--mb-accent); border-color: transparent; outline-offset: 2px; }
@@ -120,7 +120,7 @@ textarea[name=source] { font-family: ui-monospace, monospace; direction: ltr; }
 progress { display: block; width: 100%; accent-color: var(--mb-accent); }
 .mb-notes { position: fixed; z-index: 1000; inset: auto 16px 64px; display: grid; justify-items: center; pointer-events: none; }
 .mb-notes > :not(:empty) { margin-top: 6px; padding: 10px 14px; color: var(--mb-surface); background: var(--mb-text); border-radius: 8px; overflow-wrap: anywhere; }
-@media (pointer: coarse) { .mb-tool { min-width: 34px; height: 40px; } .mb-item, .mb-button { min-height: 40px; } input, select, textarea, .mb-rich { font-size: 16px !important; } }
+@media (pointer: coarse) { .mb-toolbar { padding: 2px; } .mb-tool { min-width: 32px; height: 40px; } .mb-item, .mb-button { min-height: 40px; } input, select, textarea, .mb-rich { font-size: 16px !important; } }
 @media (max-width: 480px) { .mb-group { display: contents; } .mb-group::after { display: none; } }
 @media (forced-colors: active) { [aria-pressed=true], [aria-selected=true] { outline: 2px solid; outline-offset: -2px; } }
 }

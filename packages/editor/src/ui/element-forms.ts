@@ -190,15 +190,30 @@ export function editImage(controller: Controller): true {
         ? image.marks.map((mark) => (mark === link.owner ? linkMark : mark))
         : otherMarks.concat(linkMark || []);
     let node = image.type.create(withAttributes(image, changes), null, image.isInline ? ownMarks : []);
+    let { from, to } = selection;
     if (values["data-caption"]) {
       const source = linkMark ? `${openTag(linkMark)}${leafSource(node)}</a>` : leafSource(node);
-      const alone = image.isBlock || selection.$from.parent.content.size === (old ? 1 : 0);
+      const { $from } = selection;
+      const { parent } = $from;
+      const alone = image.isBlock || parent.content.size === (old ? 1 : 0);
       node = nodes[image.isBlock ? "macro_block" : "macro"].create({ ...image.attrs, source, alone }, null, otherMarks);
+      // The figure takes its paragraph's place on the page. The paragraph's tags stay in the source.
+      const { open, lead, trail, close } = parent.attrs;
+      if (old && alone && open && parent.type === nodes.paragraph && otherMarks.length === 0) {
+        node = nodes.macro_block.create({
+          ...parent.attrs,
+          source,
+          alone,
+          before: open + lead,
+          after: trail + (close || "</p>"),
+        });
+        [from, to] = [$from.before(), $from.after()];
+      }
     }
-    if (old) tr.replaceWith(old.from, old.to, node).setSelection(NodeSelection.create(tr.doc, old.from));
+    if (old) tr.replaceWith(from, to, node).setSelection(NodeSelection.create(tr.doc, from));
     else if (selection.$from.parent.inlineContent && !(selection instanceof NodeSelection))
       tr.replaceSelectionWith(node, false);
-    else if (selection.$to.parent.inlineContent) tr.insert(selection.to, node);
+    else if (selection.$to.parent.inlineContent) tr.insert(to, node);
     else insertBlock(tr, nodes.paragraph.create(null, node));
   };
   return ask(controller, strings.image, fields, apply, old && ((tr) => tr.deleteSelection()));

@@ -53,7 +53,6 @@ test("axe finds no violation with any menu or form open", async ({ serve, open, 
     editor,
     (target) => target.click(),
     async (name) => {
-      if (process.env.SHOTS) await page.screenshot({ path: `/tmp/ui-shots/w-${name.split(" ")[0]}.png` });
       expect.soft(await violations(page), name).toEqual([]);
     },
   );
@@ -82,7 +81,6 @@ test.describe("on a phone, in the dark, right to left", () => {
       editor,
       (target) => target.tap(),
       async (name, popover) => {
-        if (process.env.SHOTS) await page.screenshot({ path: `/tmp/ui-shots/p-${name.split(" ")[0]}.png` });
         await expect.soft(popover, name).toBeInViewport({ ratio: 1 });
         expect.soft(await violations(page), name).toEqual([]);
       },

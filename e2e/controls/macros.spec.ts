@@ -80,6 +80,12 @@ test("the Insert menu opens the form, and a body is typed next or taken from the
   await editor.press("Escape");
   expect(await editor.source()).toBe("<p>one</p>");
 
+  await editor.select("one|");
+  await insert("rule");
+  await editor.source();
+  await editor.type("two");
+  expect(await editor.source()).toBe("<p>one</p>\n[rule]\n<p>two</p>");
+
   await open("one", "markdown");
   await editor.select("one|");
   await insert("site name");
@@ -114,18 +120,11 @@ test("every type of field writes its argument, and errors appear at the field", 
   await field("Colour").click();
   await expect(field("Note").locator("i")).toHaveText("y");
   await field("Note").click();
-  await editor.press("Home", "Shift+ArrowRight", "Control+b");
-  await expect(page.locator(".card strong")).toHaveText("x");
+  await editor.press("Control+a", "Control+b");
+  await expect(page.locator(".card strong")).toHaveText("x & y");
   await editor.apply();
   const source = await editor.source();
-  for (const part of [
-    'note="<strong>x</strong> &amp; <I>y</I>"',
-    'stars="4"',
-    'url="/b"',
-    'wide="true"',
-    'tone="loud"',
-    'colour="red"',
-  ])
+  for (const part of ["&lt;I&gt;y&lt;/I&gt;", 'stars="4"', 'url="/b"', 'wide="true"', 'tone="loud"', 'colour="red"'])
     expect(source).toContain(part);
 });
 

@@ -105,10 +105,12 @@ test("a link keeps its token and its spelling, and refuses an unsafe address", a
   await editor.press("Control+k");
   await editor.type("www.example.org\n");
   await expect(editor.content).toBeFocused();
+  await editor.select("more|");
+  await editor.press("ArrowRight", "!");
   await editor.select("|to|");
   await editor.paste({ "text/plain": "https://example.org/x" });
   expect(await editor.source()).toBe(
-    '<p><a href="https://example.org/x">to</a> <b>us</b> <a href="https://www.example.org">more</a></p>',
+    '<p><a href="https://example.org/x">to</a> <b>us</b> <a href="https://www.example.org">more</a>!</p>',
   );
 });
 

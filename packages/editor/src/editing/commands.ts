@@ -65,6 +65,14 @@ export const toggleMark =
     return true;
   };
 
+/** At the end of a block there is no text to move on to, so the arrow key leaves a link or code there. */
+export const leaveMarks: Command = (state, dispatch) => {
+  const { empty, $from } = state.selection;
+  const [mark] = empty && $from.pos === $from.end() ? ["a", "code"].flatMap((tag) => marksInSelection(state, tag)) : [];
+  if (mark) dispatch?.(state.tr.removeStoredMark(mark));
+  return mark !== undefined;
+};
+
 /** An element's attributes with another tag. Its own attributes and their spelling stay. */
 export function retagged({ attrs }: Node, tag: string): Attrs {
   const open = attrs.open ? attrs.open.replace(/^<[^\s/>]+/, `<${tag}`) : null;
@@ -96,6 +104,12 @@ export const setBlock =
       const isOnlyText = tag === "p" && parent?.childCount === 1 && /^(li|td|th)$/.test(parent.attrs.tag);
       const type: NodeType = isOnlyText ? nodes.run : wanted;
       if (node.attrs.tag === tag || (node.type === type && isOnlyText)) return false;
+      // In code a macro is only its source, which one with a body does not have at hand.
+      if (tag === "pre" && node.children.some((child) => child.type === nodes.macro_span)) return false;
+      node.forEach((child, offset) => {
+        const from = tr.mapping.map(pos + 1 + offset);
+        if (tag === "pre" && child.type === nodes.macro) tr.insertText(child.attrs.source, from, from + 1);
+      });
       const at = tr.mapping.map(pos);
       tr.setBlockType(at + 1, at + 1, type, isOnlyText ? { gap: node.attrs.gap } : retagged(node, tag));
       return false;

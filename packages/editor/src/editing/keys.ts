@@ -1,9 +1,10 @@
-import { selectAll } from "prosemirror-commands";
+import { chainCommands, selectAll } from "prosemirror-commands";
 import { redo, undo } from "prosemirror-history";
 import { keymap } from "prosemirror-keymap";
 import type { Command, Plugin } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { backspace, deleteForward, selectEnclosingMacro, stepOverEdge } from "./caret.ts";
+import { leaveMarks } from "./commands.ts";
 import { enter, insertBreak } from "./split.ts";
 
 export const HISTORY_KEYS: Record<string, Command> = {
@@ -26,7 +27,7 @@ export function editingKeys(catalog: Catalog): Plugin {
     Delete: deleteForward,
     "Mod-Delete": deleteForward,
     ArrowLeft: stepOverEdge(-1),
-    ArrowRight: stepOverEdge(1),
+    ArrowRight: chainCommands(stepOverEdge(1), leaveMarks),
     Escape: selectEnclosingMacro,
     "Mod-b": ignore,
     "Mod-i": ignore,

@@ -17,6 +17,8 @@ export const CONTROL_STYLES = `
 .mb-panes > .mb-source { padding: 14px 16px; }
 .mb-panes:has(> .mb-preview:not([hidden])) { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); overflow: clip; }
 .mb-panes > .mb-preview { box-shadow: -1px 0 var(--mb-border), 1px 0 var(--mb-border), 0 -1px var(--mb-border); }
+:where(.ProseMirror-focused.mb-content :is(td, th)) { outline: 1px dotted var(--mb-border); outline-offset: -1px; }
+:where(.mb-content :is(td, th):has(> mb-run:not([data-mb-tight]) > .ProseMirror-trailingBreak:only-child)) { min-width: 3em; }
 .mb-preview[hidden] { display: none !important; }
 :is(.mb-editor, .ProseMirror-focused) [data-mb-problem]:not([data-mb-problem=info], [data-mb-state=broken], [data-mb-refused]) {
 --mb-problem: var(--mb-warning); text-decoration: underline wavy var(--mb-problem) 1px; text-underline-offset: 3px;

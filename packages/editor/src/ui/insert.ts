@@ -1,3 +1,4 @@
+import { GapCursor } from "prosemirror-gapcursor";
 import { closeHistory } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { NodeSelection, Selection, TextSelection, type Transaction } from "prosemirror-state";
@@ -20,6 +21,14 @@ function standsAlone({ $from, $to, empty }: Selection): boolean {
   const fills = $from.parentOffset === 0 && $to.parentOffset === $to.parent.content.size;
   return (
     (parent.type === nodes.paragraph || parent.type === nodes.run) && (fills || (!empty && !$from.sameParent($to)))
+  );
+}
+
+/** A caret, also where no text follows: the next keystroke would replace a macro that stayed selected. */
+function caretAt(tr: Transaction, pos: number): Transaction {
+  const $pos = tr.doc.resolve(pos);
+  return tr.setSelection(
+    $pos.parent.inlineContent || $pos.nodeAfter?.isTextblock ? Selection.near($pos) : new GapCursor($pos),
   );
 }
 
@@ -46,8 +55,7 @@ function place(tr: Transaction, macro: Node): number {
     else node = macro.mark($to.marks().filter(({ type, attrs }) => type === marks.element && attrs.tag !== "code"));
     tr.replaceWith(pos, to, node);
   }
-  const end = pos + node.nodeSize;
-  tr.setSelection(Selection.near(tr.doc.resolve(end)));
+  caretAt(tr, pos + node.nodeSize);
   return pos;
 }
 
@@ -117,7 +125,8 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
   const { tr } = view.state;
   const node = nodeFor(result, nodes.macro.create());
   const pos = place(tr, node);
-  const hasGaps = context.describe(preview)?.fields.some(({ name }) => !preview.values[name]);
+  const { body, fields = [] } = context.describe(preview) ?? {};
+  const hasGaps = (body !== "none" && node.isLeaf) || fields.some(({ name }) => !preview.values[name]);
   const enterBody = (change: Transaction): Transaction => {
     const macro = change.doc.nodeAt(pos);
     const isEmpty = macro?.type.spec.macro && !macro.isLeaf && !macro.attrs.argument && !macro.textContent;
@@ -131,7 +140,7 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
     // Without its required fields it would only be a broken macro.
     if (how === "escape" && preview.problem) return target.remove();
     const { tr: next, selection } = view.state;
-    view.dispatch(enterBody(next.setSelection(Selection.near(selection.$to))));
+    view.dispatch(enterBody(caretAt(next, selection.to)));
   });
 }
 
@@ -139,14 +148,13 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
 export function insertEntry(controller: Controller, entry: MacroEntry, tr = controller.view.state.tr): void {
   const { session, view } = controller;
   const macro = session.catalog?.macros.find(({ id }) => id === entry.macro);
-  const isComplete = entry.macro.startsWith("token:") || (macro?.body === "none" && macro.fields.length === 0);
+  const isComplete = entry.macro.startsWith("token:") || controller.showsSource;
   // The library knows how each of its assets is written.
   const picksAsset =
     /:(asset|media|drupal-\w+)$/.test(entry.macro) &&
     macro?.fields[0]?.type === "asset" &&
     session.catalog?.assets.search;
-  if (!picksAsset && (isComplete || controller.showsSource))
-    finish(controller, addSource(controller, tr, entry.source), entry.label);
+  if (!picksAsset && isComplete) finish(controller, addSource(controller, tr, entry.source), entry.label);
   else {
     view.dispatch(tr);
     if (picksAsset) openLibrary(controller);

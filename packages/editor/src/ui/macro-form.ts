@@ -67,7 +67,7 @@ export async function openMacroForm(
 
   openForm(context, {
     title: macro?.label ?? strings.macro,
-    content: [problem, ...Array.from(rows.values(), ({ dom }) => dom), bodyRow, sourceRow],
+    content: [problem, bodyRow, ...Array.from(rows.values(), ({ dom }) => dom), sourceRow],
     anchor: target.anchor,
     onApply: () => edit.settled().then(showErrors),
     onRemove: target.remove,

@@ -73,7 +73,6 @@ export function spotBeside(anchor: DOMRect, size: DOMRect, rightToLeft: boolean,
   const goesBelow = below >= size.height || below >= above;
   const maxHeight = Math.min(screen.height, Math.max(SHORTEST, goesBelow ? below : above));
   const y = goesBelow ? anchor.bottom + GAP : anchor.top - GAP - Math.min(maxHeight, size.height);
-  const isLarge = anchor.height > TEXT_HEIGHT;
-  const prefersSide = column && (isLarge || maxHeight < size.height);
-  return (prefersSide && ((isLarge && atSide(column)) || atSide(anchor))) || { x, y, maxHeight };
+  const prefersSide = column && (anchor.height > TEXT_HEIGHT || maxHeight < size.height);
+  return (prefersSide && (atSide(column) || atSide(anchor))) || { x, y, maxHeight };
 }

@@ -48,6 +48,7 @@ describe.each(["view", "edit"])("in %s mode", (mode) => {
     ["[gallery]", "macro-unknown [gallery]"],
     ['a [map lat="1"] b', 'macro-unknown [map lat="1"]'],
     ["[box]a[/box]", "macro-unknown [box]"],
+    ["<p>[toc]</p>", "macro-unknown [toc]"],
     ["[contact_form]", "macro-unknown [contact_form]"],
     ['<a href="[node:url]">a</a>', "macro-unknown [node:url]"],
     ['[[asset:image:4 {"mode":"a"}]]', 'macro-unknown [[asset:image:4 {"mode":"a"}]]'],

@@ -83,6 +83,10 @@ test("JSON Lines", async () => {
   ]);
 });
 
+test("an empty export is an error", async () => {
+  await expect(recordsIn("", "export.xml")).rejects.toThrow("empty");
+});
+
 test("a JSON list, with a named field", async () => {
   const content = JSON.stringify([{ a: [{ b: "],!" }] }, { a: [{ b: "\n!" }] }], null, 2);
   expect(await recordsIn(content, "a.json", { field: "a.0.b" })).toEqual([

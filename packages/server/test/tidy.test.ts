@@ -131,7 +131,7 @@ describe("clean-up", () => {
 
 test("any markup keeps its published text and structure, and settles", async () => {
   const renderer = createRenderer({ macros, cache: false });
-  const pieces = `<p>|</p>|<div>|</div>|<b>|</b>|<i>|</i>|<ul><li>|<li>|</ul>|<blockquote>|</blockquote>|<h2>|</h2>|<br>|<hr>|<pre> a\n</pre>|<table><tr><td>|</td></tr></table>|<!-- c -->|one|two| | |\n|\n\n|&amp;|&nbsp;|[site:name]|[x a="1"]|&#91;site:name]`;
+  const pieces = `<p>|</p>|<div>|</div>|<b>|</b>|<i>|</i>|<ul><li>|<li>|</ul>|<blockquote>|</blockquote>|<h2>|</h2>|<br>|<hr>|<form>|</form>|<pre> a\n</pre>|<table><tr><td>|</td></tr></table>|<!-- c -->|one|two| | |\n|\n\n|&amp;|&nbsp;|[site:name]|[x a="1"]|&#91;site:name]`;
   const sources = fc.array(fc.constantFrom(...pieces.split("|")), { maxLength: 14 }).map((parts) => parts.join(""));
   const page = async (source, format) =>
     (await renderer.render(source, { format })).html

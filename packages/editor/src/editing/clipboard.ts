@@ -5,6 +5,7 @@ import { marks, nodes, schema } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { isMacro, wrapperAttributes } from "../macros/macro-nodes.ts";
 import { disarmStyles } from "./foreign-html.ts";
+import { withoutOpenMacros } from "./open-slices.ts";
 import { createClipboardParser } from "./parse-rules.ts";
 
 /**
@@ -12,18 +13,6 @@ import { createClipboardParser } from "./parse-rules.ts";
  * last copied, and the clipboard only holds a key to it beside ordinary HTML.
  */
 let lastCopy: { key: string; format: string; slice: Slice } | undefined;
-
-/** Text that was selected inside a macro is copied without the macro. */
-function withoutEnclosingMacros(slice: Slice): Slice {
-  let result = slice;
-  let { content, openStart, openEnd } = slice;
-  while (content.childCount === 1 && content.firstChild && openStart > 0 && openEnd > 0) {
-    const parent = content.firstChild;
-    [content, openStart, openEnd] = [parent.content, openStart - 1, openEnd - 1];
-    if (isMacro(parent)) result = new Slice(content, openStart, openEnd);
-  }
-  return result;
-}
 
 function plainText(content: Fragment, context: MacroContext): string {
   const pieces = content.content.map((node) => {
@@ -90,7 +79,7 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
         return parseText(text, inCode ? "(?!)" : catalog.syntax.complete);
       },
       transformCopied(copied) {
-        const slice = withoutEnclosingMacros(copied);
+        const slice = withoutOpenMacros(copied);
         lastCopy = { key: crypto.getRandomValues(new Uint32Array(3)).join("-"), format: catalog.format, slice };
         return slice;
       },

@@ -1,11 +1,11 @@
 import { BLOCK_ELEMENTS, isHeading } from "../../../shared/src/elements.ts";
 import { cleanPaste } from "../../../shared/src/paste/clean.ts";
-import { attributeOf, create, type PasteNode } from "../../../shared/src/paste/tree.ts";
+import { attributeOf, create, type PasteElement, type PasteNode } from "../../../shared/src/paste/tree.ts";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 
 /** Another site's classes, ids and data mean nothing here. */
 const MEANINGFUL =
-  /^(href|src|alt|title|width|height|colspan|rowspan|scope|start|type|reversed|dir|lang|cite|datetime|hidden)$/;
+  /^(a href=|img (src|alt|width|height)=|(a|abbr) title=|t[dh] ((col|row)span=(?!1$)|scope=)|ol (start|type|reversed)=|time datetime=|\w+ dir=rtl)/;
 const RENAMED_STYLE = "data-mb-style";
 const LAYOUT = /^(div|section|article|main|header|footer|nav|aside|center)$/;
 const UNSEEN = /^(script|noscript|title|svg|math|iframe|object|template|textarea|select|button|audio|video)$/;
@@ -29,6 +29,7 @@ function read(parent: Node): PasteNode[] {
   return [...parent.childNodes].flatMap((node): PasteNode | [] => {
     if (node.nodeType === Node.TEXT_NODE) return { type: "text", value: node.nodeValue ?? "" };
     if (!(node instanceof Element) || UNSEEN.test(node.localName)) return [];
+    if (node.hasAttribute("hidden") || /display:\s*none/i.test(node.getAttribute(RENAMED_STYLE) ?? "")) return [];
     const attributes = [...node.attributes].map(({ name, value }) => ({
       name: name === RENAMED_STYLE ? "style" : name,
       value,
@@ -37,10 +38,13 @@ function read(parent: Node): PasteNode[] {
   });
 }
 
+const meaningfulAttributes = (node: PasteElement): PasteElement["attributes"] =>
+  node.attributes.filter(({ name, value }) => MEANINGFUL.test(`${node.name} ${name}=${value}`));
+
 function write(nodes: PasteNode[], into: Element, catalog: Catalog): void {
   for (const node of nodes) {
     if (node.type === "text") into.append(node.value);
-    if (node.type !== "element" || node.attributes.some(({ name }) => name === "hidden")) continue;
+    if (node.type !== "element") continue;
     const { name, children } = node;
     const source = attributeOf(node, "data-macro");
     const isCell = /^t[dh]$/.test(name);
@@ -51,7 +55,7 @@ function write(nodes: PasteNode[], into: Element, catalog: Catalog): void {
     const element = into.ownerDocument.createElement(kept ?? (isHeading(name) ? "p" : isBlock ? "div" : "span"));
     if (source) element.setAttribute("data-macro", source);
     else write(children, element, catalog);
-    if (kept) for (const attribute of node.attributes) element.setAttribute(attribute.name, attribute.value);
+    if (kept) for (const attribute of meaningfulAttributes(node)) element.setAttribute(attribute.name, attribute.value);
     into.append(element, !kept && isCell ? " " : "");
   }
 }
@@ -61,11 +65,7 @@ export function cleanForeignHtml(dom: Element, catalog: Catalog): Element {
   const holder = dom.ownerDocument.createElement("div");
   // From the body, so that copied rows keep the table that ProseMirror put around them.
   const nodes = read(dom.ownerDocument.body);
-  write(
-    cleanPaste(nodes, (name) => MEANINGFUL.test(name)),
-    holder,
-    catalog,
-  );
+  write(cleanPaste(nodes, meaningfulAttributes), holder, catalog);
   holder.normalize();
   return holder;
 }

@@ -7,7 +7,7 @@ import { getAttribute, type Node, textOf } from "../tree/nodes.ts";
 import { type AccessibilityLevel, accessibilityRules } from "./accessibility.ts";
 import { auditMarkup } from "./markup.ts";
 import { describeObsolete } from "./obsolete.ts";
-import { findLookalikes, macroLabel } from "./unregistered-macros.ts";
+import { findLookalikes, isBareWordAlone, macroLabel } from "./unregistered-macros.ts";
 
 /** How often each macro and tag is written. */
 export interface Usage {
@@ -83,10 +83,10 @@ class Checker {
     }
 
     for (const found of findLookalikes(markup)) {
-      if (!found.certain || found.quoted || found.closes) continue;
+      if (found.quoted || found.closes || !(found.certain || isBareWordAlone(markup, found))) continue;
       count(usage?.unknownMacros, found.label);
       const message = `${found.label} is not a macro of the format "${passage.format.name}", so it does not expand.`;
-      this.report({ code: "macro-unknown", severity: "warning", message }, place(found));
+      this.report({ code: "macro-unknown", severity: found.certain ? "warning" : "info", message }, place(found));
     }
 
     for (const call of passage.calls) {

@@ -71,6 +71,10 @@ function readBrackets(text: string, start: number): Reading | undefined {
   return shortcode && { ...shortcode, quoted: text[start - 1] === "[" };
 }
 
+/** `[toc]` on a line or in a paragraph of its own is probably a shortcode, though `[laughter]` is not. */
+export const isBareWordAlone = (text: string, { start }: Lookalike): boolean =>
+  matchAt(/(?<=(?:^|\n|<p>|-->)[\t ]*)\[[a-z][a-z\d-]+\][\t\r ]*(?:$|\n|<\/p>|<!--)/y, text, start) !== null;
+
 /** Finds them in one pass, in order. Comments and scripts are skipped. */
 export function findLookalikes(text: string): Lookalike[] {
   const found: Lookalike[] = [];

@@ -19,7 +19,7 @@ const LITERAL = nameSet("pre code kbd samp tt textarea math");
 const KEPT_ATTRIBUTES = /^(?:src|srcset|alt|title|class|id|style|data-.*)$/;
 const READ_BY_WORDPRESS = /^(?:\s+\/?wp:|more\b|nextpage$|noteaser$)/;
 
-function prune(nodes: Node[], drops: (node: Node, index: number, siblings: Node[]) => boolean): Node[] {
+export function prune(nodes: Node[], drops: (node: Node, index: number, siblings: Node[]) => boolean): Node[] {
   for (const node of nodes) if ("children" in node) node.children = prune(node.children, drops);
   return nodes.filter((node, index) => !drops(node, index, nodes));
 }

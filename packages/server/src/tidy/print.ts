@@ -12,8 +12,8 @@ export interface Layout {
   indent: string;
   /** The column to wrap at. 0 keeps the text's own line ends. */
   wrap: number;
-  /** Whether an element's tags still part the text around them on the published page. */
-  isShown(name: string): boolean;
+  /** Whether the format strips a node, so that line ends on both sides of it could add up to a blank line. */
+  isStripped(node: Node): boolean;
 }
 
 const NONE = 0;
@@ -28,6 +28,8 @@ interface Atom {
   depth: number;
   /** Set where a line end may neither be added before it nor removed. */
   fixed: boolean;
+  /** Set where the white space must stay as it was written. */
+  asWritten: boolean;
 }
 
 const PAGE_PARTS = nameSet("html head body frameset frame");
@@ -48,34 +50,40 @@ class Printer {
   private gap = NONE;
   /** Whether the gap is beside a block's tag. */
   private atEdge = false;
+  private needsLine = false;
   private lastWord = "";
+  private afterStripped = false;
 
   constructor(
     private readonly layout: Layout,
     private readonly spell: Speller,
   ) {}
 
-  private add(text: string, depth: number, word = ""): void {
+  private add(text: string, depth: number, word = "", isStripped = false): void {
+    const asWritten = isStripped || this.afterStripped;
+    const gap = this.needsLine && !asWritten ? Math.max(this.gap, LINE) : this.gap;
     const fixed =
       this.atEdge ||
       ADDRESS.test(word) ||
       (ADDRESS.test(this.lastWord) && this.gap === LINE) ||
       // Macros on neighbouring lines each stand alone; on one line they do not.
       (hasPlaceholder(this.lastWord.slice(-7)) && hasPlaceholder(word.charAt(0)));
-    this.atoms.push({ gap: this.gap, text, depth, fixed });
-    [this.gap, this.atEdge, this.lastWord] = [NONE, false, word];
+    this.atoms.push({ gap, text, depth, fixed, asWritten });
+    this.gap = NONE;
+    this.atEdge = this.needsLine = false;
+    this.lastWord = word;
+    this.afterStripped = isStripped;
   }
 
   private breakLine(): void {
-    this.gap = Math.max(this.gap, LINE);
-    this.atEdge = true;
+    this.atEdge = this.needsLine = true;
   }
 
   private isBlock(node: Node, parent?: ElementNode): boolean {
     if (node.type !== "element" || node.namespace) return false;
     if (parent?.name === "head" || PAGE_PARTS.has(node.name)) return true;
     const isInline = /display\s*:\s*inline/i.test(getAttribute(node, "style") ?? "");
-    return BLOCK_ELEMENTS.has(node.name) && !isInline && this.layout.isShown(node.name);
+    return BLOCK_ELEMENTS.has(node.name) && !isInline && !this.layout.isStripped(node);
   }
 
   private holdsBlocks(node: ElementNode): boolean {
@@ -89,7 +97,8 @@ class Printer {
   private trimGap(index: number, word: Atom | undefined): void {
     const atom = this.atoms[index] as Atom;
     atom.fixed = true;
-    if (atom.gap !== BLANK && !(atom.gap === LINE && ADDRESS.test(word?.text ?? ""))) atom.gap = NONE;
+    if (!atom.asWritten && atom.gap !== BLANK && !(atom.gap === LINE && ADDRESS.test(word?.text ?? "")))
+      atom.gap = NONE;
   }
 
   private addBlock(node: ElementNode, depth: number): void {
@@ -120,7 +129,8 @@ class Printer {
           if (space) this.gap = Math.max(this.gap, gapOf(space));
           else this.add(this.spell.text(word), depth, word);
         }
-      } else if (node.type === "comment") {
+      } else if (this.layout.isStripped(node)) this.add(this.spell.exactly(node), depth, "", true);
+      else if (node.type === "comment") {
         const ownLine = this.gap >= LINE;
         this.atEdge ||= ownLine;
         this.add(this.spell.exactly(node), depth);

@@ -2,29 +2,13 @@ import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, Parser, type Pars
 import type { Limits } from "../limits.ts";
 import { hasPlaceholder } from "../macros/placeholders.ts";
 import type { Node } from "../tree/nodes.ts";
-import {
-  attributesOf,
-  childrenOf,
-  isParsedText,
-  namespaceOf,
-  type ParsedElement,
-  type ParsedNode,
-  parseHtml,
-} from "../tree/parse.ts";
+import { type ParsedElement, type ParsedNode, parseHtml, toUncheckedNode } from "../tree/parse.ts";
 import { isPage } from "./page.ts";
 
 export interface Tree {
   nodes: Node[];
   /** As written, since it decides how a browser lays the page out. */
   doctype?: string;
-}
-
-function toUncheckedNode(node: ParsedNode): Node {
-  if (isParsedText(node)) return { type: "text", value: node.value };
-  if (!("tagName" in node)) return { type: "comment", value: "data" in node ? node.data : "" };
-  const children = childrenOf(node).map(toUncheckedNode);
-  const namespace = namespaceOf(node.namespaceURI);
-  return { type: "element", name: node.tagName, namespace, attributes: attributesOf(node), children };
 }
 
 /** Parses a fragment or a whole page, with no policy applied. It refuses where a browser would lose text. */

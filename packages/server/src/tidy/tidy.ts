@@ -1,10 +1,9 @@
-import { cleanPaste } from "../../../shared/src/paste/clean.ts";
-import type { PasteNode } from "../../../shared/src/paste/tree.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Engine } from "../pipeline/job.ts";
 import { type ElementNode, isElement, type Node } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import { declareUtf8, dropComments, dropEmptyParagraphs, makePunctuationPlain, modernize } from "./corrections.ts";
+import { cleanOfficeMarkup, FROM_GOOGLE_DOCS, FROM_WORD } from "./office.ts";
 import { contentRange, isPage } from "./page.ts";
 import { printTree } from "./print.ts";
 import { ProtectedText } from "./protect.ts";
@@ -26,8 +25,6 @@ export interface TidyOptions extends SpellingOptions {
   hideComments?: boolean;
 }
 
-const FROM_WORD = /class=["']?Mso|[\s"';{]mso-[\w-]+:|<o:p[\s>]|urn:schemas-microsoft-com|content="Microsoft Word/i;
-const FROM_GOOGLE_DOCS = /docs-internal-guid|lst-kix_|google\.com\/url\?q=|\.c\d+\s*\{|white-space:\s*pre-wrap[^<>]*>/;
 const MOST_PASSES = 6;
 
 function bodyOf(nodes: Node[]): Node[] | undefined {
@@ -35,13 +32,18 @@ function bodyOf(nodes: Node[]): Node[] | undefined {
   return root?.children.find((node): node is ElementNode => isElement(node, "body"))?.children;
 }
 
+const isStripped = (node: Node, { policy }: Format): boolean =>
+  node.type === "comment"
+    ? !policy.keepsComment(node.value)
+    : node.type === "element" && !policy.allows(node.name) && !/^(html|head|body)$/.test(node.name);
+
 function tidyOnce(source: string, format: Format, engine: Engine, options: TidyOptions): string {
   const guarded = new ProtectedText(source, format, engine);
   const { text } = guarded;
   const tree = readTree(text, engine.limits);
   let { nodes } = tree;
   if ((options.word2000 && FROM_WORD.test(text)) || (options.gdoc && FROM_GOOGLE_DOCS.test(text))) {
-    nodes = cleanPaste(nodes as PasteNode[]) as Node[];
+    nodes = cleanOfficeMarkup(nodes);
   }
   if (options.clean) modernize(nodes);
   if (options.hideComments) nodes = dropComments(nodes);
@@ -59,7 +61,7 @@ function tidyOnce(source: string, format: Format, engine: Engine, options: TidyO
   const layout = {
     indent: " ".repeat(options.indent === false ? 0 : (options.indentSpaces ?? 2)),
     wrap: paragraphs ? 0 : (options.wrap ?? 0),
-    isShown: (name: string) => !paragraphs || format.policy.allows(name),
+    isStripped: (node: Node) => paragraphs && isStripped(node, format),
   };
   const body = options.showBodyOnly ? bodyOf(nodes) : undefined;
   const printed = printTree(body ?? nodes, layout, speller);

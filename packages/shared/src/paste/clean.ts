@@ -7,14 +7,11 @@ import { attributeOf, create, isNamed, isSpace, type PasteElement, type PasteNod
 /** Which of `strong`, `em`, `u`, `s`, `sub` and `sup` hold. */
 type Marks = Record<string, boolean>;
 
+type StyleOf = (property: string) => string;
+type Attribute = PasteElement["attributes"][number];
+
 const MARKS = ["strong", "em", "u", "s", "sub", "sup"];
 const SYNONYMS = new Map(Object.entries({ b: "strong", i: "em", strike: "s" }));
-const CLUTTER_CLASS = /^(Mso|Apple-|lst-kix|li-bullet|(Word)?Section\d|(xl|c)\d+$|(SpellE|GramE|start|doc-content)$)/;
-const CLUTTER_ATTRIBUTE =
-  /:|^(style|class|align|valign|bgcolor|border|cell\w+|nowrap|clear|v?link|face|size|color|xmlns)$/;
-const CLUTTER_PAIR =
-  /^(id=docs-internal|name=(_GoBack|_Hlk|OLE_LINK)|dir=ltr|role=presentation|aria-level|(start|colspan|rowspan)=1$|type=(disc|circle|square|1)$)/;
-const CLUTTER_HEAD = /^(File-List|Edit-Time-Data|themeData|colorSchemeMapping|ProgId|Generator|Originator)$/i;
 const REDIRECT = /^https?:\/\/(?:www\.google\.com\/url|[\w.]+\.safelinks\.protection\.outlook\.com\/)\?(.*)/;
 
 const isBlock = (node: PasteNode | undefined): boolean => node?.type === "element" && BLOCK_ELEMENTS.has(node.name);
@@ -33,7 +30,7 @@ function readClassStyles(nodes: PasteNode[], styles = new Map<string, string>())
   return styles;
 }
 
-function marksIn(name: string, styleOf: (property: string) => string, outer: Marks): Marks {
+function marksIn(name: string, styleOf: StyleOf, outer: Marks): Marks {
   const marks = { ...outer, [name]: true };
   const weight = styleOf("font-weight");
   const slant = styleOf("font-style");
@@ -88,48 +85,27 @@ function withoutSpacers(nodes: PasteNode[]): PasteNode[] {
 const isEmpty = (node: PasteNode): boolean =>
   node.type === "element" ? /^(br|strong|em|u|s)$/.test(node.name) && node.children.every(isEmpty) : !node.value.trim();
 
-function cleanAttributes(node: PasteElement, styleOf: (property: string) => string): PasteElement["attributes"] {
-  const isText = /^(span|font|body)$/.test(node.name);
-  const isSized = /^(t\w+|col)$/.test(node.name);
-  const kept = node.attributes.flatMap(({ name, value }) => {
-    const classes =
-      name === "class" &&
-      value
-        .split(/\s+/)
-        .filter((word) => !CLUTTER_CLASS.test(word))
-        .join(" ");
-    if (classes) return { name, value: classes };
-    const isClutter =
-      CLUTTER_ATTRIBUTE.test(name) ||
-      CLUTTER_PAIR.test(`${name}=${value}`) ||
-      (isText && name === "lang") ||
-      (isSized && /^(width|height)$/.test(name));
-    const query = name === "href" && new URLSearchParams(REDIRECT.exec(value)?.[1]);
-    return isClutter ? [] : { name, value: (query && (query.get("q") || query.get("url"))) || value };
-  });
-  const align = styleOf("text-align") || attributeOf(node, "align");
-  if (/^(p|h\d|t[dh])$/.test(node.name) && /^(center|right)$/.test(align)) {
-    kept.push({ name: "style", value: `text-align: ${align}` });
-  }
-  if (styleOf("display") === "none" && !kept.some(({ name }) => name === "hidden"))
-    kept.push({ name: "hidden", value: "" });
-  return kept;
+function withoutRedirect({ name, value }: Attribute): Attribute {
+  const query = new URLSearchParams(name === "href" ? REDIRECT.exec(value)?.[1] : "");
+  return { name, value: query.get("q") || query.get("url") || value };
 }
 
-/** `keeps` narrows which attributes stay. The nodes that are given are used up. */
-export function cleanPaste(pasted: PasteNode[], keeps: (attribute: string) => boolean = () => true): PasteNode[] {
+/** Gives the attributes that an element keeps. */
+export type AttributeChoice = (node: PasteElement, styleOf: StyleOf) => Attribute[];
+
+/** The nodes that are given are used up. */
+export function cleanPaste(pasted: PasteNode[], chooseAttributes: AttributeChoice): PasteNode[] {
   const classStyles = readClassStyles(pasted);
 
   const cleanAll = (nodes: PasteNode[], marks: Marks): PasteNode[] =>
     joinRuns(nestLists(withoutSpacers(nodes.flatMap((node) => clean(node, marks)))));
 
   function clean(node: PasteNode, outer: Marks): PasteNode | PasteNode[] {
-    if (node.type === "comment") return /^\s*(\[(end)?if|(Start|End)Fragment)/.test(node.value) ? [] : node;
+    if (node.type === "comment") return node;
     if (node.type === "text") return !node.value ? [] : isSpace(node) ? node : withMarks(node, outer);
     if (node.namespace || /^(script|textarea|title|iframe|noscript)$/.test(node.name)) return node;
     if (attributeOf(node, "data-macro")) return node.name === "div" ? node : withMarks(node, outer);
-    const headName = /^(meta|link)$/.test(node.name) ? attributeOf(node, "name") + attributeOf(node, "rel") : "";
-    if (/^(style|xml|colgroup)$/.test(node.name) || CLUTTER_HEAD.test(headName)) return [];
+    if (/^(style|xml|colgroup)$/.test(node.name)) return [];
 
     const classes = attributeOf(node, "class");
     const style = [...classes.split(/\s+/).map((word) => classStyles.get(word)), attributeOf(node, "style")].join(";");
@@ -143,7 +119,7 @@ export function cleanPaste(pasted: PasteNode[], keeps: (attribute: string) => bo
     if (/mso-(spacerun|tab-count)/.test(style) && !textIn(node).trim()) return { type: "text", value: " " };
 
     const name = /MsoTitle/.test(classes) ? "h1" : (SYNONYMS.get(node.name) ?? node.name);
-    const attributes = cleanAttributes(node, styleOf).filter((attribute) => keeps(attribute.name));
+    const attributes = chooseAttributes(node, styleOf).map(withoutRedirect);
     const marks = marksIn(name, styleOf, outer);
     // One that has attributes stays where it is, so its text needs no second one.
     if (attributes.length > 0 && MARKS.includes(name)) marks[name] = false;

@@ -10,7 +10,7 @@ export const INPUT_TYPES = ["text", "jsonl", "json", "wxr"] as const;
 export type InputType = (typeof INPUT_TYPES)[number];
 
 export function inputTypeOf(file: string, text: string): InputType {
-  if (/\.(jsonl|ndjson)$/i.test(file)) return "jsonl";
+  if (/\.(jsonl|ndjson)$/i.test(file)) return /^\s*\[\s*\{/.test(text) ? "json" : "jsonl";
   const start = text.slice(0, 16_384).replace(/<\?[^>]*>|<!--[\s\S]*?-->/g, "");
   if (/^\s*<rss[\s>]/.test(start) || /\.wxr$/i.test(file)) return "wxr";
   if (/\.(x?html?|md|markdown)$/i.test(file)) return "text";
@@ -39,6 +39,8 @@ export async function* readRecords(file: string, options: ReadOptions): AsyncGen
       yield first;
       yield* rest;
     })();
+    // A failed export must not pass for a clean one.
+    if (first === "" && /\.(jsonl?|ndjson|xml|wxr)$/i.test(file)) throw new Error("the file is empty");
     const type = options.inputType ?? inputTypeOf(file, first);
     if (type === "wxr") yield* readWxr(text);
     else if (type !== "text") yield* (type === "json" ? readJson : readJsonLines)(text, options.field);

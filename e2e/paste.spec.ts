@@ -105,6 +105,23 @@ test("a strict Content-Security-Policy costs no meaning and gets no report", asy
   expect(await page.evaluate(() => window.reports)).toEqual([]);
 });
 
+test("an image from a host that the format forbids is never fetched", async ({ open, page, serve }) => {
+  const blocked = { name: "blocked_hosts", settings: { hosts: ["tracker.example"] } };
+  await serve({
+    formats: {
+      local: { extends: "full_html", filters: ["local_images"] },
+      blocking: { extends: "full_html", filters: [blocked] },
+    },
+  });
+  const requested = [];
+  page.on("request", (request) => request.url().includes("tracker") && requested.push(request.url()));
+  const markup = '<p>a<img src="//cdn.TRACKER.example./b.png"><img src="/img/c.svg"></p>';
+  for (const format of ["local", "blocking"]) {
+    expect(await pasted(open, markup, format)).toBe('<p>a<img src="/img/c.svg"></p>');
+  }
+  expect(requested).toEqual([]);
+});
+
 test("a redirect cannot smuggle in a script", async ({ open }) => {
   const markup = '<p><a href="https://www.google.com/url?q=javascript:window.ran%3D1">link</a></p>';
   expect(await pasted(open, markup)).toBe("<p>link</p>");

@@ -20,13 +20,20 @@ export function isAllowedAttribute(tag: string, name: string, { elements }: Cata
   );
 }
 
+/** A pasted image loads before the server has seen it, so the format's rules on hosts apply here too. */
+function mayLoad(url: string, { imageHosts: { blocked, only } }: Catalog): boolean {
+  const host = Object.assign(document.createElement("a"), { href: url }).hostname.replace(/\.$/, "");
+  const covers = (domain: string): boolean => `.${host}`.endsWith(`.${domain}`);
+  return !blocked.some(covers) && (!only || host === location.hostname || only.some(covers));
+}
+
 function attrsOf(element: HTMLElement, catalog: Catalog): { tag: string; attributes: Attributes | null } {
   const tag = element.localName;
   const kept = [...element.attributes].filter(
     ({ name, value }) =>
       !SERVER_ONLY.test(name) &&
       isAllowedAttribute(tag, name, catalog) &&
-      (!URL_ATTRIBUTES.test(name) || isAllowedUrl(value, catalog)),
+      (!URL_ATTRIBUTES.test(name) || (isAllowedUrl(value, catalog) && (name === "href" || mayLoad(value, catalog)))),
   );
   return { tag, attributes: kept.length > 0 ? Object.fromEntries(kept.map(({ name, value }) => [name, value])) : null };
 }

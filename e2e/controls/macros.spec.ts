@@ -96,8 +96,11 @@ test("every type of field writes its argument, and errors appear at the field", 
   const editor = await open("");
   await editor.run(async (old) => {
     old.destroy();
-    const swatch = ({ id, onChange }) =>
-      Object.assign(document.createElement("button"), { id, type: "button", onclick: () => onChange("red") });
+    const swatch = ({ id, value, onChange }) => {
+      const input = Object.assign(document.createElement("input"), { id, type: "color", value: value ?? "#000000" });
+      input.addEventListener("input", () => onChange(input.value));
+      return input;
+    };
     const source = '<p>[card title="A" note="x &amp; <I>y</I>"]</p>';
     window.editors.first = await macrobridge.createEditor(document.getElementById("first"), {
       endpoint: "/macrobridge",
@@ -117,14 +120,21 @@ test("every type of field writes its argument, and errors appear at the field", 
   await field("Target").fill("/b");
   await field("Wide").check();
   await field("Tone").selectOption("loud");
-  await field("Colour").click();
+  await field("Colour").fill("#ff0000");
   await expect(field("Note").locator("i")).toHaveText("y");
   await field("Note").click();
   await editor.press("Control+a", "Control+b");
   await expect(page.locator(".card strong")).toHaveText("x & y");
   await editor.apply();
   const source = await editor.source();
-  for (const part of ["&lt;I&gt;y&lt;/I&gt;", 'stars="4"', 'url="/b"', 'wide="true"', 'tone="loud"', 'colour="red"'])
+  for (const part of [
+    "&lt;I&gt;y&lt;/I&gt;",
+    'stars="4"',
+    'url="/b"',
+    'wide="true"',
+    'tone="loud"',
+    'colour="#ff0000"',
+  ])
     expect(source).toContain(part);
 });
 

@@ -212,3 +212,20 @@ test("the toolbar floats, goes into an element or is left out, and destroy remov
   await editor.run((current) => current.destroy());
   expect(await body()).toBe(2);
 });
+
+test("the documented example opens a text and gives it back", async ({ serve, page }) => {
+  await serve();
+  const saved = await page.evaluate(async () => {
+    const { createEditor } = window.macrobridge;
+    const editor = await createEditor(document.getElementById("first"), {
+      endpoint: "/macrobridge",
+      format: "basic_html",
+      source: "<p>Welcome to [site:name].</p>",
+    });
+    await editor.settled();
+    const text = editor.getSource();
+    return text;
+  });
+  await expect(page.getByRole("textbox")).toHaveText("Welcome to Harbour Post.");
+  expect(saved).toBe("<p>Welcome to [site:name].</p>");
+});

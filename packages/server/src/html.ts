@@ -8,20 +8,25 @@ export interface Insert {
 
 export type HtmlValue = Html | string | number | boolean | null | undefined | readonly HtmlValue[];
 
-const pieces = new WeakMap<Html, (string | Insert)[]>();
+type Pieces = (string | Insert)[];
+
+export let createHtml: (pieces: Pieces) => Html;
+export let piecesOf: (markup: Html) => Pieces;
 
 /** Markup made by the `html` template. It has no public members: nest it in another template or return it. */
 export class Html {
-  declare private readonly brand: never;
-}
+  // Not a WeakMap, whose values survive young collections, and with them the whole render.
+  #pieces: Pieces = [];
 
-export function createHtml(content: (string | Insert)[]): Html {
-  const markup = new Html();
-  pieces.set(markup, content);
-  return markup;
+  static {
+    piecesOf = (markup) => markup.#pieces;
+    createHtml = (pieces) => {
+      const markup = new Html();
+      markup.#pieces = pieces;
+      return markup;
+    };
+  }
 }
-
-export const piecesOf = (markup: Html): (string | Insert)[] => pieces.get(markup) ?? [];
 
 export const escapeValue = (text: string): string =>
   escapeText(text).replaceAll('"', "&quot;").replaceAll("'", "&#39;");

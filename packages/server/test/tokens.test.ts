@@ -45,6 +45,12 @@ test.each(["[site:nope]", "[site:name:length]", "[site:constructor]", "[site:__p
   },
 );
 
+test("markup may come from the context", async () => {
+  const badges = createRenderer({ macros: [tokens({ user: (context) => context.user })] });
+  const context = { user: { badge: html`<b>A</b>` } };
+  expect((await badges.render("[user:badge]", { context })).html).toBe("<b>A</b>");
+});
+
 test("prose is left alone", async () => {
   const source = "[site: the old one] [note:later] [site:] [12:30]";
   expect(await render(source)).toMatchObject({ html: source, diagnostics: [] });

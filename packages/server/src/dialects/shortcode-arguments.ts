@@ -98,10 +98,10 @@ function readWith(source: string, from: number, bracketedValues: number): Writte
 export const readArguments = (source: string, from: number): WrittenTag | undefined =>
   readWith(source, from, MOST_BRACKETED_VALUES) ?? readWith(source, from, 0);
 
-export const escapesFor = (quote: string): Escapes => ({
-  ...BRACKET_ESCAPES,
-  [quote]: quote === '"' ? "&quot;" : "&#39;",
-});
+const IN_DOUBLE_QUOTES: Escapes = { ...BRACKET_ESCAPES, '"': "&quot;" };
+const IN_SINGLE_QUOTES: Escapes = { ...BRACKET_ESCAPES, "'": "&#39;" };
+
+export const escapesFor = (quote: string): Escapes => (quote === '"' ? IN_DOUBLE_QUOTES : IN_SINGLE_QUOTES);
 
 /** A bare word that switches on a boolean argument. It fills no positional argument. */
 export function flagName({ named, quote, value }: WrittenArgument, macro: DialectMacro): string | undefined {

@@ -126,6 +126,8 @@ export interface PreviewRequest {
   alone?: boolean;
   /** Whether the node must be a block or inline. By default the macro's output decides. */
   block?: boolean;
+  /** Whether the preview shows the body too, for an editor that cannot hold it as content. */
+  atom?: boolean;
   /** Arguments to set before rendering; `null` removes one. */
   changes?: Record<string, unknown>;
   body?: string;

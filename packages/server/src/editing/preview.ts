@@ -38,7 +38,7 @@ async function previewMacro(request: PreviewRequest, format: Format, engine: Eng
   const mapping = new Mapping(randomInt(2 ** 8, 2 ** 28) * 2 ** 20);
   const scope = { mapping, passage: expanded.passage, preformatted: false };
   const documentNode =
-    format.editability === "source" ? undefined : macroNode(node, scope, request.block ?? node.block);
+    format.editability === "source" || request.atom ? undefined : macroNode(node, scope, request.block ?? node.block);
   if (!documentNode) mapping.macros.push({ node });
   const { previews } = await analyseFilters({ ...expanded, nodes: [node] }, mapping, format, job);
   const [preview, ...nested] = previews as [PreviewResult["preview"], ...PreviewResult["nested"]];

@@ -38,6 +38,7 @@ function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRe
     return {
       source: requireString(item, "source"),
       alone: alone === true,
+      atom: item.atom === true,
       block: typeof block === "boolean" ? block : undefined,
       changes,
       body,

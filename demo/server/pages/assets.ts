@@ -11,9 +11,9 @@ const TYPE_CHOICES = [
   ...Object.entries(ASSET_TYPES).map(([value, label]) => ({ value, label })),
 ];
 
-const tile = ({ id, type, url, title }: StoredAsset): Markup =>
+const tile = ({ id, type, url, thumbnailUrl, title }: StoredAsset): Markup =>
   html`<li class="tile">
-    <img class="tile-picture" src="${type === "image" ? url : `/img/${type}.svg`}" alt="" loading="lazy">
+    <img class="tile-picture" src="${thumbnailUrl ?? (type === "image" ? url : `/img/${type}.svg`)}" alt="" loading="lazy">
     <div class="tile-text"><h2><a href="/assets/${id}">${title}</a></h2><p class="hint">${ASSET_TYPES[type]} ${id}</p></div>
   </li>`;
 

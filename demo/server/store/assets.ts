@@ -8,6 +8,7 @@ export interface StoredAsset {
   type: keyof typeof ASSET_TYPES;
   mimeType: string;
   url: string;
+  thumbnailUrl?: string;
   title: string;
   alt: string;
   width?: number;
@@ -28,11 +29,13 @@ export class Assets {
   constructor(private readonly database: Database) {}
 
   private select(condition: string, values: Record<string, string | number>): StoredAsset[] {
-    const columns = "id, uuid, type, mime_type AS mimeType, url, title, alt, width, height";
+    const columns =
+      "id, uuid, type, mime_type AS mimeType, url, thumbnail_url AS thumbnailUrl, title, alt, width, height";
     const rows = this.database.prepare(`SELECT ${columns} FROM assets WHERE ${condition}`).all(values) as StoredAsset[];
     return rows.map((row) => ({
       ...row,
       id: String(row.id),
+      thumbnailUrl: row.thumbnailUrl ?? undefined,
       width: row.width ?? undefined,
       height: row.height ?? undefined,
     }));
@@ -70,11 +73,22 @@ export class Assets {
 
   /** `content` is for uploads: the samples are files under public/. */
   add(asset: Omit<StoredAsset, "id"> & { id?: string }, content?: Buffer): StoredAsset {
-    const { id = null, uuid, type, mimeType, url, title, alt, width = null, height = null } = asset;
+    const {
+      id = null,
+      uuid,
+      type,
+      mimeType,
+      url,
+      thumbnailUrl = null,
+      title,
+      alt,
+      width = null,
+      height = null,
+    } = asset;
     return atomically(this.database, () => {
       const { lastInsertRowid } = this.database
-        .prepare("INSERT INTO assets VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
-        .run(id, uuid, type, mimeType, url, title, alt, fold(`${title} ${alt}`), width, height);
+        .prepare("INSERT INTO assets VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+        .run(id, uuid, type, mimeType, url, thumbnailUrl, title, alt, fold(`${title} ${alt}`), width, height);
       if (content) this.database.prepare("INSERT INTO files VALUES (?, ?)").run(uuid, content);
       return { ...asset, id: String(lastInsertRowid) };
     });

@@ -27,6 +27,7 @@ const MIGRATIONS = [
      type TEXT NOT NULL,
      mime_type TEXT NOT NULL,
      url TEXT NOT NULL,
+     thumbnail_url TEXT,
      title TEXT NOT NULL,
      alt TEXT NOT NULL,
      search_text TEXT NOT NULL,

@@ -46,6 +46,7 @@ const ASSETS = [
     type: "video",
     mimeType: "video/webm",
     url: "/media/crossing.webm",
+    thumbnailUrl: "/img/ferry.svg",
     title: "The crossing",
     width: 600,
     height: 350,

@@ -38,7 +38,9 @@ for (const width of [1200, 360]) {
       await page.goto(`${demo}/articles/${id}`);
       const clip = await page.locator(".prose").boundingBox();
       const shoot = async () => {
-        await page.evaluate(() => Promise.all([...document.images].map((image) => image.decode())));
+        await page.evaluate(() =>
+          Promise.all([...document.querySelectorAll("img[src]")].map((image) => image.decode())),
+        );
         return page.screenshot({ clip });
       };
       const published = await shoot();

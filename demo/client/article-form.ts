@@ -39,11 +39,8 @@ export function startArticleForm(form: HTMLFormElement): void {
       .then(async () => {
         await editor?.settled();
         setText(text ?? source());
-        const { createEditor } = await loadEditor();
-        textarea.hidden = true;
-        editor = await createEditor(textarea.parentElement?.appendChild(document.createElement("div")) ?? form, {
-          source: source(),
-          onChange: work.changed,
+        const { upgradeTextarea } = await loadEditor();
+        editor = await upgradeTextarea(textarea, {
           endpoint: ENDPOINT,
           format: format.value,
           contentClass: "prose",

@@ -38,7 +38,7 @@ export function startPlayground(): void {
     pending = text;
     formats.value = format;
     const [content, toolbar] = [create("div", { className: "prose" }), create("div")];
-    byId("playground").replaceChildren(content);
+    byId("playground-editor").replaceChildren(content);
     byId("tools").replaceChildren(toolbar);
     try {
       const { createEditor } = await loadEditor();

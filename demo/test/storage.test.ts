@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "libsql";
 import { expect, onTestFinished, test } from "vitest";
-import { startRedis } from "../../packages/server/test/redis-server.ts";
+import { redisPath, startRedis } from "../../packages/server/test/redis-server.ts";
 import { startDemo } from "../../scripts/start-demo.ts";
 import { demoApp, form } from "./support.ts";
 
@@ -38,7 +38,7 @@ test("formats are stored as versioned JSON, and wrong ones are not stored", asyn
   expect((await send("GET /formats.json")).json).toEqual(stored);
 });
 
-test("with REDIS_URL, two servers share cached pages and invalidations", async () => {
+test.skipIf(!redisPath)("with REDIS_URL, two servers share cached pages and invalidations", async () => {
   const redis = await startRedis();
   onTestFinished(() => redis.stop());
   const env = { REDIS_URL: redis.url, DEMO_DATABASE: databasePath() };

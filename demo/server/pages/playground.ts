@@ -29,7 +29,7 @@ export function playgroundPage(c: Context, { formats, format, source, articles }
       <div class="stack">
         <div class="playground-tools" id="tools"></div>
         <div class="panes">
-          <section class="card pane"><h2 class="section-title">Editor</h2><div class="editing" id="playground"></div></section>
+          <section class="card pane"><h2 class="section-title">Editor</h2><div class="editing" id="playground-editor"></div></section>
           <section class="card pane"><h2 class="section-title">Published</h2><div class="prose" id="playground-published"></div></section>
           <section class="card pane">
             <h2 class="section-title"><label for="playground-source">Stored text</label></h2>

@@ -62,7 +62,7 @@ const FORMATS: Record<string, FormatSettings> = {
     extends: "full_html",
     filters: ["heading_anchors", "lazy_images", { name: "list_classes", settings: { prefix: "step" } }],
   },
-  essay: { label: "Essay", extends: "classic", filters: ["autolink"] },
+  essay: { label: "Essay", extends: "classic", filters: ["typography", "autolink"] },
   illustrated: { label: "HTML with SVG and MathML", extends: "full_html", policy: { svg: true, mathml: true } },
 };
 

@@ -13,7 +13,7 @@ export interface Limits {
   macros: number;
   /** Characters in a document once its macros are expanded. */
   expandedLength: number;
-  /** Milliseconds that one macro may take. */
+  /** Milliseconds that one macro, or one call of a filter, may wait. */
   macroMs: number;
   /** Size of a request body in bytes. */
   requestBytes: number;
@@ -26,7 +26,7 @@ export const DEFAULT_LIMITS: Limits = {
   depth: 256,
   attributes: 256,
   macroDepth: 32,
-  macros: 50_000,
+  macros: 100_000,
   expandedLength: 20_000_000,
   macroMs: 5000,
   requestBytes: 12 * 1024 * 1024,

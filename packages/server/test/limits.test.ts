@@ -1,4 +1,4 @@
-import { createRenderer, defineMacro, html, tokens } from "macrobridge/server";
+import { createRenderer, defineFilter, defineMacro, html, tokens } from "macrobridge/server";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../src/limits.ts";
 
@@ -71,7 +71,7 @@ describe("with the default limits", () => {
     ["depth", () => "<table><td>".repeat(100_000)],
     ["depth", () => "<form><div></form>".repeat(300)],
     ["depth", () => nested(`[box]${"<b>".repeat(250)}`, "[/box]", 32)],
-    ["depth", () => "[box]".repeat(20_000) + "<div>".repeat(200_000) + "[/box]".repeat(20_000)],
+    ["depth", () => "[box]".repeat(10_000) + "<div>".repeat(200_000) + "[/box]".repeat(10_000)],
     ["attributes", () => `<p${attributes(300_000)}>`],
     ["macros", () => "[box]".repeat(1_000_000)],
     ["macros", () => nested("[twice]", "[/twice]", 20, "")],
@@ -128,11 +128,25 @@ describe("with the default limits", () => {
     ["open", "attributes", () => ({ source: `<p${attributes(300)}>` })],
     ["open", "expandedLength", () => ({ source: nested("[twice]", "[/twice]", 32) })],
     ["preview", "batch", () => ({ macros: Array(201).fill({ source: "[box]" }) })],
+    ["preview", "expandedLength", () => ({ macros: Array(30).fill({ source: "[pad n=1000000]" }) })],
     ["render", "requestBytes", () => ({ source: "a".repeat(DEFAULT_LIMITS.requestBytes) })],
   ])("the route %s answers 413 past %s", async (route, name, bodyOf) => {
     const response = await post(route, bodyOf());
     expect([response.status, await response.text()]).toEqual([413, expect.stringContaining(name)]);
   });
+});
+
+test.each(["dom", "text"])("a %s filter that never answers is given up", async (stage) => {
+  const errors = [];
+  const renderer = createRenderer({
+    filters: [defineFilter({ name: "stuck", stage, run: () => new Promise(() => {}) })],
+    formats: { page: { extends: "full_html", filters: ["stuck"] } },
+    limits: { macroMs: 5 },
+    onError: (error) => errors.push(error.message),
+  });
+  const result = await renderer.render("<p>x</p>", { format: "page" });
+  expect(result).toMatchObject({ html: "<p>x</p>", diagnostics: [{ code: "filter-failed" }], cache: { maxAge: 0 } });
+  expect(errors).toEqual(["took longer than the limit macroMs (5)"]);
 });
 
 test.each([

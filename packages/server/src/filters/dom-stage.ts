@@ -1,5 +1,6 @@
 import type { Format } from "../formats/compile.ts";
 import { sanitizeMarkup } from "../pipeline/build.ts";
+import { withDeadline } from "../pipeline/deadline.ts";
 import type { Job } from "../pipeline/job.ts";
 import { guardFilterOutput } from "../pipeline/output.ts";
 import type { Node } from "../tree/nodes.ts";
@@ -67,7 +68,7 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
     try {
       for (const target of targets) {
         const result = filter.run(target, call);
-        if (result instanceof Promise) await result;
+        if (result instanceof Promise) await withDeadline(result, job.limits.macroMs);
       }
     } catch (error) {
       job.reportFilterFailure(filter, error);

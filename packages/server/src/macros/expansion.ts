@@ -4,6 +4,7 @@ import type { Limits } from "../limits.ts";
 import type { Job } from "../pipeline/job.ts";
 import type { Node } from "../tree/nodes.ts";
 import { tooDeep } from "../tree/parse.ts";
+import type { Batches } from "./batch.ts";
 import type { Call, Passage } from "./call.ts";
 
 /* Limits on what a document becomes once its macros are expanded. */
@@ -13,6 +14,14 @@ export const tooLarge = ({ expandedLength }: Limits, subject: string): LimitErro
 
 export const tooManyMacros = ({ macros }: Limits): LimitError =>
   new LimitError("macros", macros, "The number of macros");
+
+interface Size {
+  length: number;
+  macros: number;
+}
+
+/** The previews of one request share their batches, and count as one document. */
+const previewed = new WeakMap<Batches, Size>();
 
 function lengthOf(output: string | Html): number {
   if (typeof output === "string") return output.length;
@@ -30,7 +39,8 @@ export function checkOutputSize(output: string | Html, limits: Limits): void {
  * it then grows exponentially, so each passage is measured once and counted as often as it is shown.
  */
 export function checkExpansion(document: Passage, job: Job): void {
-  const sizes = new Map<Passage, { length: number; macros: number }>();
+  const sizes = new Map<Passage, Size>();
+  const shown = new Set<Passage>();
   const enclosed = new Map<Call, Passage[]>();
   for (const { call, slots = [], texts = [] } of job.runs) {
     if (slots.length + texts.length === 0) continue;
@@ -40,7 +50,7 @@ export function checkExpansion(document: Passage, job: Job): void {
       inserts.flatMap((insert) => (typeof insert !== "string" && job.inserted.get(insert)) || []),
     );
   }
-  const measure = (passage: Passage): { length: number; macros: number } => {
+  const measure = (passage: Passage): Size => {
     let size = sizes.get(passage);
     if (size) return size;
     size = { length: passage.text.length, macros: passage.calls.length };
@@ -64,8 +74,13 @@ export function checkExpansion(document: Passage, job: Job): void {
     }
     return size;
   };
-  const shown = new Set<Passage>();
-  const { length, macros } = measure(document);
+  let { length, macros } = measure(document);
+  if (job.mode === "edit") {
+    const earlier = previewed.get(job.batches);
+    length += earlier?.length ?? 0;
+    macros += earlier?.macros ?? 0;
+    previewed.set(job.batches, { length, macros });
+  }
   if (length > job.limits.expandedLength) throw tooLarge(job.limits, "The expanded text");
   if (macros > job.limits.macros) throw tooManyMacros(job.limits);
 }

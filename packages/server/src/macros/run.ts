@@ -2,14 +2,13 @@ import { type Memo, type Memos, playBack } from "../cache/memo.ts";
 import { LimitError, MacroError } from "../errors.ts";
 import { readable, readFields } from "../fields.ts";
 import { Html } from "../html.ts";
+import { Timeout, withDeadline } from "../pipeline/deadline.ts";
 import type { Job } from "../pipeline/job.ts";
 import type { Passage } from "./call.ts";
 import type { Macro, MacroOutput } from "./define.ts";
 import { checkOutputSize } from "./expansion.ts";
 import { liftMacros } from "./lift.ts";
 import { Run } from "./macro-run.ts";
-
-class Timeout extends Error {}
 
 function readArguments(run: Run, macro: Macro, job: Job): Record<string, unknown> | undefined {
   const { call } = run;
@@ -52,7 +51,8 @@ function fail(run: Run, macro: Macro, job: Job, error: unknown): void {
     report(code, error.message);
   } else if (error instanceof LimitError) report("limit-exceeded", error.message);
   else if (error instanceof Timeout) {
-    report("macro-timeout", `${macro.label} took longer than the limit macroMs (${job.limits.macroMs}).`);
+    report("macro-timeout", `${macro.label} ${error.message}.`);
+    run.abort();
   } else {
     job.onError(error, `macro "${macro.name}"`);
     report("macro-failed", `${macro.label} could not be rendered.`);
@@ -91,17 +91,9 @@ function runMacro(run: Run, macro: Macro, job: Job, memo?: Memo | null): Promise
     }
     const output = memo ? playBack(memo, run) : macro.render(run.argumentFor(macro.name, args, body));
     if (typeof output !== "object" || !output || !("then" in output)) return void accept(run, job, output);
-    let timer: NodeJS.Timeout;
-    const deadline = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
-        reject(new Timeout());
-        run.abort();
-      }, job.limits.macroMs);
-    });
-    return Promise.race([output, deadline])
+    return withDeadline(output, job.limits.macroMs)
       .then((value) => accept(run, job, value))
-      .catch((error) => fail(run, macro, job, error))
-      .finally(() => clearTimeout(timer));
+      .catch((error) => fail(run, macro, job, error));
   } catch (error) {
     return void fail(run, macro, job, error);
   }

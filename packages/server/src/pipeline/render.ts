@@ -9,6 +9,7 @@ import { runMacros } from "../macros/run.ts";
 import { type ElementNode, element, type MacroNode, type Node } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import { buildPassage } from "./build.ts";
+import { withDeadline } from "./deadline.ts";
 import type { Job } from "./job.ts";
 import { guardFilterOutput } from "./output.ts";
 import { repairTree, writePage } from "./page.ts";
@@ -63,7 +64,8 @@ export async function filterText(markup: string, format: Format, job: Job): Prom
   let filtered = markup;
   for (const active of format.text) {
     try {
-      filtered = await active.filter.run(filtered, job.filterCall(active));
+      const result = active.filter.run(filtered, job.filterCall(active));
+      filtered = typeof result === "string" ? result : await withDeadline(result, job.limits.macroMs);
     } catch (error) {
       job.reportFilterFailure(active.filter, error);
     }

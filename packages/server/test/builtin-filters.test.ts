@@ -17,6 +17,8 @@ describe("markdown", () =>
       "`[site:name]`\n\n```\n[tip]<b>\n```",
       "<p><code>[site:name]</code></p>\n<pre><code>[tip]&lt;b&gt;\n</code></pre>\n",
     ],
+    ["[video](/v) ![caption](/a.png)", '<p><a href="/v">video</a> <img src="/a.png" alt="caption"></p>\n'],
+    ["See [link to=/a](x)[/link]", '<p>See <a href="/a">(x)</a></p>\n'],
     ["    [site:name]", "<pre><code>[site:name]\n</code></pre>\n"],
     ['[tip title="*a*"]\n- b\n[/tip]', '<div class="tip" title="*a*"><ul>\n<li>b</li>\n</ul>\n</div>\n'],
     ["[a](javascript:go()) <script>go()</script>", "<p><a>a</a> </p>\n"],

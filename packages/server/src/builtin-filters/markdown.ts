@@ -14,6 +14,9 @@ const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
 
 const FENCE = (mark: string): string => `(?<=^|\\n) {0,3}${mark}{3}[^]*?(?:\\n {0,3}${mark}{3,}|$)`;
 
+/** The bracket of a link such as `[video](/v)`, whose text would otherwise be read as a shortcode. */
+const LINK_START = String.raw`\[(?=[^/\[\]=:\n][^\[\]=:\n]{0,200}\](?:\([^()\n]{0,2000}\)(?!\[/)|\[\d*\]))`;
+
 export const markdown = defineFilter({
   name: "markdown",
   label: "Markdown",
@@ -21,6 +24,6 @@ export const markdown = defineFilter({
   help: "Write Markdown: **bold**, *italic*, [a link](https://example.com), # Heading, - list item.",
   stage: "generate",
   markup: true,
-  verbatim: [FENCE("`"), FENCE("~"), "``(?:[^`\\n]|`(?!`))+``", "`[^`\\n]+`", "\\\\[\\\\[`<]"].join("|"),
+  verbatim: [LINK_START, FENCE("`"), FENCE("~"), "``(?:[^`\\n]|`(?!`))+``", "`[^`\\n]+`", "\\\\[\\\\[`<]"].join("|"),
   run: (text) => parser().render(text),
 });

@@ -201,6 +201,11 @@ describe("nesting that a browser would rearrange", () => {
   cases(withPolicy({ allow: "tr, td" }), [["<table><tr><td>a<td>b<tr><td>c</table>", "a b c"]]);
 });
 
+test("an empty macro's wrapper does not stay among a table's rows", async () => {
+  const html = await withPolicy({ allow: "table, tr" })("<table><tr><td>[raw][/raw]</table>", { mode: "edit" });
+  expect(html).toMatch(/^<(div|span) [^>]*><\/\1><table>/);
+});
+
 describe("style", () => {
   const style = (css) => `<p style="${css}">a</p>`;
   cases(inFullHtml(), [

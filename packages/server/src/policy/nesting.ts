@@ -13,6 +13,8 @@ const isGroup = (node: Node): node is Exclude<Node, { type: "element" | "text" |
 function fits(node: Node, names: ReadonlySet<string>): boolean {
   if (names.size === 0) return false;
   if (node.type === "element") return names.has(node.name);
+  // In edit mode even a macro that shows nothing has a wrapper, which a table cannot hold.
+  if (node.type === "macro" && !hasContent(node)) return names.has("#text");
   if (isGroup(node)) return node.children.every((child) => fits(child, names));
   return node.type === "comment" || isBlank(node) || names.has("#text");
 }

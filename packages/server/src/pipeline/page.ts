@@ -5,16 +5,11 @@ import type { Node } from "../tree/nodes.ts";
 import { type SerializeOptions, serialize } from "../tree/serialize.ts";
 import type { Job } from "./job.ts";
 
-/** The tree that was repaired last, and how many ids it has. DOM filters that find work hand back another one. */
-const repaired = new WeakMap<Job, { nodes: Node[]; idCount: number }>();
-
 function repair(nodes: Node[], { policy }: Format, job: Job): { nodes: Node[]; idCount: number } {
-  const known = repaired.get(job);
-  if (known?.nodes === nodes) return known;
+  if (job.repaired?.nodes === nodes) return job.repaired;
   const nesting = new NestingRepair(policy);
-  const result = { nodes: nesting.arrange(nodes), idCount: nesting.idCount };
-  repaired.set(job, result);
-  return result;
+  job.repaired = { nodes: nesting.arrange(nodes), idCount: nesting.idCount };
+  return job.repaired;
 }
 
 function applyPrefix(nodes: Node[], { policy: { settings } }: Format, job: Job): void {

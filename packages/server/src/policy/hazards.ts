@@ -26,9 +26,11 @@ export const isHostOnlyAttribute = (name: string): boolean => /^(?:srcdoc$|(?:da
 
 export const isScriptScheme = (scheme: string): boolean => /^(?:javascript|vbscript|livescript|mocha)$/.test(scheme);
 
-/** Conditional comments, orders for servers and proxies, and markup that would run if the comment were cut open. */
-const ACTIVE_COMMENT =
-  /^(?:\[if\b|#[a-z]|esi\b)|<!?\[endif|<(?:script|esi:)|<\/(?:textarea|title|style|xmp|iframe|no(?:script|embed|frames))/i;
+/** Conditional comments, and orders for servers and proxies. */
+const INSTRUCTION = /^(?:\[if\b|#[a-z]|esi\b)/i;
+/** Markup that would act if the comment were cut open. */
+const ACTIVE_MARKUP =
+  /<!?\[endif|<(?:script|esi:)|<\/(?:textarea|title|style|xmp|iframe|no(?:script|embed|frames))|[\s"'/]on[a-z]+\s*=|script:/i;
 
 export const isDangerousComment = (value: string): boolean =>
-  ACTIVE_COMMENT.test(value) || (value.includes("<") && /[\s"'/]on[a-z]+\s*=|script:/i.test(value));
+  INSTRUCTION.test(value) || (value.includes("<") && ACTIVE_MARKUP.test(value));

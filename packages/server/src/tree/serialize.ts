@@ -36,6 +36,7 @@ const xmlValue = escaper(`&<>"\\u00a0\\r\\n\\t${NOT_XML}`, XML_SPELLINGS, "u");
 const xmlComment = escaper(NOT_XML, XML_SPELLINGS, "u");
 
 function serializeComment(value: string, xhtml = false): string {
+  if (!xhtml && !/[>\r\0]/.test(value)) return `<!--${value}-->`;
   const closed = value
     .replace(/(^-?|--!?)>/g, "$1&gt;")
     .replace(/\r\n?/g, "\n")

@@ -40,7 +40,7 @@ async function tour(page, editor, press, visit) {
 }
 
 async function violations(page) {
-  const { violations } = await page.evaluate(() => window.axe.run(".mb-ui"));
+  const { violations } = await page.evaluate(() => window.axe.run("main"));
   return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(" ")}`);
 }
 

@@ -1,6 +1,6 @@
 /**
  * The editor's own controls. `:not(#_)` gives them the weight of an id, so that a page's rules for buttons, inputs
- * and paragraphs do not reach them. A host's own fields are left to the host's CSS.
+ * and paragraphs do not reach them. A host's own fields, and the box of a toolbar in its own element, are left to it.
  */
 export const CONTROL_STYLES = `
 :where(:root) {
@@ -26,7 +26,7 @@ export const CONTROL_STYLES = `
 &:not(span, mb-line, h1, h2, h3, h4, h5, h6) { text-decoration: none; outline: 1.5px dashed var(--mb-problem); outline-offset: 2px; }
 }
 .mb-ui:not(#_) {
-&, :where(:not(svg *, .mb-own *)) { all: revert; box-sizing: border-box; }
+&:where(.mb-editor > *), :where(:not(svg *, .mb-own *)) { all: revert; box-sizing: border-box; }
 & { font: 400 14px/1.4 var(--mb-font, system-ui, sans-serif); color: var(--mb-text); text-align: start; text-indent: 0; text-transform: none;
 letter-spacing: normal; word-spacing: normal; white-space: normal; text-shadow: none; }
 &.mb-overlay { display: contents; }
@@ -99,11 +99,11 @@ textarea[name=source] { font-family: ui-monospace, monospace; direction: ltr; }
 .mb-rich-field { gap: 0; align-items: start; }
 .mb-rich-field > :is(.mb-rich, textarea) { margin-inline-end: 4px; white-space: pre-wrap; overflow-wrap: anywhere; }
 .mb-rich a { color: var(--mb-accent); text-decoration: underline; }
-.mb-actions { position: sticky; bottom: 0; display: flex; gap: 8px; justify-content: end; margin: 0 -14px; padding: 10px 14px; background: var(--mb-surface); border-top: 1px solid var(--mb-border); }
-.mb-button { flex: none; min-height: 32px; padding: 0 12px; font-weight: 500; border: 1px solid var(--mb-border); }
+.mb-actions { position: sticky; bottom: 0; flex-wrap: wrap; display: flex; gap: 6px; justify-content: end; margin: 0 -14px; padding: 10px 14px; background: var(--mb-surface); border-top: 1px solid var(--mb-border); }
+.mb-button { flex: none; min-height: 32px; padding: 0 10px; font-weight: 500; border: 1px solid var(--mb-border); }
 .mb-button:hover { background: var(--mb-surface-raised); }
 .mb-button.mb-primary { color: var(--mb-on-accent); background: var(--mb-accent); border-color: transparent; outline-offset: 2px; }
-.mb-danger { margin-inline-end: auto; padding: 0 6px; color: var(--mb-danger); border-color: transparent; }
+.mb-danger { margin-inline: -6px auto; padding: 0 6px; color: var(--mb-danger); border-color: transparent; }
 .mb-one { flex-wrap: wrap; }
 .mb-one > ol:not(:empty) { flex: 1; min-width: 0; }
 .mb-many li { margin-bottom: 4px; }

@@ -11,7 +11,7 @@ export interface Spot {
 }
 
 const GAP = 8;
-const NARROWEST = 250;
+const NARROWEST = 224;
 const SHORTEST = 200;
 /** Anything taller is an image or a block, which may grow to fill the text's column. */
 const TEXT_HEIGHT = 40;

@@ -73,7 +73,7 @@ export function toolsFor(controller: Controller, catalog: Catalog | undefined) {
   const hasMark =
     (tag: string): Test =>
     (state) =>
-      marksInSelection(state, tag).length > 0;
+      inText(state) && marksInSelection(state, tag).length > 0;
   const mark = (name: keyof Strings, tags: string, key?: string): Tool[] =>
     tool(name, tags, key, (tag) => [toggleMark(tag), inText, hasMark(tag)]);
   const block = (name: keyof Strings, tag: string, key: string): Tool[] =>

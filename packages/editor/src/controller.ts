@@ -56,6 +56,8 @@ export class Controller {
   /** Counts changes, so that an answer about an older text is dropped. */
   private version = 0;
   private readOnly = false;
+  /** The classes that the element had before it became editable. */
+  private readonly ownClass: string | null;
   /** The text that is about to replace what is shown, which then takes no more edits. */
   private incoming: { source: string } | undefined;
 
@@ -66,6 +68,7 @@ export class Controller {
     reply: OpenReply | undefined,
   ) {
     let doc: Node | undefined;
+    this.ownClass = options.mount.getAttribute("class");
     this.context = new MacroContext(session, (node) => writeMacro(node, doc ?? this.view.state.doc, this.syntax));
     const state = this.stateFor(source, reply);
     // Node views ask for their source while the view is still being made.
@@ -163,7 +166,7 @@ export class Controller {
 
   private showPage(source: string, reply: RefreshReply | undefined): void {
     if (!reply?.page) return;
-    this.sourcePreview ??= new SourcePreview(this.view, this.context, this.options.contentClass);
+    this.sourcePreview ??= new SourcePreview(this.view, this.context, this.options.contentClass ?? this.ownClass ?? "");
     this.sourcePreview.show(reply.page, source);
   }
 
@@ -279,7 +282,11 @@ export class Controller {
     const { input } = this.view as unknown as { input: { hideSelectionGuard: EventListener } };
     this.view.dom.ownerDocument.removeEventListener("selectionchange", input.hideSelectionGuard);
     this.view.destroy();
+    if (this.ownClass !== null) this.options.mount.className = this.ownClass;
     this.context.previews.destroy();
     this.listeners.clear();
+    // prosemirror-history remembers the plugins of the last state that was edited, and through them this editor.
+    const blank = createSourceState("");
+    blank.apply(blank.tr.insertText(" "));
   }
 }

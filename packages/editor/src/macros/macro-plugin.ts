@@ -97,6 +97,7 @@ export function createMacroPlugin(context: MacroContext, attach?: (view: EditorV
  */
 export function macroPlugin(options: ConnectionOptions): Plugin {
   const context = new MacroContext(new Session(options));
+  context.previews.onlyAtoms = true;
   return createMacroPlugin(context, (view) => {
     context.overlay.attach(view.dom);
     return () => {

@@ -17,6 +17,8 @@ const MOST_KEPT = 5000;
 /** Previews by source. A reply can only ever fill in its own source, so a late one never overwrites a newer one. */
 export class Previews {
   readonly users = new Set<PreviewUser>();
+  /** A host's own schema has no macros with content, so their previews must show their bodies. */
+  onlyAtoms = false;
   private readonly known = new Map<string, MacroPreview>();
   private readonly waiting = new Set<PreviewUser>();
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -60,7 +62,8 @@ export class Previews {
   }
 
   async fetch(requests: PreviewRequest[]): Promise<PreviewResult[]> {
-    const { results } = await this.session.post<PreviewReply>("preview", { macros: requests });
+    const macros = requests.map((request) => ({ ...request, atom: this.onlyAtoms }));
+    const { results } = await this.session.post<PreviewReply>("preview", { macros });
     this.add(results.flatMap(({ preview, nested }) => [preview, ...nested]));
     return results;
   }

@@ -31,6 +31,8 @@ span.edit-editable-macro.ProseMirror-selectednode > a > img { outline: 2px solid
 .edit-editable-macro[data-mb-state=broken], [data-mb-refused] { outline: 1.5px dashed var(--mb-danger); outline-offset: 1px; }
 [data-mb-kept=tangled]:not([data-mb-unseen]) { outline: 1.5px dashed var(--mb-warning); outline-offset: 1px; cursor: pointer; }
 [data-mb-empty] { position: absolute; z-index: 1; translate: 0 -70%; display: flex; }
+div[data-mb-empty] + div[data-mb-empty] { translate: 0 40%; }
+div[data-mb-empty] + div[data-mb-empty] + div[data-mb-empty] { translate: 0 150%; }
 span[data-mb-empty] { display: inline-flex; }
 mb-placeholder { max-width: 60ch; overflow: hidden; white-space: nowrap; text-overflow: ellipsis; padding: 0 5px; font: 500 11px/15px system-ui, sans-serif; color: var(--mb-muted); background: var(--mb-surface-raised);
   border-radius: 4px; box-shadow: 0 0 0 1px var(--mb-border); }

@@ -18,7 +18,7 @@ export class SourcePreview {
   constructor(
     private readonly view: EditorView,
     private readonly context: MacroContext,
-    contentClass = "",
+    contentClass: string,
   ) {
     this.dom = h("div", {
       class: `mb-preview ${contentClass}`,

@@ -3,8 +3,8 @@ import { checkDocument } from "../check/check-document.ts";
 import { toDiagnostics } from "../diagnostics.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Engine, Job } from "../pipeline/job.ts";
+import { repairTree } from "../pipeline/page.ts";
 import { type Expanded, expandSource, filterTree, wrapperOf } from "../pipeline/render.ts";
-import { hoistBlocks } from "../tree/hoist.ts";
 import type { ElementNode, MacroNode } from "../tree/nodes.ts";
 import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
@@ -26,7 +26,7 @@ async function describePage(
     if (wrapper) macros.push(macro);
     return wrapper;
   };
-  const page: Shape[] = toShapes(hoistBlocks((await filterTree(nodes, format, job)).nodes), { wrap });
+  const page: Shape[] = toShapes(repairTree((await filterTree(nodes, format, job)).nodes, format, job), { wrap });
   return { page, effects: [], previews: macros.map((macro) => previewOf(macro)) };
 }
 

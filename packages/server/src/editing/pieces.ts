@@ -207,7 +207,7 @@ class Cutter {
       const hull = this.hullOf(node);
       const end = Math.min(text.length, Math.max(this.cursor, hull.end));
       if (node.type === "element") into.push({ kind: "element", node, start, open: this.take(end), close: "" });
-      else into.push(this.keep(name === "#comment" ? "comment" : "forbidden", end));
+      else into.push(this.keep(name === "#comment" ? "comment" : "forbidden", end, node.children));
       return;
     }
     const newline = open && /^(pre|listing)$/.test(name) ? matchAt(/\r\n?|\n/y, text, open.end)?.[0] : undefined;

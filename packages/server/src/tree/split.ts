@@ -23,16 +23,3 @@ export function splitAroundBlocks(parent: ElementNode): Node[] {
   flush();
   return pieces;
 }
-
-/** Moves blocks that macros or filters put inside a `<p>` out of it, as a browser would tear them out. */
-export function hoistBlocks(nodes: Node[]): Node[] {
-  let result: Node[] | undefined;
-  nodes.forEach((node, index) => {
-    if ("children" in node) node.children = hoistBlocks(node.children);
-    if (node.type === "element" && node.name === "p" && node.children.some(isBlock)) {
-      result ??= nodes.slice(0, index);
-      for (const piece of splitAroundBlocks(node)) result.push(piece);
-    } else result?.push(node);
-  });
-  return result ?? nodes;
-}

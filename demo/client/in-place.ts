@@ -40,6 +40,7 @@ export function startInPlaceEditing(article: HTMLElement): void {
         format,
         source,
         inPlace: true,
+        contentClass: "prose",
         toolbar: byId("tools"),
         label: "Article text",
         draft: work.draft(title),
@@ -58,6 +59,8 @@ export function startInPlaceEditing(article: HTMLElement): void {
   function stopEditing(): void {
     open?.editor.destroy();
     open = undefined;
+    // The editor takes its `contentClass` with it.
+    text.classList.add("prose");
     showControls();
   }
 

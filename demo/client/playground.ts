@@ -42,7 +42,15 @@ export function startPlayground(): void {
     byId("tools").replaceChildren(toolbar);
     try {
       const { createEditor } = await loadEditor();
-      const options = { endpoint: ENDPOINT, source: text, format, inPlace: true, toolbar, onChange: inspectSoon };
+      const options = {
+        endpoint: ENDPOINT,
+        source: text,
+        format,
+        inPlace: true,
+        contentClass: "prose",
+        toolbar,
+        onChange: inspectSoon,
+      };
       const opened = await createEditor(content, options);
       if (turn !== openings) opened.destroy();
       else [editor, pending] = [opened, pending === text ? undefined : pending];

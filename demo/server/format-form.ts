@@ -21,9 +21,9 @@ export const POLICY_SETTINGS: (Setting & { name: keyof PolicySettings })[] = [
     label: "Any other tag",
     default: "unwrap",
     options: choices({
-      unwrap: "is removed, and its text kept",
-      drop: "is removed with its text",
-      escape: "is shown as text",
+      unwrap: "Keep only its text",
+      drop: "Drop it with its text",
+      escape: "Show it as text",
     }),
   },
   {
@@ -39,8 +39,9 @@ export const POLICY_SETTINGS: (Setting & { name: keyof PolicySettings })[] = [
   { name: "mathml", type: "boolean", label: "Allow safe MathML", default: false },
 ];
 
-/** A text is written in one language, so these filters exclude each other. */
-export const isLanguage = ({ markup, readsHtml }: FilterDescription): boolean => markup || !readsHtml;
+/** A text is written in one language, so these filters exclude each other. Verbatim code goes with any of them. */
+export const isLanguage = ({ name, markup, readsHtml }: FilterDescription): boolean =>
+  (markup || !readsHtml) && name !== "verbatim_code";
 
 export const controlName = (group: string, { name }: Setting): string => `${group}.${name}`;
 export const settingsGroup = (filter: FilterDescription): string => `filters.${filter.name}`;

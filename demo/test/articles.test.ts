@@ -33,8 +33,8 @@ test.each([
   ["visitor", "classic", 403],
   ["nobody", "classic", 403],
   [undefined, "classic", 201],
-  ["author", "illustrated", 403],
-  ["administrator", "illustrated", 201],
+  ["author", "wiki", 403],
+  ["administrator", "wiki", 201],
   ["administrator", "missing", 400],
 ])("the role %s saving in %s gets %i", async (role, format, status) => {
   const { send } = demoApp();
@@ -47,7 +47,7 @@ test.each([
 
 test("an author cannot take over an article that is in an administrators' format", async () => {
   const { send } = demoApp();
-  await send("PUT /api/articles/1", { role: "administrator", body: { format: "illustrated", revision: 1 } });
+  await send("PUT /api/articles/1", { role: "administrator", body: { format: "wiki", revision: 1 } });
   expect((await send("PUT /api/articles/1", { body: { ...writing, revision: 2 } })).status).toBe(403);
   expect((await send("GET /articles/1/edit")).status).toBe(403);
   expect((await send("GET /articles/1")).text).not.toContain('id="edit"');

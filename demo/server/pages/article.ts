@@ -26,7 +26,7 @@ function actionBar({ article, format }: ShownArticle, mayEdit: boolean): Markup 
         <button type="button" class="button primary" id="edit" data-while="reading">Edit</button>
         <button type="button" class="button" id="cancel" data-while="editing" hidden>Discard</button>
         <button type="button" class="button primary" id="save" data-while="editing" hidden>Save</button>
-        <div class="tools" id="tools"></div>`
+        <div class="tools"><div id="tools"></div></div>`
     : html`<span class="hint">For administrators only</span>`;
   return html`<div class="action-bar"><div class="wide">
     <div class="about">

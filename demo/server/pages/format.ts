@@ -96,7 +96,7 @@ function transformationsStep({ setup, format }: FormatView): Markup {
 
 function reasonFor({ editability, limitedBy }: FormatDescription): string {
   const names = new Intl.ListFormat("en-GB").format(limitedBy);
-  if (editability === "source") return `The text is written in ${names}, not in HTML.`;
+  if (editability === "source") return `With ${names}, the text is not read as ordinary HTML.`;
   if (editability === "approximate") return `The editor cannot undo what is done by ${names}.`;
   return "The editor can show and undo all that this format does.";
 }

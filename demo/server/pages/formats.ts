@@ -17,9 +17,8 @@ export function formatsPage(
   const rows = formats.map(
     ({ name, label, editability, filters }) => html`<tr>
       <th scope="row"><a href="${formatAddress(name)}">${label}</a><p class="hint">${name}</p></th>
-      <td>${editabilityBadge(editability)}</td>
+      <td><div class="row tags">${editabilityBadge(editability)}${reserved.includes(name) && html`<span class="badge">Administrators only</span>`}</div></td>
       <td class="roomy muted">${filters.map((filter) => filter.label).join(", ")}</td>
-      <td>${reserved.includes(name) ? "Administrators" : "Authors"}</td>
     </tr>`,
   );
   return page(
@@ -34,7 +33,7 @@ export function formatsPage(
       <div class="stack">
         ${!administers && ADMINISTRATORS_ONLY}
         <div class="card"><table class="listing">
-          <thead><tr><th>Format</th><th>Editing</th><th class="roomy">Filters</th><th>Open to</th></tr></thead>
+          <thead><tr><th>Format</th><th>Editing</th><th class="roomy">Filters</th></tr></thead>
           <tbody>${rows}</tbody>
         </table></div>
         <details class="card fold">

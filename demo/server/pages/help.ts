@@ -13,13 +13,26 @@ function argumentRow({ name, label, help, required, options }: MacroHelp["fields
   return html`<tr><th scope="row"><code class="code">${name}</code></th><td>${notes.filter(Boolean).join(" ")}</td></tr>`;
 }
 
-const macroHelp = ({ label, description, example, fields }: MacroHelp): Markup =>
-  html`<div class="entry">
-    <h3>${label}</h3>
-    ${description && html`<p class="muted">${description}</p>`}
-    <pre class="code">${example}</pre>
-    ${fields.length > 0 && html`<details class="fold"><summary>Arguments</summary><table class="listing"><tbody>${fields.map(argumentRow)}</tbody></table></details>`}
-  </div>`;
+function spelling({ example, fields }: MacroHelp): Markup {
+  const code = html`<code class="code">${example}</code>`;
+  if (fields.length === 0) return html`<p>${code}</p>`;
+  return html`<details class="fold"><summary>${code}</summary><table class="listing"><tbody>${fields.map(argumentRow)}</tbody></table></details>`;
+}
+
+/** Macros with the same description are spellings of one thing, and share an entry. */
+function macroEntries(macros: MacroHelp[]): Markup[] {
+  const topicOf = ({ id, description }: MacroHelp): string => description ?? id;
+  const firsts = macros.filter(
+    (macro, index) => macros.findIndex((other) => topicOf(other) === topicOf(macro)) === index,
+  );
+  return firsts.map(
+    (first) => html`<div class="entry">
+      <h3>${first.label}</h3>
+      ${first.description && html`<p class="muted">${first.description}</p>`}
+      ${macros.filter((macro) => topicOf(macro) === topicOf(first)).map(spelling)}
+    </div>`,
+  );
+}
 
 const section = (title: string, content: Markup | Markup[]): Markup =>
   html`<section class="card stack"><h2 class="section-title">${title}</h2>${content}</section>`;
@@ -59,7 +72,7 @@ export function helpPage(c: Context, formats: FormatDescription[], format: Forma
             ${tips.length > 0 && html`<ul class="tips">${tips}</ul>`}`,
           )}
           ${tokens.length > 0 && section("Tokens", html`<table class="listing"><tbody>${tokenRows}</tbody></table>`)}
-          ${macros.length > 0 && section("Macros", macros.map(macroHelp))}
+          ${macros.length > 0 && section("Macros", [html`<p class="muted">Open one to see its arguments.</p>`, ...macroEntries(macros)])}
           ${section("Allowed tags", tags(format))}
         </div>
       </div>

@@ -55,6 +55,11 @@ const ASSETS = [
 
 const FIRST_ASSET = 42;
 
+const WIKI_RULES = [
+  { pattern: "^== *(.+?) *==$", flags: "m", replacement: "<h2>$1</h2>" },
+  { pattern: "'''(.+?)'''", replacement: "<strong>$1</strong>" },
+];
+
 /** The built-in formats stay as they are. These show further filters. */
 const FORMATS: Record<string, FormatSettings> = {
   guide: {
@@ -63,14 +68,18 @@ const FORMATS: Record<string, FormatSettings> = {
     filters: ["heading_anchors", "lazy_images", { name: "list_classes", settings: { prefix: "step" } }],
   },
   essay: { label: "Essay", extends: "classic", filters: ["typography", "autolink"] },
-  illustrated: { label: "HTML with SVG and MathML", extends: "full_html", policy: { svg: true, mathml: true } },
+  wiki: {
+    label: "Wiki",
+    extends: "classic",
+    filters: [{ name: "rules", settings: { sets: [{ name: "Wiki markup", rules: WIKI_RULES }] } }],
+  },
 };
 
 const DAY_MS = 86_400_000;
 
 /** `extraAssets` repeats the sample images, to try the picker with a large library. */
 export function addSamples(database: Database, extraAssets: number): void {
-  new Formats(database).write({ formats: FORMATS, reserved: ["illustrated"] });
+  new Formats(database).write({ formats: FORMATS, reserved: ["wiki"] });
 
   const extras = Array.from({ length: extraAssets }, (_, index) => {
     const original = IMAGES[index % IMAGES.length] as (typeof IMAGES)[number];

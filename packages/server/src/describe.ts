@@ -1,7 +1,7 @@
 import type { Editability, FieldDescription, MacroDescription } from "../../shared/src/protocol.ts";
 import { captionedImage } from "./builtin-macros/caption.ts";
 import { describeFormat } from "./editing/catalog.ts";
-import { describeFields } from "./fields.ts";
+import { describeFields, type Field } from "./fields.ts";
 import type { Stage } from "./filters/define.ts";
 import type { Format } from "./formats/compile.ts";
 import type { FormatSettings } from "./formats/settings.ts";
@@ -39,12 +39,26 @@ export interface Setup {
   macros: string[];
 }
 
-/** The macro with its required and text arguments filled in. */
+function sampleValue(field: Field, macro: Macro): string {
+  if (field.type === "token") return `${macro.name}:name`;
+  if (field.type === "asset" && field.assetKey === "uuid") return "00000000-0000-4000-8000-000000000001";
+  if (field.type === "choice") return describeFields({ field })[0]?.options?.at(-1)?.value ?? "";
+  const samples: Partial<Record<Field["type"], string>> = {
+    asset: "1",
+    assets: "1,2,3",
+    number: "1",
+    boolean: "true",
+    url: "https://example.org/…",
+  };
+  return samples[field.type] ?? "…";
+}
+
+/** The macro with its required arguments filled in, and the first that is more than a size or a count. */
 function exampleOf(macro: Macro): string {
-  const args = Object.entries(macro.args).flatMap(([name, { type, required }]) => {
-    if (type === "token") return [[name, `${macro.name}:name`]];
-    return required ? [[name, /^(asset|number)/.test(type) ? "1" : "…"]] : [];
-  });
+  const main = Object.values(macro.args).find(({ type }) => type !== "number");
+  const args = Object.entries(macro.args)
+    .filter(([, field]) => field.required || field === main)
+    .map(([name, field]) => [name, sampleValue(field, macro)]);
   const close = macro.body && macro.dialect.printClose?.(macro);
   return macro.dialect.print(macro, Object.fromEntries(args)) + (close ? `…${close}` : "");
 }

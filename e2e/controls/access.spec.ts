@@ -72,7 +72,7 @@ test.describe("on a phone, in the dark, right to left", () => {
     });
     await page.addStyleTag({
       content:
-        ":root { color-scheme: light dark } body { width: auto; margin: 8px } img { max-width: 100%; height: auto } .gallery img { width: 60px }",
+        ":root { color-scheme: light dark } body { width: auto; margin: 8px; background: Canvas } img { max-width: 100%; height: auto } .gallery img { width: 60px }",
     });
     const editor = await open(SOURCE);
     await expect(page.locator(".mb-head")).toHaveCSS("background-color", "rgb(29, 33, 40)");

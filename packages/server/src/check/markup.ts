@@ -1,7 +1,9 @@
+import { decodeHTMLStrict } from "entities";
 import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, Parser, type ParserError, type Token } from "parse5";
 import { isHeading, nameSet } from "../../../shared/src/elements.ts";
 import type { PlacedFinding, Range } from "../diagnostics.ts";
 import type { ParsedElement } from "../tree/parse.ts";
+import { BulkTokenizer } from "../tree/tokenizer.ts";
 
 /** The parser repairs markup without a word. This watches it at work, and says what it had to repair. */
 
@@ -21,7 +23,6 @@ const SYNTAX_ERRORS: Record<string, [PlacedFinding["severity"], string]> = {
   "missing-attribute-value": ["warning", "This attribute has no value after its equals sign."],
   "missing-whitespace-between-attributes": ["warning", "A space or a quote is missing between these attributes."],
   "unexpected-character-in-attribute-name": ["warning", "This tag has a stray quote, or lacks its closing >."],
-  "end-tag-with-attributes": ["warning", "An end tag cannot have attributes."],
   "unknown-named-character-reference": ["warning", "This entity does not exist, and is shown as typed."],
 };
 
@@ -29,6 +30,11 @@ const rangeOf = (location: Token.Location | null | undefined): Range => ({
   start: location?.startOffset ?? 0,
   end: location?.endOffset ?? 0,
 });
+
+/** The quick tokenizer reads these mistakes without a word: joined attributes, and entities that do not exist. */
+const needsSlowReading = (markup: string): boolean =>
+  /=(?:"[^"]*"|'[^']*')[a-z]/i.test(markup) ||
+  (markup.match(/&[a-z\d]+;/gi) ?? []).some((entity) => decodeHTMLStrict(entity) === entity);
 
 class Audit {
   readonly findings: PlacedFinding[] = [];
@@ -64,6 +70,8 @@ class Audit {
         defaultTreeAdapter.insertTextBefore(parent, text, table);
         this.reportOutsideCells(table as ParsedElement);
       },
+      // Where elements and text end is of no use here, and costs much.
+      updateNodeSourceCodeLocation() {},
       onItemPush: (element) => void this.open.push(element),
       onItemPop: (element) => this.popped(element),
     };
@@ -71,6 +79,7 @@ class Audit {
       treeAdapter,
       onParseError: (error) => this.syntaxError(error),
     });
+    if (!needsSlowReading(this.markup)) parser.tokenizer = new BulkTokenizer(parser, Number.POSITIVE_INFINITY);
     const { onStartTag, onEndTag, onComment } = parser;
     parser.onStartTag = (token) => this.startTag(token, () => onStartTag.call(parser, token));
     parser.onEndTag = (token) => this.endTag(token, () => onEndTag.call(parser, token));
@@ -133,6 +142,7 @@ class Audit {
     const name = token.tagName;
     if (this.token || PAGE_PARTS.has(name)) return void process();
     const range = rangeOf(token.location);
+    if (token.attrs.length > 0) this.warn("markup-broken", "An end tag cannot have attributes.", range);
     const index = this.open.findLastIndex(
       ({ tagName }) => tagName.toLowerCase() === name || (isHeading(name) && isHeading(tagName)),
     );

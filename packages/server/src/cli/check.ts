@@ -13,7 +13,7 @@ import { causeOf, tell } from "./terminal.ts";
 
 const CHECKED_FILES = /\.(x?html?|txt|md|markdown|jsonl|ndjson|xml|wxr)$/i;
 /** Texts in work at once, so that the waits for the host's loaders overlap. */
-const AT_ONCE = 8;
+const AT_ONCE = 4;
 
 const failure = (
   file: string,

@@ -48,6 +48,28 @@ test("lifting macros out and putting them back gives the source, at every level"
   fc.assert(property, runs(5000));
 }, 600_000);
 
+test("a dialect that throws costs only the tag that it was reading", async () => {
+  const dialect = {
+    name: "percent",
+    patterns: () => ({ opener: "<%" }),
+    print: () => "",
+    parse(source, start) {
+      if (source[start + 2] === "!") throw new Error("secret");
+      return source.startsWith("<%a>", start) ? { kind: "single", name: "a", end: start + 4, args: {} } : undefined;
+    },
+  };
+  const errors = [];
+  const renderer = createRenderer({
+    macros: [defineMacro({ name: "a", dialect, render: () => "A" })],
+    onError: (_, where) => errors.push(where),
+  });
+  expect(await renderer.render("<%! <%b <%a>")).toMatchObject({
+    html: "&lt;%! &lt;%b A",
+    diagnostics: [{ code: "macro-malformed", column: 1, message: "This macro could not be read." }],
+  });
+  expect(errors).toEqual(['dialect "percent"']);
+});
+
 test("any text renders without an internal error or a stray placeholder, and its diagnostics lie inside it", async () => {
   const errors = [];
   const renderer = createRenderer({ macros, cache: false, onError: (error) => errors.push(error) });

@@ -3,6 +3,7 @@ import { type AssetLibrary, libraryOf } from "../builtin-macros/assets/library.t
 import { describeFields } from "../fields.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Macro, type MacroSuggestion, macroId } from "../macros/define.ts";
+import { withDeadline } from "../pipeline/deadline.ts";
 import type { Engine } from "../pipeline/job.ts";
 import { normalizeHost } from "../policy/urls.ts";
 
@@ -45,20 +46,11 @@ function toEntry(macro: Macro, { args, ...about }: MacroSuggestion): MacroEntry 
 }
 
 /** One macro that never answers must not hold up the whole list. */
-function suggestInTime(macro: Macro, context: unknown, ms: number): Promise<MacroSuggestion[] | undefined> {
-  const suggestions = macro.suggest?.(context);
-  let timer: NodeJS.Timeout;
-  const deadline = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`suggest took longer than the limit macroMs (${ms})`)), ms);
-  });
-  return Promise.race([suggestions, deadline]).finally(() => clearTimeout(timer));
-}
-
 /** What an author can insert, with the values that tokens have for this caller. */
 export async function listEntries(format: Format, engine: Engine, context: unknown): Promise<MacroEntry[]> {
   const lists = format.macros.map(async (macro) => {
     try {
-      const suggestions = (await suggestInTime(macro, context, engine.limits.macroMs)) ?? [
+      const suggestions = (await withDeadline(Promise.resolve(macro.suggest?.(context)), engine.limits.macroMs)) ?? [
         { label: macro.label, description: macro.description, args: {} },
       ];
       return suggestions.map((suggestion) => toEntry(macro, suggestion));

@@ -2,7 +2,7 @@ import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../
 import { matchAt, readStartTag, type StartTag } from "../../../shared/src/start-tag.ts";
 import type { MacroTag } from "../dialects/define.ts";
 import type { Format } from "../formats/compile.ts";
-import type { Limits } from "../limits.ts";
+import type { Job } from "../pipeline/job.ts";
 import { tooManyMacros } from "./expansion.ts";
 import type { DialectSyntax } from "./syntax.ts";
 
@@ -63,7 +63,7 @@ class Scanner {
     private readonly source: string,
     private readonly format: Format,
     private readonly dialects: DialectSyntax[],
-    private readonly limits: Limits,
+    private readonly job: Job,
   ) {
     this.openers = patternOf(format, dialects.map(({ opener }) => opener.source).join("|"));
   }
@@ -95,15 +95,27 @@ class Scanner {
     return this.opener;
   }
 
+  /** A host's dialect that throws costs only the tag that it was reading, which stays as typed. */
+  private parse({ dialect, macros, opener }: DialectSyntax, start: number): MacroTag | undefined {
+    const end = opener.lastIndex;
+    try {
+      return dialect.parse(this.source, start, macros);
+    } catch (error) {
+      this.job.onError(error, `dialect "${dialect.name}"`);
+      const [name = ""] = macros.keys();
+      return { kind: "malformed", name, end, problem: "This macro could not be read." };
+    }
+  }
+
   private readMacro(start: number, limit: number, inAttribute: boolean): number | undefined {
     for (const syntax of this.dialects) {
       if ((inAttribute && !syntax.dialect.inAttributes) || !matchAt(syntax.opener, this.source, start)) continue;
-      const tag = syntax.dialect.parse(this.source, start, syntax.macros);
+      const tag = this.parse(syntax, start);
       if (!tag || tag.end > limit || tag.end <= start || !syntax.macros.has(tag.name)) continue;
       if (this.codeDepth > 0 && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
       if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
       // A macro has at most two tags.
-      if (this.found.length >= 2 * this.limits.macros) throw tooManyMacros(this.limits);
+      if (this.found.length >= 2 * this.job.limits.macros) throw tooManyMacros(this.job.limits);
       this.found.push({ tag, start, syntax, inAttribute, container: this.container });
       return tag.end;
     }
@@ -164,12 +176,12 @@ class Scanner {
 export function scanTags(
   source: string,
   format: Format,
-  limits: Limits,
+  job: Job,
   accepts: (syntax: DialectSyntax) => boolean,
 ): ScannedTag[] {
   const dialects = format.syntax.dialects.filter((syntax) => accepts(syntax) && syntax.hint.test(source));
   if (dialects.length === 0) return [];
-  const scanner = new Scanner(source, format, dialects, limits);
+  const scanner = new Scanner(source, format, dialects, job);
   scanner.scan();
   return scanner.found;
 }

@@ -2,6 +2,7 @@ import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, PluginKey, TextSelection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { PreviewResult } from "../../../shared/src/protocol.ts";
+import { endTag, openTag } from "../document/source-output.ts";
 
 export interface MacroPluginState {
   /** Positions that follow the document while the server is being asked about them. */
@@ -27,7 +28,7 @@ export const joinLastStep = (tr: Transaction, state: EditorState): Transaction =
 const PLACE = ["gap", "fences", "before", "after", "trail"];
 
 /** The node for what the server has rendered, in the place of `old`. A host's own schema has only atoms. */
-export function nodeFor({ preview, node }: PreviewResult, old: Node, place = old): Node {
+export function nodeFor({ preview, node }: PreviewResult, old: Node, place = old.attrs): Node {
   const { schema } = old.type;
   const type = node && schema.nodes.macro_container ? schema.nodes[node.type] : undefined;
   const kept = Object.fromEntries(
@@ -72,7 +73,9 @@ export function adoptResult(view: EditorView, pos: number, result: PreviewResult
   else if (parent.childCount > 1)
     tr = replaceMacro(state, pos, old.type.create({ ...old.attrs, alone: false }, null, old.marks));
   else {
-    const block = nodeFor(result, old, parent);
+    // A paragraph with attributes of its own keeps its tags, around the macro.
+    const tags = parent.attrs.attributes && { before: openTag(parent), after: endTag(parent) };
+    const block = nodeFor(result, old, { ...parent.attrs, trail: undefined, ...tags });
     const start = $pos.before();
     const { selection } = state;
     tr = state.tr.replaceWith(start, $pos.after(), block);

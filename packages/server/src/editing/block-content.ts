@@ -21,7 +21,6 @@ const isEmptyRefused = (piece: Piece): boolean =>
   piece.kind === "element" && piece.node.type === "refused" && piece.node.children.length === 0;
 const isUnseen = (piece: Piece): boolean =>
   isSpace(piece) || (piece.kind === "kept" && piece.nodes.length === 0) || isEmptyRefused(piece);
-const isLeaf = (piece: ElementPiece): boolean => !piece.children && tagOf(piece) !== "br";
 const withoutSpace = (pieces: Piece[]): Piece[] => pieces.filter((piece) => !isSpace(piece));
 
 /** ProseMirror ends a block that does not end in text with a `<br>`, which can add a line that the page lacks. */
@@ -33,7 +32,8 @@ function endsWithoutText(pieces: Piece[]): boolean {
 }
 
 function textblock(type: string, attrs: Record<string, unknown>, pieces: Piece[], scope: Scope): DocumentNode {
-  const { nodes, lead, trail } = inlineContent(pieces, scope);
+  const centred = /align[^,;]{0,8}(center|right)/i.test(JSON.stringify(attrs.attributes ?? ""));
+  const { nodes, lead, trail } = inlineContent(pieces, scope, centred);
   const tight = endsWithoutText(pieces) || nodes.at(-1)?.text?.endsWith("\n") || undefined;
   return { type, attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined, tight }, content: nodes };
 }
@@ -115,7 +115,11 @@ function blockOf(piece: Piece, outer: Scope): DocumentNode {
   const { children, node } = element;
   const tag = tagOf(element);
   const holdsOnlyParts = /^(ul|ol|table|thead|tbody|tfoot|tr)$/.test(tag);
-  if (!children || (isEmptyRefused(element) && !isBlockPiece(element)) || (holdsOnlyParts && children.every(isSpace)))
+  if (
+    !children ||
+    ((children.length === 0 || isEmptyRefused(element)) && !isBlockPiece(element)) ||
+    (holdsOnlyParts && children.every(isSpace))
+  )
     return leafNode(element, outer.mapping, "leaf_block");
 
   const style = node.type === "element" ? getAttribute(node, "style") : undefined;
@@ -142,11 +146,14 @@ function blockOf(piece: Piece, outer: Scope): DocumentNode {
   return textblock(type, elementAttrs(element, scope.mapping), children, scope);
 }
 
-/** An image or player beside blocks, perhaps in a link. It needs no run around it, which would hide it from `figure > img`. */
+/** Images or players beside blocks, perhaps in a link. A run around them would hide them from `figure > img`. */
 function isLoneMedia(pieces: Piece[]): boolean {
-  const [only, ...others] = withoutSpace(pieces);
-  if (only?.kind !== "element" || others.length > 0) return false;
-  return isLeaf(only) || (tagOf(only) === "a" && isLoneMedia(only.children ?? []));
+  const isMedia = (piece: Piece): boolean =>
+    piece.kind === "element" &&
+    (piece.children?.length ? tagOf(piece) === "a" && isLoneMedia(piece.children) : tagOf(piece) !== "br");
+  // Space between two images shows, so they need their run.
+  const shown = withoutSpace(pieces);
+  return shown.length > 0 && shown.every(isMedia) && (shown.length === 1 || shown.length === pieces.length);
 }
 
 function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], trail: string] {

@@ -24,14 +24,14 @@ export interface Content {
 
 type Attrs = Record<string, unknown>;
 
-/** A browser drops the space after a float that starts a line. Only the usual ways of floating are known here. */
+/** A browser drops the space after a floated or centred image. Only the usual ways of aligning are known here. */
 function floats(node: Node): boolean {
   if (node.type === "macro" || (node.type === "element" && node.name === "a"))
     return node.children.length === 1 && node.children.every(floats);
   return node.type === "element" && node.attributes.some(({ name, value }) => FLOAT.test(`${name}=${value}`));
 }
 
-const FLOAT = /^(?:(?:data-)?align=|class=.*\b(?:align|float|pull)-?|style=.*\bfloat\s*:\s*)(?:left|right)\b/i;
+const FLOAT = /^(?:(?:data-)?align=|class=.*\b(?:align|float|pull)-?|style=.*\bfloat\s*:\s*)(?:left|right|center)\b/i;
 const SPECIAL = /([\t\n\f ]+|[>\u00a0])/;
 
 /**
@@ -54,14 +54,16 @@ class InlineBuilder {
 
   constructor(private readonly scope: Scope) {}
 
-  build(pieces: Piece[]): Content {
+  build(pieces: Piece[], centred: boolean): Content {
     let last = pieces.at(-1);
     while (last?.kind === "element") last = last.children?.at(-1);
     if (last?.kind === "text") this.textEnd = last.start + last.raw.length;
     this.addAll(pieces, this.scope.inCode === true);
-    // A line end before the closing tag is layout. A plain space there is one that the author typed.
-    if (this.lastSpace?.match(/[\r\n]/)) {
-      this.content.nodes.pop();
+    // A line end before the closing tag is layout. A plain space there is one that the author typed, and
+    // stays a character unless its width would move the line.
+    if (this.lastSpace && (centred || /[\r\n]/.test(this.lastSpace))) {
+      const last = this.content.nodes.pop() as DocumentNode;
+      if (last.text !== " ") this.content.nodes.push({ ...last, text: last.text?.slice(0, -1) });
       this.content.trail = this.lastSpace;
     }
     return this.content;
@@ -199,4 +201,5 @@ class InlineBuilder {
   }
 }
 
-export const inlineContent = (pieces: Piece[], scope: Scope): Content => new InlineBuilder(scope).build(pieces);
+export const inlineContent = (pieces: Piece[], scope: Scope, centred = false): Content =>
+  new InlineBuilder(scope).build(pieces, centred);

@@ -31,11 +31,7 @@ const PLACE = ["gap", "fences", "before", "after", "trail"];
 export function nodeFor({ preview, node }: PreviewResult, old: Node, place = old.attrs): Node {
   const { schema } = old.type;
   const type = node && schema.nodes.macro_container ? schema.nodes[node.type] : undefined;
-  const kept = Object.fromEntries(
-    PLACE.flatMap((name) =>
-      name in place.attrs && (name !== "trail" || place === old) ? [[name, place.attrs[name]]] : [],
-    ),
-  );
+  const kept = Object.fromEntries(PLACE.map((name) => [name, place[name]]));
   if (!type || !node) {
     const atom = old.isLeaf ? old.type : schema.nodes[old.isBlock ? "macro_block" : "macro"];
     return (atom ?? old.type).create(

@@ -117,12 +117,7 @@ class Lifter {
 /** Replaces each macro with a placeholder, so that no later step can garble its arguments. */
 export function liftMacros(source: string, job: Job, options: LiftOptions): Passage {
   const { format, kind = "document", inline = false, reportAt } = options;
-  const tags = scanTags(
-    source,
-    format,
-    job.limits,
-    ({ dialect }) => kind === "document" || dialect.inAttributes === true,
-  );
+  const tags = scanTags(source, format, job, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
   const paragraphs = format.paragraphs && kind === "document" && !BLOCK_EDITOR_COMMENT.test(source);
   const passage: Passage = {
     kind,

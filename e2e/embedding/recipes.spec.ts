@@ -100,6 +100,16 @@ for (const name of ["ProseMirror", "Tiptap"]) {
     expect(saved).toContain('</p>[tip title="a &amp; <b>"]<p>At [site:name]</p>[/tip]<p>End</p>');
   });
 
+  test(`${name}: a macro's body and caption are shown, and the form changes them`, async ({ page, host }) => {
+    const caption = '[caption]<img src="/img/pier.svg" alt=""> At dawn[/caption]';
+    const editor = await openRecipe(page, host, name, `${caption}\n[tip]<p>At [site:name]</p>[/tip]<p>End</p>`);
+    await expect(editor.locator("figcaption")).toHaveText("At dawn");
+    await editor.locator(".tip").getByText("At Harbour Post").click();
+    await page.getByRole("dialog").getByLabel("Content").fill("<p>For [user:name]</p>");
+    await expect(editor.locator(".tip")).toHaveText("For Guest");
+    await expectSource(page, `${caption}[tip]<p>For [user:name]</p>[/tip]<p>End</p>`);
+  });
+
   test(`${name}: structure is read, and what the format forbids is not`, async ({ page, host }) => {
     const kept =
       "<h2>A &amp; B</h2><ul><li><p>[user:name]</p></li></ul><pre><code>a\n  b</code></pre><hr><p>x<br>y</p>";

@@ -32,7 +32,7 @@ test("an administrator makes a format in three steps, and its help page follows"
   expect(html).toContain('<li class="note-item-01 first last">a</li>');
   await page.getByRole("link", { name: "a help page" }).click();
   await expect(page.locator(".tags code")).toHaveText(["<p>", "<ul>", "<li>"]);
-  await expect(page.locator("main")).toContainText(/\[site:name\].*Harbour Post.*\[tip\]/s);
+  await expect(page.locator("main")).toContainText(/\[site:name\].*Harbour Post.*\[tip title=/s);
 
   await page.goto(`${demo}/formats/notice`);
   page.once("dialog", (dialog) => dialog.accept());

@@ -1,7 +1,8 @@
 import { decodeHTMLStrict } from "entities";
-import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, Parser, type ParserError, type Token } from "parse5";
+import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, type ParserError, type Token } from "parse5";
 import { isHeading, nameSet } from "../../../shared/src/elements.ts";
 import type { PlacedFinding, Range } from "../diagnostics.ts";
+import { LocatingParser } from "../tree/locating-parser.ts";
 import type { ParsedElement } from "../tree/parse.ts";
 import { BulkTokenizer } from "../tree/tokenizer.ts";
 
@@ -70,15 +71,18 @@ class Audit {
         defaultTreeAdapter.insertTextBefore(parent, text, table);
         this.reportOutsideCells(table as ParsedElement);
       },
-      // Where elements and text end is of no use here, and costs much.
+      // Where text ends is of no use here.
       updateNodeSourceCodeLocation() {},
       onItemPush: (element) => void this.open.push(element),
       onItemPop: (element) => this.popped(element),
     };
-    const parser = Parser.getFragmentParser<DefaultTreeAdapterMap>(treeAdapter.createElement("div", html.NS.HTML, []), {
-      treeAdapter,
-      onParseError: (error) => this.syntaxError(error),
-    });
+    const parser = LocatingParser.getFragmentParser<DefaultTreeAdapterMap>(
+      treeAdapter.createElement("div", html.NS.HTML, []),
+      {
+        treeAdapter,
+        onParseError: (error) => this.syntaxError(error),
+      },
+    );
     if (!needsSlowReading(this.markup)) parser.tokenizer = new BulkTokenizer(parser, Number.POSITIVE_INFINITY);
     const { onStartTag, onEndTag, onComment } = parser;
     parser.onStartTag = (token) => this.startTag(token, () => onStartTag.call(parser, token));
@@ -93,7 +97,7 @@ class Audit {
   }
 
   private warn(code: string, message: string, range: Range): void {
-    this.findings.push({ code, severity: "warning", message, ...range });
+    this.findings.push({ code, severity: "warning", message, start: range.start, end: range.end });
   }
 
   private syntaxError({ code, startOffset }: ParserError): void {
@@ -127,7 +131,7 @@ class Audit {
     this.lastEnd = range.end;
     const name = token.tagName;
     if (PAGE_PARTS.has(name)) return;
-    this.tags.push({ name, attributes: token.attrs, ...range });
+    this.tags.push({ name, attributes: token.attrs, start: range.start, end: range.end });
     if (!this.created) this.warn("markup-misplaced", `<${name}> cannot stand here, and is ignored.`, range);
     else if (token.selfClosing && !token.ackSelfClosing) {
       // Drupal reads its own elements that way.
@@ -192,7 +196,13 @@ class Audit {
     if (by && !(OPTIONAL_END.has(name) && token.tagName === name)) early.push({ at: range.start, by });
     if (OPTIONAL_END.has(name)) return;
     const message = `<${name}> is not closed${by ? ` before ${by}` : ""}.`;
-    this.unclosed.set(range.start, { code: "markup-unclosed", severity: "warning", message, ...range });
+    this.unclosed.set(range.start, {
+      code: "markup-unclosed",
+      severity: "warning",
+      message,
+      start: range.start,
+      end: range.end,
+    });
   }
 }
 

@@ -1,14 +1,8 @@
-import {
-  type DefaultTreeAdapterMap,
-  type DefaultTreeAdapterTypes,
-  defaultTreeAdapter,
-  html,
-  Parser,
-  type Token,
-} from "parse5";
+import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html, type Token } from "parse5";
 import { nameSet } from "../../../shared/src/elements.ts";
 import { LimitError } from "../errors.ts";
 import type { Limits } from "../limits.ts";
+import { LocatingParser } from "./locating-parser.ts";
 import { type Attribute, NAMESPACE_URIS, type Namespace, type Node, text } from "./nodes.ts";
 import { BulkTokenizer } from "./tokenizer.ts";
 
@@ -27,7 +21,7 @@ const treeAdapter: typeof defaultTreeAdapter = {
 };
 const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
 
-class BoundedParser extends Parser<DefaultTreeAdapterMap> {
+class BoundedParser extends LocatingParser {
   limits!: Limits;
   private copied = 0;
   /** The attributes of the start tag in hand, until its own element is made. */

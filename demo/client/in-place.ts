@@ -59,8 +59,6 @@ export function startInPlaceEditing(article: HTMLElement): void {
   function stopEditing(): void {
     open?.editor.destroy();
     open = undefined;
-    // The editor takes its `contentClass` with it.
-    text.classList.add("prose");
     showControls();
   }
 

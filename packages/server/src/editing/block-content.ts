@@ -1,6 +1,6 @@
 import { CODE_ELEMENTS, isHeading, nameSet } from "../../../shared/src/elements.ts";
 import type { DocumentNode } from "../../../shared/src/protocol.ts";
-import { getAttribute, isWhiteSpace } from "../tree/nodes.ts";
+import { getAttribute, isBlank, isWhiteSpace } from "../tree/nodes.ts";
 import { type Entry, foldFences } from "./fences.ts";
 import { type Content, inlineContent, type Scope } from "./inline-content.ts";
 import { macroNode } from "./macro-node.ts";
@@ -21,13 +21,14 @@ const isEmptyRefused = (piece: Piece): boolean =>
   piece.kind === "element" && piece.node.type === "refused" && piece.node.children.length === 0;
 const isUnseen = (piece: Piece): boolean =>
   isSpace(piece) || (piece.kind === "kept" && piece.nodes.length === 0) || isEmptyRefused(piece);
+const showsNothing = (piece: Piece): boolean => piece.kind === "macro" && piece.node.children.every(isBlank);
 const withoutSpace = (pieces: Piece[]): Piece[] => pieces.filter((piece) => !isSpace(piece));
 
 /** ProseMirror ends a block that does not end in text with a `<br>`, which can add a line that the page lacks. */
 function endsWithoutText(pieces: Piece[]): boolean {
   const last = withoutSpace(pieces).at(-1);
   if (last?.kind === "element") return endsWithoutText(last.children ?? []);
-  if (last?.kind === "macro") return last.node.children.at(-1)?.type !== "text";
+  if (last?.kind === "macro") return last.node.children.at(-1)?.type !== "text" || showsNothing(last);
   return last?.kind !== "text";
 }
 
@@ -175,7 +176,12 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
     if (first >= 0 && end === run.length - 1 && /^ +$/.test(sourceOf(run[end] as Piece))) end++;
     const middle = first < 0 ? [] : run.slice(first, end);
     (first < 0 ? run : run.slice(0, first)).forEach(addAlone);
-    if (isLoneMedia(middle) && !/^(li|td|th)$/.test(home)) middle.forEach(addAlone);
+    if (
+      (isLoneMedia(middle) || withoutSpace(middle).every(showsNothing)) &&
+      !scope.preformatted &&
+      !/^(li|td|th)$/.test(home)
+    )
+      middle.forEach(addAlone);
     else if (middle.length > 0) {
       const { nodes, lead, trail } = inlineContent(middle, scope);
       gap += lead;

@@ -48,6 +48,17 @@ test("lifting macros out and putting them back gives the source, at every level"
   fc.assert(property, runs(5000));
 }, 600_000);
 
+test.each([
+  ["<div><pre>*</div>*", 1],
+  ["<table><tr><td><pre>*</td><td>*</table>*", 2],
+  ["<table><tr><td><pre>*<td>*<tr><td><code>*<tr><td>*</table>*", 3],
+  ["<p><code>*</p><p>*</code>*", 1],
+  ["<pre><table><tr><td>*</table>*</pre>*", 1],
+])("code ends where a browser ends it: %s", async (source, expanded) => {
+  const { html } = await createRenderer({ macros }).render(source.replaceAll("*", "[site:name]"));
+  expect(html.match(/Harbour/g)).toHaveLength(expanded);
+});
+
 test("a dialect that throws costs only the tag that it was reading", async () => {
   const dialect = {
     name: "percent",

@@ -1,4 +1,4 @@
-import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
+import { BLOCK_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { matchAt, readStartTag, type StartTag } from "../../../shared/src/start-tag.ts";
 import type { MacroTag } from "../dialects/define.ts";
 import type { Format } from "../formats/compile.ts";
@@ -11,6 +11,10 @@ export interface Container {
   name: string;
   parent?: Container;
   depth: number;
+  /** Whether it is a cell of the nearest table, or inside one. */
+  inCell: boolean;
+  /** How many `<code>` were open before it. */
+  codeDepth: number;
 }
 
 export interface ScannedTag {
@@ -27,13 +31,12 @@ const PLAIN_START_TAG = /<([a-z][a-z\d]*)(?: [a-z-]+="[^"]*"){0,40} ?\/?>/y;
 const MARKUP = /<!--|<\/?[a-zA-Z]/y;
 const COMMENT_END = /--!?>/g;
 const END_TAG = /<\/([a-zA-Z][^\s/>]*)[^>]*>?/y;
+const CELLS = nameSet("td th caption");
 const SIBLINGS: Record<string, string[] | undefined> = {
   li: ["li"],
   dt: ["dt", "dd"],
   dd: ["dt", "dd"],
-  td: ["td", "th"],
-  th: ["td", "th"],
-  tr: ["td", "th", "tr"],
+  tr: ["tr"],
 };
 
 /** Global patterns, by their source. There are a few for each format. */
@@ -112,7 +115,8 @@ class Scanner {
       if ((inAttribute && !syntax.dialect.inAttributes) || !matchAt(syntax.opener, this.source, start)) continue;
       const tag = this.parse(syntax, start);
       if (!tag || tag.end > limit || tag.end <= start || !syntax.macros.has(tag.name)) continue;
-      if (this.codeDepth > 0 && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
+      const inCode = this.codeDepth > 0 || this.openCount.get("pre");
+      if (inCode && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
       if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
       // A macro has at most two tags.
       if (this.found.length >= 2 * this.job.limits.macros) throw tooManyMacros(this.job.limits);
@@ -153,22 +157,33 @@ class Scanner {
   }
 
   private open(name: string): void {
-    if (CODE_ELEMENTS.has(name)) this.codeDepth++;
+    if (name === "code") this.codeDepth++;
     if (name === "p" || VOID_ELEMENTS.has(name) || !BLOCK_ELEMENTS.has(name)) return;
+    // A new cell or row ends the cell before it, with whatever was left open in there.
+    if (name === "td" || name === "th" || name === "tr") while (this.container?.inCell) this.pop();
     while (this.container && SIBLINGS[name]?.includes(this.container.name)) this.pop();
-    this.container = { name, parent: this.container, depth: (this.container?.depth ?? 0) + 1 };
+    const parent = this.container;
+    this.container = {
+      name,
+      parent,
+      depth: (parent?.depth ?? 0) + 1,
+      inCell: CELLS.has(name) || (name !== "table" && parent?.inCell === true),
+      codeDepth: this.codeDepth,
+    };
     this.openCount.set(name, (this.openCount.get(name) ?? 0) + 1);
   }
 
   private close(name: string): void {
-    if (CODE_ELEMENTS.has(name) && this.codeDepth > 0) this.codeDepth--;
+    if (name === "code" && this.codeDepth > 0) this.codeDepth--;
     if (this.openCount.get(name)) while (this.pop() !== name);
   }
 
   private pop(): string {
-    const { name, parent } = this.container as Container;
+    const { name, parent, codeDepth } = this.container as Container;
     this.container = parent;
     this.openCount.set(name, (this.openCount.get(name) ?? 1) - 1);
+    // The parser carries an unclosed `<code>` on into later blocks, but not out of a cell.
+    if (CELLS.has(name)) this.codeDepth = codeDepth;
     return name;
   }
 }

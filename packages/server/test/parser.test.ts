@@ -62,6 +62,21 @@ test("the parser builds the same tree, with the same offsets, as stock parse5", 
   fc.assert(fc.property(some(piece, 14), expectSameAsStock), { seed: 9, numRuns });
 }, 600_000);
 
+test("nodes that are handed over early are finished", () => {
+  const property = fc.property(some(piece, 30), (tail) => {
+    const markup = "<br>".repeat(64) + tail;
+    const early = [];
+    const rest = parseHtml(markup, DEFAULT_LIMITS, true, (nodes) => early.push(...outline(nodes)));
+    expect(JSON.stringify([...early, ...outline(rest)])).toBe(
+      JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, true))),
+    );
+  });
+  fc.assert(property, { seed: 9, numRuns: 1000 });
+  const handedOver = [];
+  expect(parseHtml("<br>".repeat(66), DEFAULT_LIMITS, false, (nodes) => handedOver.push(...nodes))).toHaveLength(2);
+  expect(handedOver).toHaveLength(64);
+});
+
 test("offsets hold in a text longer than parse5's buffer", () => {
   expectSameAsStock("<p class=a>one &amp; <b id='b'>two</b> < three\r\n<!-- c --></p><pre>\nx y</pre>".repeat(1500));
 });

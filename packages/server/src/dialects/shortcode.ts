@@ -59,6 +59,7 @@ export const shortcodeDialect: Dialect = {
     const single = `\\[${anyName(bodiless)}${args}\\]`;
     return {
       opener: `\\[\\[?${start}|\\[/${anyName(macros)}\\]`,
+      hint: "\\[",
       escape: `\\[\\[${start}`,
       complete: [`\\[${anyName(macros)}${args}/\\]`, ...pairs, single].join("|"),
     };

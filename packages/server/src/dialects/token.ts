@@ -15,7 +15,7 @@ export const tokenDialect: Dialect = {
 
   patterns(macros) {
     const token = `\\[${anyName(macros)}:${PATH}\\]`;
-    return { opener: token, complete: token };
+    return { opener: token, complete: token, hint: "\\[" };
   },
 
   parse(source, start) {

@@ -8,6 +8,15 @@ export interface Prefilter {
   needsNeighbours: boolean;
 }
 
+/** Names in SVG have capitals. The lengths spare nearly all others the conversion. */
+const isNamed = ({ name }: { name: string }, lower: string): boolean =>
+  name.length === lower.length && name.toLowerCase() === lower;
+
+function hasAll({ attributes }: ElementNode, names: string[]): boolean {
+  for (const name of names) if (!attributes.some((attribute) => isNamed(attribute, name))) return false;
+  return true;
+}
+
 export function compilePrefilter(selector: string | undefined): Prefilter {
   if (selector === undefined) return { mayMatch: () => true, needsNeighbours: true };
   const subjects = parse(selector).map((tokens) => {
@@ -20,12 +29,12 @@ export function compilePrefilter(selector: string | undefined): Prefilter {
     };
   });
   return {
-    mayMatch: (element) =>
-      subjects.some(
-        ({ tag, attributes }) =>
-          (tag === undefined || tag === element.name.toLowerCase()) &&
-          attributes.every((name) => element.attributes.some((attribute) => attribute.name.toLowerCase() === name)),
-      ),
+    mayMatch(element) {
+      for (const { tag, attributes } of subjects) {
+        if ((tag === undefined || isNamed(element, tag)) && hasAll(element, attributes)) return true;
+      }
+      return false;
+    },
     needsNeighbours: /[+~]|:(first|last|only|nth)/.test(selector),
   };
 }

@@ -178,7 +178,8 @@ class TreeBuilder {
       }
     }
     const { gap } = this;
-    const children = this.build(childrenOf(unsafe), textOnly);
+    // The copy has no spare room, which for most elements would be larger than the element.
+    const children = this.build(childrenOf(unsafe), textOnly).slice();
     this.gap = gap;
     this.add({ type: "element", name, namespace, attributes, children, origin, block: verdict.block }, into);
   }
@@ -252,10 +253,12 @@ export function buildPassage(passage: Passage, job: Job): Node[] {
   const editable = located && job.mode === "edit" && (!passage.reportAt || passage.kind === "argument");
   const builder = new TreeBuilder(format, job, markup, passage, located, editable);
   // In `<p>[b]one</p><p>two[/b]</p>` the body's first `</p>` closes the outer paragraph; alone it would make an empty one.
-  const parsed = parseHtml(markup, job.limits, located || format.policy.escapes);
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
+  const nodes: Node[] = [];
+  const add = (finished: ParsedNode[]): void => void builder.build(finished, false, nodes);
+  const parsed = parseHtml(markup, job.limits, located || format.policy.escapes, closesOuter ? undefined : add);
   const stray = closesOuter ? parsed.findIndex((node) => node.nodeName === "p") : -1;
-  const nodes = builder.build(stray < 0 ? parsed : parsed.toSpliced(stray, 1));
+  add(stray < 0 ? parsed : parsed.toSpliced(stray, 1));
   if (passage.inline) {
     const [only, ...others] = nodes.filter((node) => !isBlank(node));
     if (generated && isElement(only, "p") && others.length === 0) return only.children;

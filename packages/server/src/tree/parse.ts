@@ -15,19 +15,44 @@ export const tooDeep = ({ depth }: Limits): LimitError => new LimitError("depth"
 const COST_OF_COPY = 64;
 const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
 
+/** The first push would reserve room for 17 children, and most elements have one. */
+function appendChild(parent: DefaultTreeAdapterTypes.ParentNode, child: ParsedNode): void {
+  if (parent.childNodes.length === 0) parent.childNodes = [child];
+  else parent.childNodes.push(child);
+  child.parentNode = parent;
+}
+
+const NODES_PER_HANDOVER = 64;
+
 const treeAdapter: typeof defaultTreeAdapter = {
   ...defaultTreeAdapter,
+  appendChild,
+  insertText(parent, value) {
+    const last = parent.childNodes.at(-1);
+    if (last && isParsedText(last)) last.value += value;
+    else appendChild(parent, defaultTreeAdapter.createTextNode(value));
+  },
   updateNodeSourceCodeLocation: (node, end) => void Object.assign(node.sourceCodeLocation ?? {}, end),
 };
 const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
 
 class BoundedParser extends LocatingParser {
   limits!: Limits;
+  handOver: ((finished: ParsedNode[]) => void) | undefined;
   private copied = 0;
   /** The attributes of the start tag in hand, until its own element is made. */
   private written: Attribute[] | undefined;
 
+  get root(): ParsedElement {
+    return this.document.childNodes[0] as ParsedElement;
+  }
+
   override onStartTag(token: Token.TagToken): void {
+    const { childNodes } = this.root;
+    // With nothing open, only the last top-level node can still change: text may join it.
+    if (this.handOver && this.openElements.depth === 1 && childNodes.length > NODES_PER_HANDOVER) {
+      this.handOver(childNodes.splice(0, childNodes.length - 1));
+    }
     this.written = token.attrs;
     super.onStartTag(token);
   }
@@ -53,16 +78,26 @@ class BoundedParser extends LocatingParser {
   }
 }
 
-/** Parses markup as a browser does inside a `<div>`. Of the locations, only offsets of nodes and tags are right. */
-export function parseHtml(markup: string, limits: Limits, locate = false): ParsedNode[] {
+/**
+ * Parses markup as a browser does inside a `<div>`. Of the locations, only offsets of nodes and tags are right.
+ * `handOver` takes top-level nodes as they are finished, so that a long text's tree is never in memory as a whole.
+ * The result is then the rest.
+ */
+export function parseHtml(
+  markup: string,
+  limits: Limits,
+  locate = false,
+  handOver?: (finished: ParsedNode[]) => void,
+): ParsedNode[] {
   const parser = BoundedParser.getFragmentParser(CONTEXT, {
     treeAdapter,
     sourceCodeLocationInfo: locate,
   }) as BoundedParser;
   parser.limits = limits;
+  parser.handOver = handOver;
   parser.tokenizer = new BulkTokenizer(parser, limits.attributes);
   parser.tokenizer.write(markup, true);
-  return (parser.document.childNodes[0] as ParsedElement).childNodes;
+  return parser.root.childNodes;
 }
 
 export function namespaceOf(uri: string | null): Namespace | undefined {

@@ -88,5 +88,15 @@ function serializeNodes(nodes: Node[], options: SerializeOptions, parent: Elemen
   return markup;
 }
 
-export const serialize = (nodes: Node[], options: SerializeOptions = {}): string =>
-  serializeNodes(nodes, options, undefined);
+const NODES_PER_STRETCH = 64;
+
+export function serialize(nodes: Node[], options: SerializeOptions = {}): string {
+  if (nodes.length <= NODES_PER_STRETCH) return serializeNodes(nodes, options, undefined);
+  // `+` keeps every piece until the string is read. `join` copies them, so a long page's pieces can go early.
+  let markup = "";
+  for (let start = 0; start < nodes.length; start += NODES_PER_STRETCH) {
+    const stretch = nodes.slice(start, start + NODES_PER_STRETCH);
+    markup += stretch.map((node) => serializeNodes([node], options, undefined)).join("");
+  }
+  return markup;
+}

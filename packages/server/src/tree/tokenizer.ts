@@ -3,7 +3,11 @@ import { type DefaultTreeAdapterMap, html, InsertionMode, type Parser, Token, To
 import { LimitError } from "../errors.ts";
 
 const { TokenType } = Token;
-const [BANG, QUOTE, APOSTROPHE, SLASH, LESS, EQUALS, GREATER] = [0x21, 0x22, 0x27, 0x2f, 0x3c, 0x3d, 0x3e];
+const [BANG, QUOTE, APOSTROPHE, DASH, SLASH, LESS, EQUALS, GREATER] = [0x21, 0x22, 0x27, 0x2d, 0x2f, 0x3c, 0x3d, 0x3e];
+
+/** Texts come in many of the engine's representations, which makes looking the method up on each of them slow. */
+const { charCodeAt } = String.prototype;
+const codeAt = (text: string, index: number): number => charCodeAt.call(text, index);
 
 const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
@@ -49,7 +53,7 @@ export class BulkTokenizer extends Tokenizer {
     const plain = !markup.includes("\0");
     while (this.active) {
       const betweenTokens = this.state === TokenizerMode.DATA && this.currentCharacterToken === null;
-      if (plain && betweenTokens && (preprocessor.pos < 0 || markup.charCodeAt(preprocessor.pos) === GREATER)) {
+      if (plain && betweenTokens && (preprocessor.pos < 0 || codeAt(markup, preprocessor.pos) === GREATER)) {
         while (this.state === TokenizerMode.DATA && this.emitTextAndTag());
       }
       this._callState(this._consume());
@@ -68,10 +72,12 @@ export class BulkTokenizer extends Tokenizer {
     const { markup, parser } = this;
     const start = this.preprocessor.pos + 1;
     if (start >= markup.length) return false;
-    const found = markup.charCodeAt(start) === LESS ? start : markup.indexOf("<", start);
+    let first = start;
+    while (first < markup.length && isSpace(codeAt(markup, first))) first++;
+    const found = first < markup.length && codeAt(markup, first) === LESS ? first : markup.indexOf("<", first);
     const end = found < 0 ? markup.length : found;
-    const token = found < 0 ? null : markup.charCodeAt(end + 1) === BANG ? this.readComment(end) : this.readTag(end);
-    if (token === undefined || (end > start && !this.emitText(start, end))) return false;
+    const token = found < 0 ? null : codeAt(markup, end + 1) === BANG ? this.readComment(end) : this.readTag(end);
+    if (token === undefined || (end > start && !this.emitText(start, end, first === end))) return false;
     const next = token ? this.at : end;
     this.preprocessor.pos = next - 1;
     this.currentLocation = this.locate(next, -1);
@@ -85,17 +91,15 @@ export class BulkTokenizer extends Tokenizer {
     return true;
   }
 
-  private emitText(start: number, end: number): boolean {
-    const { markup, parser } = this;
-    let first = start;
-    while (first < end && isSpace(markup.charCodeAt(first))) first++;
+  private emitText(start: number, end: number, blank: boolean): boolean {
+    const { parser } = this;
     // parse5 emits words and white space apart. Only in these modes does it treat them alike.
     const mode = parser.insertionMode;
     const alike = mode === InsertionMode.IN_BODY || mode === InsertionMode.IN_CELL || mode === InsertionMode.IN_CAPTION;
-    if (first < end && (!alike || parser.skipNextNewLine)) return false;
+    if (!blank && (!alike || parser.skipNextNewLine)) return false;
     const chars = this.slice(start, end);
     const location = this.locate(this.currentLocation?.startOffset ?? start, end);
-    if (first === end) parser.onWhitespaceCharacter({ type: TokenType.WHITESPACE_CHARACTER, chars, location });
+    if (blank) parser.onWhitespaceCharacter({ type: TokenType.WHITESPACE_CHARACTER, chars, location });
     else
       parser.onCharacter({
         type: TokenType.CHARACTER,
@@ -107,27 +111,27 @@ export class BulkTokenizer extends Tokenizer {
 
   private readComment(start: number): Token.CommentToken | undefined {
     const { markup } = this;
-    if (!markup.startsWith("<!--", start)) return undefined;
+    if (codeAt(markup, start + 2) !== DASH || codeAt(markup, start + 3) !== DASH) return undefined;
     // The first `--` has to be the end. `<!-->` and `<!--->` end before they have one.
     const end = markup.indexOf("--", start + 4);
-    if (end < 0 || markup.charCodeAt(end + 2) !== GREATER) return undefined;
-    if (markup.charCodeAt(start + 4) === GREATER || markup.startsWith("->", start + 4)) return undefined;
+    if (end < 0 || codeAt(markup, end + 2) !== GREATER) return undefined;
+    if (codeAt(markup, codeAt(markup, start + 4) === DASH ? start + 5 : start + 4) === GREATER) return undefined;
     this.at = end + 3;
     return { type: TokenType.COMMENT, data: this.slice(start + 4, end), location: this.locate(start, end + 3) };
   }
 
   private readTag(start: number): Token.TagToken | undefined {
     const { markup } = this;
-    const closes = markup.charCodeAt(start + 1) === SLASH;
+    const closes = codeAt(markup, start + 1) === SLASH;
     const name = this.readName(start + (closes ? 2 : 1));
     if (!name) return undefined;
-    const attrs: Token.Attribute[] = [];
+    let attrs: Token.Attribute[] = [];
     for (;;) {
       let at = this.at;
-      while (isSpace(markup.charCodeAt(at))) at++;
-      const selfClosing = markup.charCodeAt(at) === SLASH;
+      while (isSpace(codeAt(markup, at))) at++;
+      const selfClosing = codeAt(markup, at) === SLASH;
       const last = selfClosing ? at + 1 : at;
-      if (markup.charCodeAt(last) === GREATER) {
+      if (codeAt(markup, last) === GREATER) {
         this.at = last + 1;
         const type = closes ? TokenType.END_TAG : TokenType.START_TAG;
         const location = this.locate(start, this.at);
@@ -136,7 +140,8 @@ export class BulkTokenizer extends Tokenizer {
       const attribute = attrs.length < this.maxAttributes ? this.readAttribute(at) : undefined;
       if (!attribute) return undefined;
       for (const earlier of attrs) if (earlier.name === attribute.name) return undefined;
-      attrs.push(attribute);
+      if (attrs.length === 0) attrs = [attribute];
+      else attrs.push(attribute);
     }
   }
 
@@ -145,8 +150,8 @@ export class BulkTokenizer extends Tokenizer {
     const { markup } = this;
     const name = this.readName(start)?.lower;
     if (name === undefined) return undefined;
-    if (markup.charCodeAt(this.at) !== EQUALS) return { name, value: "" };
-    const quote = markup.charCodeAt(this.at + 1);
+    if (codeAt(markup, this.at) !== EQUALS) return { name, value: "" };
+    const quote = codeAt(markup, this.at + 1);
     if (quote !== QUOTE && quote !== APOSTROPHE) return undefined;
     const end = markup.indexOf(quote === QUOTE ? '"' : "'", this.at + 2);
     if (end < 0) return undefined;
@@ -157,11 +162,11 @@ export class BulkTokenizer extends Tokenizer {
 
   private readName(start: number): Name | undefined {
     const { markup } = this;
-    let code = markup.charCodeAt(start);
+    let code = codeAt(markup, start);
     if (!isLetter(code)) return undefined;
     let end = start;
     let hash = 0;
-    for (; isInName(code); code = markup.charCodeAt(++end)) hash = (hash * 31 + code) & 1023;
+    for (; isInName(code); code = codeAt(markup, ++end)) hash = (hash * 31 + code) & 1023;
     if (end - start > LONGEST_NAME) return undefined;
     this.at = end;
     const recent = recentNames[hash];

@@ -34,7 +34,7 @@ export interface ControllerOptions {
   mount: HTMLElement;
   label: string;
   contentClass?: string;
-  /** Plugins for the visual state, which come before the built-in ones. */
+  /** Plugins for the visual state, which come before the built-in keys. */
   plugins?(controller: Controller, catalog: Catalog): Plugin[];
   onChange(): void;
 }
@@ -139,10 +139,10 @@ export class Controller {
     const { context } = this;
     const { catalog } = reply;
     const plugins = [
+      caretPlugin,
       ...(this.options.plugins?.(this, catalog) ?? []),
       keptSourcePlugin(context, () => this.session.track(this.reopen(true))),
       createMacroPlugin(context),
-      caretPlugin,
       editingKeys(catalog),
       nativeElements,
       clipboardPlugin(context, catalog),

@@ -32,11 +32,16 @@ function endsWithoutText(pieces: Piece[]): boolean {
   return last?.kind !== "text";
 }
 
+// In Node 20 a spread with further properties is many times slower than `Object.assign`, and these run for each block.
 function textblock(type: string, attrs: Record<string, unknown>, pieces: Piece[], scope: Scope): DocumentNode {
   const centred = /align[^,;]{0,8}(center|right)/i.test(JSON.stringify(attrs.attributes ?? ""));
   const { nodes, lead, trail } = inlineContent(pieces, scope, centred);
   const tight = endsWithoutText(pieces) || nodes.at(-1)?.text?.endsWith("\n") || undefined;
-  return { type, attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined, tight }, content: nodes };
+  return {
+    type,
+    attrs: Object.assign(attrs, { lead: lead || undefined, trail: trail || undefined, tight }),
+    content: nodes,
+  };
 }
 
 /** A table holds only its parts, and a list starts with an item. Comments there count as the space between them. */
@@ -57,7 +62,7 @@ function withoutComments(entries: Entry[], trail: string, onlyLeading: boolean):
 
 function toContent(entries: Entry[], trail: string): Content {
   const nodes = entries.map(({ node, gap }, index) => {
-    const attrs: Record<string, unknown> = { ...node.attrs, gap: index === 0 ? undefined : gap };
+    const attrs: Record<string, unknown> = Object.assign({}, node.attrs, { gap: index === 0 ? undefined : gap });
     const next = entries[index + 1]?.node;
     // An end tag may stay omitted for as long as the same thing follows.
     if (attrs.close === "" && attrs.open) attrs.endsAt = next ? (next.attrs?.tag ?? next.type) : "";
@@ -104,7 +109,7 @@ function container(piece: ElementPiece, scope: Scope): DocumentNode {
   const content = nodes.length > 0 ? nodes : [{ type: "run", attrs: { home: tag, tight: true } }];
   return {
     type: type ?? "container",
-    attrs: { ...attrs, lead: lead || undefined, trail: trail || undefined },
+    attrs: Object.assign(attrs, { lead: lead || undefined, trail: trail || undefined }),
     content: type ? content : content.map(demote),
   };
 }
@@ -125,7 +130,12 @@ function blockOf(piece: Piece, outer: Scope): DocumentNode {
 
   const style = node.type === "element" ? getAttribute(node, "style") : undefined;
   const preformatted = outer.preformatted || tag === "pre" || /white-space\s*:\s*(pre|break)/.test(style ?? "");
-  const scope = { ...outer, preformatted, inCode: outer.inCode || CODE_ELEMENTS.has(tag) };
+  const scope = {
+    mapping: outer.mapping,
+    passage: outer.passage,
+    preformatted,
+    inCode: outer.inCode || CODE_ELEMENTS.has(tag),
+  };
   const [only, ...others] = withoutSpace(children);
   if (tag === "p" && only?.kind === "macro" && only.node.block && others.length === 0) {
     // The page has no paragraph here. Its tags stay in the source, around the macro.

@@ -32,7 +32,8 @@ function floats(node: Node): boolean {
 }
 
 const FLOAT = /^(?:(?:data-)?align=|class=.*\b(?:align|float|pull)-?|style=.*\bfloat\s*:\s*)(?:left|right|center)\b/i;
-const SPECIAL = /([\t\n\f ]+|[>\u00a0])/;
+/** A single space between two words needs no care, so a sentence is one piece. */
+const SPECIAL = /([\t\n\f ]{2,}|[\t\n\f>\u00a0]|^ | $)/;
 
 /**
  * Turns inline pieces into text with marks. Text gets a `spelling` mark where it is not written the usual way.
@@ -136,16 +137,18 @@ class InlineBuilder {
       );
     } else {
       // The editor escapes text that looks like the start of a macro. Here it is known not to be one.
-      let openers = mapping.openersIn(passage, inCode);
+      const openers = mapping.openersIn(passage, inCode);
+      const atEnd = new Set<number>();
       if (offset + raw.length === this.textEnd && !inCode) {
         // After text with no tags of its own, the editor assumes a line end, whatever does follow.
-        const atEnd = `${text}\n`.matchAll(mapping.openerPattern(passage, false));
-        const more = Array.from(atEnd, ({ index }) => offset + index);
-        if (more.length > 0) openers = new Set([...openers, ...more]);
+        const pattern = mapping.openerPattern(passage, false);
+        const line = `${text}\n`;
+        // `matchAll` copies the pattern, which costs more than the search.
+        if (line.search(pattern) >= 0) for (const { index } of line.matchAll(pattern)) atEnd.add(index);
       }
       let from = 0;
-      for (let index = 0; openers.size > 0 && raw === text && index < text.length; index++) {
-        if (!openers.has(offset + index)) continue;
+      for (let index = 0; openers.size + atEnd.size > 0 && raw === text && index < text.length; index++) {
+        if (!openers.has(offset + index) && !atEnd.has(index)) continue;
         if (index > from) this.push({ type: "text", text: text.slice(from, index) });
         this.push({ type: "text", text: text[index] }, { text: text[index], raw: text[index] });
         from = index + 1;

@@ -85,5 +85,9 @@ export function macroNode(node: MacroNode, scope: Scope, block: boolean): Docume
     type: block ? "macro_block" : "macro",
     attrs: { source: call.source },
   };
-  return { type, attrs: { ...attrs, provider: call.dialect.name, alone: call.alone || undefined }, content };
+  return {
+    type,
+    attrs: Object.assign({}, attrs, { provider: call.dialect.name, alone: call.alone || undefined }),
+    content,
+  };
 }

@@ -8,7 +8,7 @@ export const TOOLS = {
   chromium: {
     variable: "CHROMIUM_PATH",
     debianPackage: "chromium",
-    names: ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"],
+    names: ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"],
     places: ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome", chromium.executablePath()],
   },
   firefox: {

@@ -12,7 +12,7 @@ import type { Run } from "../macros/macro-run.ts";
 import { runMacros } from "../macros/run.ts";
 import type { Job } from "../pipeline/job.ts";
 import { buildOutput } from "../pipeline/output.ts";
-import { repairTree, writePage } from "../pipeline/page.ts";
+import { repairTree, writePage, writesXhtml } from "../pipeline/page.ts";
 import { buildDocument, filterTree } from "../pipeline/render.ts";
 import { idPrefix } from "../policy/ids.ts";
 import { element, isBlock, type MacroNode, type Node, text, walk } from "../tree/nodes.ts";
@@ -175,8 +175,6 @@ function hasIds(nodes: Node[], format: Format, job: Job): boolean {
   });
   return found;
 }
-
-const writesXhtml = (format: Format, job: Job): boolean => (job.page.output ?? format.settings.output) === "xhtml";
 
 function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
   const children = buildOutput(output, format, job);

@@ -145,7 +145,7 @@ export class DomBridge {
       else if (node.nodeType === node.COMMENT_NODE) {
         const value = node.nodeValue ?? "";
         const marker = raw ? undefined : this.markers.get(value);
-        if (!marker) lowered.push({ type: "comment", value });
+        if (!marker) lowered.push({ type: "comment", value, extent: undefined });
         else if ("skipped" in marker) for (const skipped of marker.skipped) lowered.push(skipped);
         else if ("opens" in marker) opened.set(marker.opens, lowered.length);
         else if (opened.has(marker.closes)) {
@@ -167,6 +167,7 @@ export class DomBridge {
       namespace,
       attributes: attributesInBrowserOrder(source, original),
       children: this.lower(source.childNodes, raw),
+      origin: undefined,
       block: original?.block,
     };
     if (original && !raw) this.ancestry.set(lowered, original);

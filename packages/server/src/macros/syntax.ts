@@ -13,8 +13,6 @@ export interface DialectSyntax {
 /** The macros of one format, arranged for scanning. */
 export interface Syntax {
   dialects: DialectSyntax[];
-  /** Finds the next place where a macro may start. */
-  opener: string;
   /** For the editor. */
   patterns: SyntaxPatterns;
 }
@@ -36,7 +34,6 @@ export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax
   const escapable = all.filter(({ alone }) => alone === undefined);
   return {
     dialects,
-    opener: anyOf("opener"),
     patterns: {
       opener: anyOf("opener", escapable),
       openerInCode: anyOf(inCode ? "opener" : "escape", escapable),

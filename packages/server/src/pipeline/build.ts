@@ -101,11 +101,11 @@ class TreeBuilder {
   }
 
   private asTyped(value: string): string {
-    return this.job.calls.replace(value, (call) => call.source);
+    return this.job.calls.size === 0 ? value : this.job.calls.replace(value, (call) => call.source);
   }
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
-    if (!hasPlaceholder(value)) {
+    if (this.job.calls.size === 0 || !hasPlaceholder(value)) {
       this.add({ type: "text", value, extent }, into);
       return;
     }

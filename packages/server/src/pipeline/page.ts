@@ -25,10 +25,13 @@ export function repairTree(unrepaired: Node[], format: Format, job: Job): Node[]
   return nodes;
 }
 
+export const writesXhtml = (format: Format, job: Job): boolean =>
+  (job.page.output ?? format.settings.output) === "xhtml";
+
 /** Ids are settled last, so that those which filters add are covered too. */
 export function writePage(unrepaired: Node[], format: Format, job: Job, wrap?: SerializeOptions["wrap"]): string {
   const { nodes, idCount } = repair(unrepaired, format, job);
   applyPrefix(nodes, format, job);
   if (idCount > 1) resolveDuplicateIds(nodes);
-  return serialize(nodes, { wrap, xhtml: (job.page.output ?? format.settings.output) === "xhtml" });
+  return serialize(nodes, { wrap, xhtml: writesXhtml(format, job) });
 }

@@ -86,13 +86,18 @@ export type GroupNode = MacroNode | SlotNode | RefusedNode;
 export type ParentNode = ElementNode | GroupNode;
 export type Node = ParentNode | TextNode | CommentNode;
 
-export const text = (value: string): TextNode => ({ type: "text", value });
+/* Nodes of a kind have the same properties in the same order wherever they are made, which keeps walks quick. */
+
+export const text = (value: string): TextNode => ({ type: "text", value, extent: undefined });
 
 export const element = (name: string, attributes: Attribute[] = [], children: Node[] = []): ElementNode => ({
   type: "element",
   name,
+  namespace: undefined,
   attributes,
   children,
+  origin: undefined,
+  block: undefined,
 });
 
 export const isElement = (node: Node | undefined, name: string): node is ElementNode =>

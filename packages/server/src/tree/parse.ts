@@ -117,13 +117,15 @@ export const isParsedText = (node: ParsedNode): node is DefaultTreeAdapterTypes.
 
 export function toUncheckedNode(node: ParsedNode): Node {
   if (isParsedText(node)) return text(node.value);
-  if (!("tagName" in node)) return { type: "comment", value: "data" in node ? node.data : "" };
+  if (!("tagName" in node)) return { type: "comment", value: "data" in node ? node.data : "", extent: undefined };
   return {
     type: "element",
     name: node.tagName,
     namespace: namespaceOf(node.namespaceURI),
     attributes: attributesOf(node),
     children: childrenOf(node).map(toUncheckedNode),
+    origin: undefined,
+    block: undefined,
   };
 }
 

@@ -15,7 +15,8 @@ export interface RedisCacheOptions {
   maxAge?: number;
 }
 
-const RETRY_MS = 100;
+const FIRST_RETRY_MS = 50;
+const LONGEST_RETRY_MS = 1000;
 /** A hung server keeps its connection for this long, so that invalidations queue up on it. */
 const PATIENCE_MS = 10_000;
 
@@ -84,7 +85,7 @@ class RedisStore implements Store {
   }
 
   /** Any server may have lost invalidations meanwhile, so the cache starts afresh before it is used again. */
-  private async recover(): Promise<void> {
+  private async recover(pause = FIRST_RETRY_MS): Promise<void> {
     if (this.status !== "down") return;
     const { missed, connection } = this;
     const giveUp = setTimeout(() => connection.drop(), PATIENCE_MS).unref();
@@ -97,7 +98,7 @@ class RedisStore implements Store {
       );
     clearTimeout(giveUp);
     if (cleared && missed === this.missed && this.status === "down") this.status = "up";
-    else setTimeout(() => this.recover(), RETRY_MS).unref();
+    else setTimeout(() => this.recover(Math.min(2 * pause, LONGEST_RETRY_MS)), pause).unref();
   }
 }
 

@@ -1,5 +1,6 @@
 import { CARET_CASES, followSteps } from "./support/caret-cases.ts";
 import { expect, test } from "./support/fixtures.ts";
+import { PIER } from "./support/site.ts";
 
 for (const caretCase of CARET_CASES) {
   test(`caret: ${caretCase.name}`, async ({ open }) => {
@@ -31,6 +32,20 @@ test("a click between two block macros starts a paragraph there", async ({ open,
     await editor.type("and");
     expect(await editor.source()).toBe(`${macro}\n<p>and</p>\n${macro}`);
   }
+});
+
+test.describe("by touch", () => {
+  test.use({ hasTouch: true });
+
+  test("a tap between an embed and a floated one starts a paragraph there", async ({ open, page }) => {
+    const embed = (more) =>
+      `<drupal-media data-entity-type="media" data-entity-uuid="${PIER.uuid}"${more}></drupal-media>`;
+    const editor = await open(`${embed("")}\n${embed(' data-align="right"')}<p>End</p>`);
+    const { x, y, height } = await editor.macro().first().boundingBox();
+    await page.touchscreen.tap(x + 50, y + height + 10);
+    await editor.type("and");
+    expect(await editor.source()).toBe(`${embed("")}\n<p>and</p>\n${embed(' data-align="right"')}<p>End</p>`);
+  });
 });
 
 const compositions = [

@@ -8,6 +8,7 @@ import {
   selectNodeBackward,
   selectNodeForward,
 } from "prosemirror-commands";
+import { GapCursor } from "prosemirror-gapcursor";
 import type { Mark, Node, ResolvedPos } from "prosemirror-model";
 import { type Command, type EditorState, NodeSelection, Plugin, Selection, TextSelection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
@@ -234,23 +235,44 @@ function typeBesideLink(view: EditorView, from: number, to: number, text: string
   return true;
 }
 
+/** A click beside an inline macro means its outside. */
+function clickBesideSpan(view: EditorView, pos: number, event: MouseEvent): boolean {
+  const { doc, tr } = view.state;
+  let $pos = doc.resolve(pos);
+  const direction = $pos.nodeAfter ? -1 : 1;
+  const missed = (): boolean => !view.nodeDOM($pos.before())?.contains(event.target as globalThis.Node);
+  while (isSpan($pos.parent) && !(direction < 0 ? $pos.nodeBefore : $pos.nodeAfter) && missed()) {
+    $pos = doc.resolve($pos.pos + direction);
+  }
+  if ($pos.pos !== pos) view.dispatch(tr.setSelection(new TextSelection($pos)));
+  return $pos.pos !== pos;
+}
+
+/** A browser takes a click between two blocks for one in the nearest text, or in a float beside it. */
+function clickInGap(view: EditorView, { target, clientY }: MouseEvent): boolean {
+  if (target !== view.dom) return false;
+  const { doc, tr } = view.state;
+  let pos = 0;
+  for (const block of doc.children) {
+    const { top, bottom } = (view.nodeDOM(pos) as Element).getBoundingClientRect();
+    if (clientY < top) break;
+    if (clientY <= bottom) return false;
+    pos += block.nodeSize;
+  }
+  // A bookmark resolves to a gap cursor only where one may stand.
+  const gap = new GapCursor(doc.resolve(pos)).getBookmark().resolve(doc);
+  if (!(gap instanceof GapCursor)) return false;
+  view.dispatch(tr.setSelection(gap));
+  view.focus();
+  return true;
+}
+
 export const caretPlugin = new Plugin({
   props: {
     decorations: decorate,
     handleKeyDown: moveToLineEdge,
     handleTextInput: typeBesideLink,
     handleDOMEvents: { beforeinput: handleBeforeInput },
-    // A click beside an inline macro means its outside.
-    handleClick(view, pos, event) {
-      const { doc, tr } = view.state;
-      let $pos = doc.resolve(pos);
-      const direction = $pos.nodeAfter ? -1 : 1;
-      const missed = (): boolean => !view.nodeDOM($pos.before())?.contains(event.target as globalThis.Node);
-      while (isSpan($pos.parent) && !(direction < 0 ? $pos.nodeBefore : $pos.nodeAfter) && missed()) {
-        $pos = doc.resolve($pos.pos + direction);
-      }
-      if ($pos.pos !== pos) view.dispatch(tr.setSelection(new TextSelection($pos)));
-      return $pos.pos !== pos;
-    },
+    handleClick: (view, pos, event) => clickInGap(view, event) || clickBesideSpan(view, pos, event),
   },
 });

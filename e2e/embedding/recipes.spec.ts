@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { getRequestListener } from "@hono/node-server";
 import { build } from "vite";
+import { bundle as bundleEntry } from "../../demo/server/bundle.ts";
 import { app as expressApp } from "../../examples/express.ts";
 import { app as honoApp } from "../../examples/hono.ts";
 import config from "../../examples/vite.config.ts";
@@ -156,3 +157,11 @@ for (const [server, endpoint, file] of [
     expect([(await post({ cookie: "session=example" })).status, (await post()).status]).toEqual([200, 403]);
   });
 }
+
+test("the README's editor opens its text", async ({ page, host }) => {
+  const files = await bundleEntry(new URL("../../examples/first-editor.ts", import.meta.url));
+  await host('<div id="body"></div><script type="module" src="/assets/first-editor.js"></script>', {
+    files: [...files],
+  });
+  await expect(page.locator("#body .ProseMirror")).toHaveText("Welcome to Harbour Post.");
+});

@@ -1,5 +1,5 @@
 import { GCProfiler, getHeapStatistics } from "node:v8";
-import { collectGarbage, cpuTime, fixed, inTurns, median, printTable, verdict } from "./measure.ts";
+import { collectGarbage, fixed, inTurns, medianTiming, printTable, timed, verdict } from "./measure.ts";
 import { paragraphsWithTokens } from "./posts.ts";
 import { createSite } from "./setup.ts";
 
@@ -61,15 +61,17 @@ export async function benchGrowth(posts: string[]): Promise<void> {
       const tenSmall = async (): Promise<void> => {
         for (let count = 0; count < 10; count++) await work(small);
       };
-      const contenders = { small: () => cpuTime(tenSmall), large: () => cpuTime(() => work(large)) };
+      const contenders = { small: () => timed(tenSmall), large: () => timed(() => work(large)) };
       const samples = await inTurns(contenders, { warmUp: 1, rounds: workName === "render" ? 11 : 5 });
-      const [smallTime, largeTime] = [median(samples.get("small") ?? []) / 10, median(samples.get("large") ?? [])];
-      const memory = (await allocation(() => work(large))) / ((await allocation(tenSmall)) / 10);
-      const time = largeTime / smallTime;
-      const figures = [smallTime, largeTime, time, memory].map((figure) => fixed(figure));
+      const [ten, one] = [medianTiming(samples.get("small")), medianTiming(samples.get("large"))];
+      const memory = (10 * (await allocation(() => work(large)))) / (await allocation(tenSmall));
+      const time = (10 * one.clock) / ten.clock;
+      const figures = [ten.clock / 10, one.clock, time, (10 * one.cpu) / ten.cpu, memory].map((figure) =>
+        fixed(figure),
+      );
       rows.push([`${workName}: ${name}`, ...figures, verdict(time <= 12 && memory <= 12)]);
     }
   }
-  const head = ["", "100 kB, CPU ms", "1 MB, CPU ms", "× time", "× memory", "at most 12"];
+  const head = ["", "100 kB, ms", "1 MB, ms", "× time", "× CPU time", "× memory", "at most 12"];
   printTable("A text ten times as large, on the server", head, rows);
 }

@@ -23,13 +23,24 @@ export async function inTurns<Sample>(
   return samples;
 }
 
-/** Milliseconds of processor time, in all threads: other programs on the machine disturb it less than the clock. */
-export async function cpuTime(work: () => unknown): Promise<number> {
-  const before = process.cpuUsage();
+/** In milliseconds. */
+export interface Timing {
+  clock: number;
+  /** In all threads, so with the collector's and compiler's work on other cores. A busy machine disturbs it less. */
+  cpu: number;
+}
+
+export async function timed(work: () => unknown): Promise<Timing> {
+  const [before, began] = [process.cpuUsage(), performance.now()];
   await work();
   const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
+  return { clock: performance.now() - began, cpu: (user + system) / 1000 };
 }
+
+export const medianTiming = (timings: Timing[] = []): Timing => ({
+  clock: median(timings.map(({ clock }) => clock)),
+  cpu: median(timings.map(({ cpu }) => cpu)),
+});
 
 export const fixed = (value: number, digits = 1): string => value.toFixed(digits);
 

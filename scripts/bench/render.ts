@@ -1,5 +1,5 @@
 import { parse } from "parse5";
-import { cpuTime, fixed, inTurns, median, printTable, verdict } from "./measure.ts";
+import { fixed, inTurns, medianTiming, printTable, type Timing, timed, verdict } from "./measure.ts";
 import { createSite } from "./setup.ts";
 
 type Render = (post: string) => string | Promise<string>;
@@ -38,17 +38,17 @@ async function medianTimes(
   renders: Record<string, Render>,
   posts: string[],
   rounds: number,
-): Promise<Map<string, number>> {
-  const timed = Object.entries(renders).map(([name, render]) => [
+): Promise<Map<string, Timing>> {
+  const contenders = Object.entries(renders).map(([name, render]) => [
     name,
     () =>
-      cpuTime(async () => {
+      timed(async () => {
         // Measuring the result joins its pieces, as sending it would.
         for (const post of posts) Buffer.byteLength(await render(post));
       }),
   ]);
-  const samples = await inTurns<number>(Object.fromEntries(timed), { warmUp: Math.ceil(rounds / 2), rounds });
-  return new Map([...samples].map(([name, times]) => [name, median(times)]));
+  const samples = await inTurns<Timing>(Object.fromEntries(contenders), { warmUp: Math.ceil(rounds / 2), rounds });
+  return new Map([...samples].map(([name, times]) => [name, medianTiming(times)]));
 }
 
 export async function benchRender(posts: string[]): Promise<void> {
@@ -69,10 +69,17 @@ export async function benchRender(posts: string[]): Promise<void> {
   );
   for (const [name, time] of await medianTimes(slow, posts, 5)) times.set(name, time);
 
-  const timeOf = (name: string): number => times.get(name) ?? Number.NaN;
-  const base = Math.min(...[...times.keys()].filter((name) => name.startsWith("sanitize-html")).map(timeOf));
-  const rows = [...times].map(([name, time]) => [name, fixed(time), fixed(time / base, 2)]);
-  printTable("Rendering all posts in full_html", ["", "CPU ms", "× sanitize-html"], rows);
+  const timeOf = (name: string, kind: keyof Timing = "clock"): number => times.get(name)?.[kind] ?? Number.NaN;
+  const baseOf = (kind: keyof Timing): number =>
+    Math.min(...[...times.keys()].filter((name) => name.startsWith("sanitize-html")).map((name) => timeOf(name, kind)));
+  const base = baseOf("clock");
+  const rows = [...times].map(([name, { clock, cpu }]) => [
+    name,
+    fixed(clock),
+    fixed(clock / base, 2),
+    fixed(cpu / baseOf("cpu"), 2),
+  ]);
+  printTable("Rendering all posts in full_html", ["", "ms", "× sanitize-html", "× in CPU time"], rows);
   const ours = timeOf("macrobridge, uncached");
   const gain = ours / timeOf("macrobridge, cached");
   console.log(`Uncached at most 1.0 × the quicker sanitize-html: ${fixed(ours / base, 2)}, ${verdict(ours <= base)}`);

@@ -22,7 +22,7 @@ function appendChild(parent: DefaultTreeAdapterTypes.ParentNode, child: ParsedNo
   child.parentNode = parent;
 }
 
-const NODES_PER_HANDOVER = 64;
+const TAGS_PER_HANDOVER = 64;
 
 const treeAdapter: typeof defaultTreeAdapter = {
   ...defaultTreeAdapter,
@@ -39,6 +39,7 @@ const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
 class BoundedParser extends LocatingParser {
   limits!: Limits;
   handOver: ((finished: ParsedNode[]) => void) | undefined;
+  private tagsHeld = 0;
   private copied = 0;
   /** The attributes of the start tag in hand, until its own element is made. */
   private written: Attribute[] | undefined;
@@ -48,9 +49,10 @@ class BoundedParser extends LocatingParser {
   }
 
   override onStartTag(token: Token.TagToken): void {
-    const { childNodes } = this.root;
     // With nothing open, only the last top-level node can still change: text may join it.
-    if (this.handOver && this.openElements.depth === 1 && childNodes.length > NODES_PER_HANDOVER) {
+    if (this.handOver && this.tagsHeld++ > TAGS_PER_HANDOVER && this.openElements.depth === 1) {
+      const { childNodes } = this.root;
+      this.tagsHeld = 0;
       this.handOver(childNodes.splice(0, childNodes.length - 1));
     }
     this.written = token.attrs;

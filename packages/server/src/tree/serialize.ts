@@ -88,15 +88,19 @@ function serializeNodes(nodes: Node[], options: SerializeOptions, parent: Elemen
   return markup;
 }
 
-const NODES_PER_STRETCH = 64;
+const STRETCH_LENGTH = 4096;
 
+/** `+` keeps every piece until the string is read. `join` copies them, so a long page's pieces can go early. */
 export function serialize(nodes: Node[], options: SerializeOptions = {}): string {
-  if (nodes.length <= NODES_PER_STRETCH) return serializeNodes(nodes, options, undefined);
-  // `+` keeps every piece until the string is read. `join` copies them, so a long page's pieces can go early.
   let markup = "";
-  for (let start = 0; start < nodes.length; start += NODES_PER_STRETCH) {
-    const stretch = nodes.slice(start, start + NODES_PER_STRETCH);
-    markup += stretch.map((node) => serializeNodes([node], options, undefined)).join("");
+  let stretch = "";
+  for (const node of nodes) {
+    const next = serializeNodes([node], options, undefined);
+    if (stretch.length < STRETCH_LENGTH) stretch += next;
+    else {
+      markup += [stretch, next].join("");
+      stretch = "";
+    }
   }
-  return markup;
+  return markup + stretch;
 }

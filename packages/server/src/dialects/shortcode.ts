@@ -51,9 +51,12 @@ export const shortcodeDialect: Dialect = {
     const start = anyName(macros) + AFTER_NAME;
     // A quote straight after a letter or digit is an apostrophe or an inch mark.
     const args = `(?:[\\s\\u200b](?:(?<!\\w)(?:"[^"]*"|'[^']*')|(?<=\\w)["']|[^\\[\\]"'])*)?`;
-    const pairs = macros
-      .filter(({ body }) => body)
-      .map(({ name }) => `\\[${escapeRegExp(name)}${args}\\][^]*?\\[/${escapeRegExp(name)}\\]`);
+    // A pattern cannot count, so it spells out a few levels of a macro in itself.
+    const pair = (name: string, levels: number): string => {
+      const [open, close] = [`(?<!\\[)\\[${name}${args}(?<!/)\\]`, `\\[/${name}\\]`];
+      return `${open}(?:(?!${open}|${close})[^]${levels > 1 ? `|${pair(name, levels - 1)}` : ""})*${close}`;
+    };
+    const pairs = macros.filter(({ body }) => body).map(({ name }) => pair(escapeRegExp(name), 4));
     // One such as `[video clip.mp4]` has its subject in the tag, and is whole without its body.
     const bodiless = macros.filter(({ body, positional }) => !body || (body === "text" && positional));
     const single = `\\[${anyName(bodiless)}${args}\\]`;

@@ -73,6 +73,16 @@ for (const [marked, caret] of compositions) {
   });
 }
 
+test("a token that is composed comes alive when it is committed", async ({ open, page }) => {
+  const editor = await open("<p>By </p>");
+  const devTools = await page.context().newCDPSession(page);
+  await editor.select("By |");
+  await devTools.send("Input.imeSetComposition", { text: "[site:name]", selectionStart: 11, selectionEnd: 11 });
+  await devTools.send("Input.insertText", { text: "[site:name]" });
+  await expect(editor.macro()).toHaveText("Harbour Post");
+  expect(await editor.source()).toBe("<p>By [site:name]</p>");
+});
+
 test.describe("on Android", () => {
   test.use({
     userAgent: "Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 Chrome/130.0.0.0 Mobile Safari/537.36",

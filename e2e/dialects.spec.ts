@@ -194,7 +194,7 @@ test("a pasted address of a provider comes alive, and its scripts cannot reach t
   await editor.paste({ "text/plain": "https://videos.example/1" });
   await expect(editor.content.frameLocator("iframe").locator("body")).toContainText("Sandboxed");
   expect(await page.title()).toBe("Test");
-  expect(await editor.source()).toMatch(/^(<p>)?https:\/\/videos\.example\/1(<\/p>|\s)/);
+  expect(await editor.source()).toBe("https://videos.example/1");
 });
 
 test("an address that is still being typed is saved as it stands", async ({ site: _, open }) => {

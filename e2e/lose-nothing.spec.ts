@@ -126,6 +126,7 @@ test("a block macro that is typed on a line of its own takes that line", async (
   await editor.press("Enter");
   await editor.type("[tip]Two[/tip]");
   await expect(editor.content.locator("> aside.tip")).toHaveText("Two");
+  expect(await editor.source()).toBe("One\n\n[tip]Two[/tip]");
   await editor.type("Three");
   expect(await editor.source()).toBe("One\n\n[tip]Two[/tip]\n\nThree");
 });
@@ -172,6 +173,20 @@ test("a dragged token moves as bare source", async ({ open }) => {
   const editor = await open("<p>[site:name] thanks you</p><p>From: </p>");
   await editor.macro().dragTo(editor.content.locator("p").nth(1), { targetPosition: { x: 300, y: 10 } });
   expect(await editor.source()).toBe("<p> thanks you</p><p>From: [site:name]</p>");
+});
+
+test("paragraphs that are dropped into a caption do not cut it in two", async ({ open }) => {
+  const editor = await open('<img src="/img/pier.svg" data-caption="Pier at dawn">');
+  const { x, y, height } = await editor.content.locator("figcaption").boundingBox();
+  await editor.run(
+    ({ view }, point) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.setData("text/html", "<p>a</p><p>b</p>");
+      view.dom.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true, ...point }));
+    },
+    { clientX: x + 15, clientY: y + height / 2 },
+  );
+  expect(await editor.source()).toMatch(/^<img [^<]*data-caption="P\w*a&lt;br&gt;b\w* at dawn">$/);
 });
 
 test("the source toggle loses nothing in either direction", async ({ open }) => {

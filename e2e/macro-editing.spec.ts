@@ -57,6 +57,17 @@ test("with the server down the editor says so, and typing and the source still w
   expect(await late.source()).toBe("ab\r\n[site:name]");
 });
 
+test("a form that was filled in while the server was down is applied once it is back", async ({ open, page }) => {
+  const editor = await open(THUMBNAIL);
+  await editor.macro().locator("img").click();
+  await page.route("**/preview", (route) => route.abort());
+  await editor.form.getByLabel("Alternative text").fill("Dawn");
+  await expect(editor.form).toContainText("cannot be reached");
+  await page.unroute("**/preview");
+  await editor.apply();
+  expect(await editor.source()).toBe(`<p>${asset({ mode: "thumbnail", alt: "Dawn" })}</p>`);
+});
+
 for (const value of ["6\" isn't [much]; save", "20% off, code A%20B &amp; <b>more</b> 🌊", "back\\slash] [/tip]"]) {
   test(`the title ${value} reads back as typed, and other arguments stay`, async ({ open }) => {
     const rest = " data-ref='k7' compact]Ask [user:name] for <em>this</em>.[/tip]";

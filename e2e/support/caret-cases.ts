@@ -78,6 +78,20 @@ export const CARET_CASES = [
     saved: "[tip]<p>a</p>[/tip]\n<p>down</p>",
   },
   {
+    name: "after a container that ends the text",
+    source: "<div><p>a</p></div>",
+    at: "a|",
+    steps: ["ArrowDown", "'down'"],
+    saved: "<div><p>a</p></div>\n<p>down</p>",
+  },
+  {
+    name: "typing over a selection that reaches into a macro",
+    source: "<p>ab</p>[tip]<p>cd</p>[/tip]",
+    at: "a|bc|",
+    steps: ["'xy'"],
+    saved: "<p>axy</p>[tip]<p>d</p>[/tip]",
+  },
+  {
     name: "Backspace after a token",
     source: "<p>Hi [user:name] welcome</p>",
     at: "@|",

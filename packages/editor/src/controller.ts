@@ -11,6 +11,7 @@ import { writeMacro, writeSource } from "./document/write-source.ts";
 import { caretPlugin } from "./editing/caret.ts";
 import { clipboardPlugin } from "./editing/clipboard.ts";
 import { comeAlivePlugin } from "./editing/come-alive.ts";
+import { crossingSelection } from "./editing/crossing-selection.ts";
 import { keptSourcePlugin } from "./editing/kept-source.ts";
 import { editingKeys } from "./editing/keys.ts";
 import { nativeElements } from "./editing/native-elements.ts";
@@ -48,18 +49,18 @@ export class Controller {
   diagnostics: Diagnostic[] = [];
   /** Only for `source` formats. */
   sourcePreview: SourcePreview | undefined;
-  private readonly effects = new Effects();
-  private syntax: CompiledSyntax = compileSyntax({ opener: "(?!)", openerInCode: "(?!)" });
+  readonly #effects = new Effects();
+  #syntax: CompiledSyntax = compileSyntax({ opener: "(?!)", openerInCode: "(?!)" });
   /** Kept while the source is shown, for its undo history. */
-  private visualState: EditorState | undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  #visualState: EditorState | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
   /** Counts changes, so that an answer about an older text is dropped. */
-  private version = 0;
-  private readOnly = false;
+  #version = 0;
+  #readOnly = false;
   /** The classes that the element had before it became editable. */
-  private readonly ownClass: string | null;
+  readonly #ownClass: string | null;
   /** The text that is about to replace what is shown, which then takes no more edits. */
-  private incoming: { source: string } | undefined;
+  #incoming: { source: string } | undefined;
 
   constructor(
     readonly session: Session,
@@ -68,17 +69,17 @@ export class Controller {
     reply: OpenReply | undefined,
   ) {
     let doc: Node | undefined;
-    this.ownClass = options.mount.getAttribute("class");
-    this.context = new MacroContext(session, (node) => writeMacro(node, doc ?? this.view.state.doc, this.syntax));
-    const state = this.stateFor(source, reply);
+    this.#ownClass = options.mount.getAttribute("class");
+    this.context = new MacroContext(session, (node) => writeMacro(node, doc ?? this.view.state.doc, this.#syntax));
+    const state = this.#stateFor(source, reply);
     // Node views ask for their source while the view is still being made.
     doc = state.doc;
     this.view = new EditorView(
       { mount: options.mount },
-      { ...this.props(), state, dispatchTransaction: (tr) => this.dispatch(tr) },
+      { ...this.#props(), state, dispatchTransaction: (tr) => this.#dispatch(tr) },
     );
     doc = undefined;
-    this.showPage(source, reply);
+    this.#showPage(source, reply);
     if (!reply) this.scheduleRefresh(RETRY_MS);
   }
 
@@ -87,61 +88,62 @@ export class Controller {
   }
 
   getSource(): string {
-    if (this.incoming) return this.incoming.source;
+    if (this.#incoming) return this.#incoming.source;
     const { doc } = this.view.state;
-    return this.showsSource ? readSourceText(doc) : writeSource(doc, this.syntax);
+    return this.showsSource ? readSourceText(doc) : writeSource(doc, this.#syntax);
   }
 
   /** Turns offsets in the current source, such as those of diagnostics, into positions. */
   locator(): (offset: number) => number {
     const { doc } = this.view.state;
     if (this.showsSource) return (offset) => positionInSource(doc, offset);
-    const trace = this.trace(doc);
+    const trace = this.#trace(doc);
     return (offset) => trace.positionAt(offset);
   }
 
-  private trace(doc: Node): Trace {
+  #trace(doc: Node): Trace {
     const trace = new Trace();
-    writeSource(doc, this.syntax, trace);
+    writeSource(doc, this.#syntax, trace);
     return trace;
   }
 
-  private props(): EditorProps {
+  #props(): EditorProps {
     const elementView: NodeViewConstructor = (node, _view, _getPos, decorations) => new ElementView(node, decorations);
     const kept: NodeViewConstructor = (node) => keptView(node, this.session.strings);
     const elements = Object.values(nodes).filter(({ spec }) => spec.attrs?.tag);
     return {
       nodeViews: { ...Object.fromEntries(elements.map(({ name }) => [name, elementView])), kept, kept_block: kept },
-      markViews: { element: this.effects.markView() },
-      editable: () => !this.readOnly,
+      markViews: { element: this.#effects.markView() },
+      editable: () => !this.#readOnly,
       attributes: (state) => ({
         class: `mb-content ${state.schema === schema ? (this.options.contentClass ?? "") : ""}`,
         role: "textbox",
         "aria-multiline": "true",
         "aria-label": this.options.label,
-        "aria-readonly": String(this.readOnly),
+        "aria-readonly": String(this.#readOnly),
       }),
     };
   }
 
-  private accept(reply: OpenReply): void {
+  #accept(reply: OpenReply): void {
     this.session.catalog = reply.catalog;
-    this.syntax = compileSyntax(reply.catalog.syntax);
+    this.#syntax = compileSyntax(reply.catalog.syntax);
     this.context.previews.add(reply.previews);
     this.diagnostics = reply.diagnostics;
   }
 
-  private stateFor(source: string, reply: OpenReply | undefined): EditorState {
-    if (reply) this.accept(reply);
+  #stateFor(source: string, reply: OpenReply | undefined): EditorState {
+    if (reply) this.#accept(reply);
     const doc = reply?.document && schema.nodeFromJSON(reply.document);
-    if (!reply || !doc || !this.isFaithful(doc, source)) return createSourceState(source);
-    this.effects.prepare(doc, reply.effects, reply.effects.length > 0 ? this.trace(doc) : undefined);
+    if (!reply || !doc || !this.#isFaithful(doc, source)) return createSourceState(source);
+    this.#effects.prepare(doc, reply.effects, reply.effects.length > 0 ? this.#trace(doc) : undefined);
     const { context } = this;
     const { catalog } = reply;
     const plugins = [
       caretPlugin,
+      crossingSelection,
       ...(this.options.plugins?.(this, catalog) ?? []),
-      keptSourcePlugin(context, () => this.session.track(this.reopen(true))),
+      keptSourcePlugin(context, () => this.session.track(this.#reopen(true))),
       createMacroPlugin(context),
       editingKeys(catalog),
       nativeElements,
@@ -149,7 +151,7 @@ export class Controller {
       fitPastedSlices,
       comeAlivePlugin(catalog),
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
-      this.effects.plugin,
+      this.#effects.plugin,
       history(),
       gapCursor(),
       dropCursor({ color: "var(--mb-accent)", width: 2 }),
@@ -158,86 +160,91 @@ export class Controller {
   }
 
   /** The last line of defence: a text that would not be saved as it came is edited as source. */
-  private isFaithful(doc: Node, source: string): boolean {
-    const faithful = writeSource(doc, this.syntax) === source;
+  #isFaithful(doc: Node, source: string): boolean {
+    const faithful = writeSource(doc, this.#syntax) === source;
     if (!faithful) this.session.options.onError?.(new Error(this.session.strings.unmappable));
     return faithful;
   }
 
-  private showPage(source: string, reply: RefreshReply | undefined): void {
+  #showPage(source: string, reply: RefreshReply | undefined): void {
     if (!reply?.page) return;
-    this.sourcePreview ??= new SourcePreview(this.view, this.context, this.options.contentClass ?? this.ownClass ?? "");
+    this.sourcePreview ??= new SourcePreview(
+      this.view,
+      this.context,
+      this.options.contentClass ?? this.#ownClass ?? "",
+    );
     this.sourcePreview.show(reply.page, source);
   }
 
-  private notify(): void {
+  #notify(): void {
     for (const listener of this.listeners) listener();
   }
 
-  private dispatch(tr: Transaction): void {
+  #dispatch(tr: Transaction): void {
     const { view } = this;
-    if (view.isDestroyed || (this.incoming && tr.docChanged)) return;
+    if (view.isDestroyed || (this.#incoming && tr.docChanged)) return;
     const { doc } = view.state;
     view.updateState(view.state.apply(tr));
     if (view.state.doc !== doc) {
       this.scheduleRefresh();
       if (!tr.getMeta("macrobridge-load")) this.options.onChange();
     }
-    this.notify();
+    this.#notify();
   }
 
-  private setState(state: EditorState): void {
+  #setState(state: EditorState): void {
     this.context.overlay.closePopover();
-    this.version++;
+    this.#version++;
     this.view.updateState(state);
-    this.notify();
+    this.#notify();
   }
 
   /** Asks the server again soon. A longer text waits longer, so that typing stays quick. */
   scheduleRefresh(delay = REFRESH_DELAY_MS + Math.min(2000, this.view.state.doc.content.size / 100)): void {
-    this.version++;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh(), delay);
+    this.#version++;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => void this.#refresh(), delay);
   }
 
-  private async refresh(): Promise<void> {
-    const { view, version, session } = this;
+  async #refresh(): Promise<void> {
+    const { view, session } = this;
+    const version = this.#version;
     const source = this.getSource();
     // Without a catalog the server has never answered, and the editor shows the source for that reason alone.
     const first = session.catalog === undefined;
     const reply = await session
       .post<RefreshReply | OpenReply>(first ? "open" : "refresh", { source })
       .catch((error) => error as Error & { status: number });
-    if (view.isDestroyed || version !== this.version || this.incoming) return;
+    if (view.isDestroyed || version !== this.#version || this.#incoming) return;
     if (reply instanceof Error) {
       if (reply.status === 0 || reply.status >= 500) this.scheduleRefresh(RETRY_MS);
       return;
     }
     if (view.composing) return this.scheduleRefresh();
-    if ("catalog" in reply) this.accept(reply);
+    if ("catalog" in reply) this.#accept(reply);
     this.context.previews.add(reply.previews);
     this.diagnostics = reply.diagnostics;
-    this.showPage(source, reply);
+    this.#showPage(source, reply);
     if (!this.showsSource)
-      this.effects.show(view, reply.effects, reply.effects.length > 0 ? this.trace(view.state.doc) : undefined);
-    this.notify();
+      this.#effects.show(view, reply.effects, reply.effects.length > 0 ? this.#trace(view.state.doc) : undefined);
+    this.#notify();
   }
 
   /** Has the server read the current text again, and shows it visually. Undo goes back to before. */
-  private async reopen(joinsLastStep = false): Promise<void> {
+  async #reopen(joinsLastStep = false): Promise<void> {
     const source = this.getSource();
     const reply = await this.session.post<OpenReply>("open", { source });
     if (this.view.isDestroyed) return;
-    if (source !== this.getSource()) return this.reopen(joinsLastStep);
-    const old = this.showsSource ? this.visualState : this.view.state;
+    if (source !== this.getSource()) return this.#reopen(joinsLastStep);
+    const old = this.showsSource ? this.#visualState : this.view.state;
     const doc = reply.document && schema.nodeFromJSON(reply.document);
-    if (!old || !doc || !this.isFaithful(doc, source)) return this.setState(this.stateFor(source, reply));
-    this.accept(reply);
+    if (!old || !doc || !this.#isFaithful(doc, source)) return this.#setState(this.#stateFor(source, reply));
+    this.#accept(reply);
     const tr = old.tr.replaceWith(0, old.doc.content.size, doc.content).setMeta("macrobridge-load", true);
     for (const [name, value] of Object.entries(doc.attrs)) tr.setDocAttribute(name, value);
     tr.setSelection(Selection.near(tr.doc.resolve(Math.min(old.selection.from, tr.doc.content.size))));
-    this.setState(old.apply(joinsLastStep ? joinLastStep(tr, old) : closeHistory(tr)));
-    this.effects.show(this.view, reply.effects, this.trace(this.view.state.doc));
+    this.#setState(old.apply(joinsLastStep ? joinLastStep(tr, old) : closeHistory(tr)));
+    this.#effects.show(this.view, reply.effects, this.#trace(this.view.state.doc));
   }
 
   /** Switches between the visual editor and the source. If the server is down, changed source stays on show. */
@@ -245,44 +252,44 @@ export class Controller {
     await this.session.settled();
     const source = this.getSource();
     if (!this.showsSource) {
-      this.visualState = this.view.state;
-      this.setState(createSourceState(source));
-    } else if (this.visualState && writeSource(this.visualState.doc, this.syntax) === source) {
-      this.setState(this.visualState);
+      this.#visualState = this.view.state;
+      this.#setState(createSourceState(source));
+    } else if (this.#visualState && writeSource(this.#visualState.doc, this.#syntax) === source) {
+      this.#setState(this.#visualState);
       this.scheduleRefresh();
-    } else if (this.session.catalog?.editability !== "source") await this.reopen().catch(() => {});
+    } else if (this.session.catalog?.editability !== "source") await this.#reopen().catch(() => {});
   }
 
   /** Replaces the text, and forgets the undo history. `getSource` gives the new text at once. */
   async setSource(source: string): Promise<void> {
     const incoming = { source };
-    this.incoming = incoming;
+    this.#incoming = incoming;
     this.context.overlay.closePopover();
-    this.version++;
+    this.#version++;
     const reply = await this.session.post<OpenReply>("open", { source }).catch(() => undefined);
-    if (this.view.isDestroyed || this.incoming !== incoming) return;
-    this.incoming = undefined;
-    this.visualState = undefined;
-    this.setState(this.stateFor(source, reply));
-    this.showPage(source, reply);
-    this.notify();
+    if (this.view.isDestroyed || this.#incoming !== incoming) return;
+    this.#incoming = undefined;
+    this.#visualState = undefined;
+    this.#setState(this.#stateFor(source, reply));
+    this.#showPage(source, reply);
+    this.#notify();
   }
 
   setReadOnly(readOnly: boolean): void {
-    this.readOnly = readOnly;
-    this.setState(this.view.state);
+    this.#readOnly = readOnly;
+    this.#setState(this.view.state);
     this.scheduleRefresh();
   }
 
   destroy(): void {
-    clearTimeout(this.timer);
+    clearTimeout(this.#timer);
     this.context.overlay.detach();
     this.session.close();
     // ProseMirror leaves this listener behind after a node was selected, and it would keep the whole editor alive.
     const { input } = this.view as unknown as { input: { hideSelectionGuard: EventListener } };
     this.view.dom.ownerDocument.removeEventListener("selectionchange", input.hideSelectionGuard);
     this.view.destroy();
-    if (this.ownClass !== null) this.options.mount.className = this.ownClass;
+    if (this.#ownClass !== null) this.options.mount.className = this.#ownClass;
     this.context.previews.destroy();
     this.listeners.clear();
     // prosemirror-history remembers the plugins of the last state that was edited, and through them this editor.

@@ -61,9 +61,9 @@ export class Session {
   /** Told why the server is out of reach, or `undefined` once it answers again. */
   readonly statusListeners = new Set<(problem: string | undefined) => void>();
   problem: string | undefined;
-  private readonly pending = new Set<Promise<unknown>>();
-  private readonly running = new Set<AbortController>();
-  private closed = false;
+  readonly #pending = new Set<Promise<unknown>>();
+  readonly #running = new Set<AbortController>();
+  #closed = false;
 
   constructor(readonly options: ConnectionOptions) {
     if (typeof options?.endpoint !== "string") throw new TypeError('macrobridge: the option "endpoint" is required.');
@@ -74,17 +74,17 @@ export class Session {
 
   post<Reply>(route: string, body: Record<string, unknown> = {}): Promise<Reply> {
     const json = JSON.stringify({ ...body, format: this.format, draft: this.draft });
-    return this.send(route, json, { "content-type": "application/json" });
+    return this.#send(route, json, { "content-type": "application/json" });
   }
 
   /** `onProgress` gets the share that has been sent. A host's own `fetch` cannot report one. */
   async upload(file: File, onProgress: (share: number) => void): Promise<AssetSummary> {
     const route = `upload?${new URLSearchParams({ format: this.format, name: file.name })}`;
     const headers = { "content-type": file.type || "application/octet-stream", "x-macrobridge-upload": "1" };
-    return (await this.send<UploadReply>(route, file, headers, fetchWithProgress(onProgress))).asset;
+    return (await this.#send<UploadReply>(route, file, headers, fetchWithProgress(onProgress))).asset;
   }
 
-  private async send<Reply>(
+  async #send<Reply>(
     route: string,
     body: string | File,
     own: Record<string, string>,
@@ -94,7 +94,7 @@ export class Session {
     const isUpload = typeof body !== "string";
     const controller = new AbortController();
     const timer = setTimeout(() => controller.abort(), isUpload ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS);
-    this.running.add(controller);
+    this.#running.add(controller);
     try {
       const response = await request(`${endpoint.replace(/\/$/, "")}/${route}`, {
         method: "POST",
@@ -110,23 +110,23 @@ export class Session {
         );
       }
       const reply = (await response.json()) as Reply;
-      this.setProblem(undefined);
+      this.#setProblem(undefined);
       return reply;
     } catch (cause) {
       const error = cause instanceof RequestError ? cause : new RequestError(this.strings.offline, 0);
-      if (!this.closed) {
+      if (!this.#closed) {
         // A refused file says nothing about the server, and is reported where it was chosen.
-        if (!isUpload) this.setProblem(error.message);
+        if (!isUpload) this.#setProblem(error.message);
         this.options.onError?.(error);
       }
       throw error;
     } finally {
       clearTimeout(timer);
-      this.running.delete(controller);
+      this.#running.delete(controller);
     }
   }
 
-  private setProblem(problem: string | undefined): void {
+  #setProblem(problem: string | undefined): void {
     if (problem === this.problem) return;
     this.problem = problem;
     for (const listener of this.statusListeners) listener(problem);
@@ -134,20 +134,20 @@ export class Session {
 
   /** Registers work that will still change the source. */
   track(work: Promise<unknown>): void {
-    const tracked: Promise<unknown> = work.catch(() => {}).then(() => this.pending.delete(tracked));
-    this.pending.add(tracked);
+    const tracked: Promise<unknown> = work.catch(() => {}).then(() => this.#pending.delete(tracked));
+    this.#pending.add(tracked);
   }
 
   get busy(): boolean {
-    return this.pending.size > 0;
+    return this.#pending.size > 0;
   }
 
   async settled(): Promise<void> {
-    while (this.busy) await Promise.all(this.pending);
+    while (this.busy) await Promise.all(this.#pending);
   }
 
   close(): void {
-    this.closed = true;
-    for (const controller of this.running) controller.abort();
+    this.#closed = true;
+    for (const controller of this.#running) controller.abort();
   }
 }

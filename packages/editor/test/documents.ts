@@ -6,6 +6,8 @@ import { testMacros } from "../../server/test/sample-macros.ts";
 import { schema } from "../src/document/schema.ts";
 import { compileSyntax } from "../src/document/source-output.ts";
 import { writeMacro, writeSource } from "../src/document/write-source.ts";
+import { comeAlivePlugin } from "../src/editing/come-alive.ts";
+import { crossingSelection } from "../src/editing/crossing-selection.ts";
 import { tidyStructure } from "../src/editing/tidy-structure.ts";
 import { findSelection } from "./find-selection.ts";
 
@@ -23,9 +25,15 @@ export class Draft {
     this.syntax = compileSyntax(reply.catalog.syntax);
     this.state = EditorState.create({
       doc: schema.nodeFromJSON(reply.document),
-      plugins: [tidyStructure((node) => this.sourceOf(node)), history()],
+      plugins: [crossingSelection, tidyStructure((node) => this.sourceOf(node)), history()],
     });
     this.state.doc.check();
+  }
+
+  /** From now on, macros that are typed in full come alive. No server gives them their bodies. */
+  withLiveMacros() {
+    this.state = this.state.reconfigure({ plugins: [comeAlivePlugin(this.reply.catalog), ...this.state.plugins] });
+    return this;
   }
 
   get source() {

@@ -48,8 +48,7 @@ function edit(draft, { action, at, length, to }) {
   if (action in COMMANDS) draft.run(COMMANDS[action]);
   else if (action !== "move") draft.type(action);
   else {
-    const { from, to: end } = draft.state.selection;
-    const slice = withoutOpenMacros(draft.state.doc.slice(from, end, true));
+    const slice = withoutOpenMacros(draft.state.selection.content());
     draft.dispatch(draft.state.tr.deleteSelection());
     const target = draft.places[to % draft.places.length];
     if (target !== undefined)

@@ -78,6 +78,12 @@ describe("structural edits give tidy source", () =>
       [liftItem],
       "<ul>\n\t<li>a</li>\n</ul>\n<p>b</p>\n<ul>\n\t<li>c</li>\n</ul>",
     ],
+    "a list is made from inside a macro": [
+      "<p>a [tip]bc[/tip]</p>",
+      "b|",
+      [toggleList("ul")],
+      "<ul><li>a [tip]bc[/tip]</li></ul>",
+    ],
     "a quote is added": ["<p>a</p>\n\n<p>b</p>", "b|", [toggleQuote], "<p>a</p>\n\n<blockquote><p>b</p></blockquote>"],
     "a heading keeps the attributes": ["<p class='x'>a</p>", "a|", [setBlock("h2")], "<h2 class='x'>a</h2>"],
     "bold is taken from a b": ["<p><b>abc</b></p>", "a|b|c", [bold], "<p><b>a</b>b<b>c</b></p>"],
@@ -103,6 +109,31 @@ describe("structural edits give tidy source", () =>
     "a line end at the start of a pre is kept": ["<pre>a</pre>", "|a", [enter], "<pre>\n\na</pre>"],
     "an empty text stays empty": ["<p>a</p>", "|a|", [backspace], "<p></p>"],
   }));
+
+describe("an edit leaves the markup around it", () =>
+  savesAs("full_html", {
+    "attributes, and an element around a token": [
+      '<p class="note" lang="cy" data-seen="1"><dfn title="us">[site:name]</dfn> is</p>',
+      "is|",
+      [" here"],
+      '<p class="note" lang="cy" data-seen="1"><dfn title="us">[site:name]</dfn> is here</p>',
+    ],
+    "items with no paragraphs": [
+      "<ol><li>Ask [user:name]</li><li>Go</li></ol>",
+      "Go|",
+      ["!"],
+      "<ol><li>Ask [user:name]</li><li>Go!</li></ol>",
+    ],
+  }));
+
+test.each(["[site:name]", "[tip]b[/tip]", '[[asset:image:42 {"link":"/m?a=1&b=2"}]]'])(
+  "%s stays in its sentence, and a second save equals the first",
+  async (macro) => {
+    const draft = (await Draft.open(`<p>a ${macro} c</p>`)).select(" c|").type("!");
+    expect(draft.state.doc.children.map(({ childCount }) => childCount)).toEqual([3]);
+    expect((await Draft.open(draft.source)).source).toBe(`<p>a ${macro} c!</p>`);
+  },
+);
 
 describe("comments stay in place", () =>
   savesAs("full_html", {
@@ -194,6 +225,81 @@ describe("in classic", () =>
       wp("paragraph", "<p>a<br>b</p>"),
     ],
   }));
+
+describe("a selection across an edge deletes on both sides and joins nothing", () => {
+  const table = (...cells) => `<table><tr><td>${cells[0]}</td><td>${cells[1]}</td></tr></table>`;
+  const image = (caption) => `<img src=a data-caption="${caption}">`;
+  savesAs("full_html", {
+    "into a body": ["<p>ab</p>[tip]<p>cd</p>[/tip]", "a|bc|", ["x"], "<p>ax</p>[tip]<p>d</p>[/tip]"],
+    "out of a body": ["[tip]<p>ab</p>[/tip]<hr><p>cd</p>", "a|b@c|", [backspace], "[tip]<p>a</p>[/tip]<p>d</p>"],
+    "into a caption": [`<p>ab</p>${image("cd")}`, "a|bc|", [backspace], `<p>a</p>${image("d")}`],
+    "out of a whole caption": [`${image("ab")}<p>cd</p>`, "|abc|", ["x"], `${image("x")}<p>d</p>`],
+    "between two bodies": [
+      "<p>[tip]ab[/tip] [tip title=T]cd[/tip]</p>",
+      "a|b c|",
+      [backspace],
+      "<p>[tip]a[/tip][tip title=T]d[/tip]</p>",
+    ],
+    "by Enter": ["<p>ab [tip]cd[/tip]</p>", "a|b c|", [enter], "<p>a</p>\n<p>[tip]d[/tip]</p>"],
+    "into a table": [`<p>ab</p>${table("c", "de")}`, "a|bcd|", [backspace], `<p>a</p>${table("", "e")}`],
+    "out of a table": [`${table("ab", "c")}<p>de</p>`, "a|bcd|", [backspace], `${table("a", "")}<p>e</p>`],
+    "but all of a body is the macro": ["<p>ab [tip]c[/tip] d</p>", "a|b c|", [backspace], "<p>a d</p>"],
+    "and all cells are the table": [`${table("a", "b")}<p>cd</p>`, "|abc|", ["x"], "<p>xd</p>"],
+  });
+});
+
+describe("a key at the edge of a container moves no block into it or out of it", () => {
+  const figure = (caption) => `<figure><img src=a><figcaption>${caption}</figcaption></figure>`;
+  savesAs("full_html", {
+    "after a list of terms": [
+      "<dl><dt>a</dt><dd>b</dd></dl><p>c</p>",
+      "|c",
+      [backspace],
+      "<dl><dt>a</dt><dd>bc</dd></dl>",
+    ],
+    "at the end of a figure": [`${figure("a")}<p>b</p>`, "a|", [deleteForward], figure("ab")],
+    "at the start of a caption": [figure("a"), "|a", [backspace], figure("a")],
+    "after a rule": ["<div><hr></div><p>b</p>", "|b", [backspace], "<div><hr></div><p>b</p>"],
+    "in an empty line": ["<p>a</p><div><h2>b</h2></div>", "|a|", [backspace, deleteForward], "<div><h2>b</h2></div>"],
+  });
+});
+
+test("a link that is pasted into a link around blocks becomes its text", async () => {
+  const draft = await Draft.open("<a href=x><h2>a</h2></a><p>b <a href=y>c</a> d</p>");
+  const copied = draft.select("|b c d|").state.selection.content();
+  draft.dispatch(draft.select("a|").state.tr.replaceSelection(copied));
+  expect(draft.source).toBe("<a href=x><h2>ab c d</h2></a><p>b <a href=y>c</a> d</p>");
+});
+
+test.each([
+  ["<!-- note", "-->"],
+  ["<?php echo", ">"],
+  ["<script>x()", "</script>"],
+  ['<iframe src="/a" />rest', "</iframe>"],
+  ["<video><source src=a>", "</video>"],
+  ['<img src="/a', '">'],
+  ["<a href=/a", "></a>"],
+  ["<!-- whole -->", ""],
+  ["<img src=a>", ""],
+])("a text that stops at %s does not swallow what is added after it", async (end, missing) => {
+  const draft = (await Draft.open(`<p>a</p>${end}`)).select("a|").type("b");
+  expect(draft.source).toBe(`<p>ab</p>${end}`);
+  const { tr, doc, schema } = draft.state;
+  draft.dispatch(tr.insert(doc.content.size, schema.node("paragraph", null, schema.text("c"))));
+  expect(draft.source.replace("\n", "")).toBe(`<p>ab</p>${end}${missing}<p>c</p>`);
+  expect((await Draft.open(draft.source)).state.doc.lastChild.textContent).toBe("c");
+});
+
+test.each([
+  ["classic", '[tip title="T"]\none\ntwo\n[/tip]', '[tip title="T"]\none\n\ntwo\n[/tip]'],
+  ["full_html", "[tip]\n1 < 2 [site:name]\n[/tip]", "[tip]\n<p>1 &lt; 2 [site:name]</p>\n[/tip]"],
+  ["full_html", "[tip]one\ntwo[/tip]", "[tip]\n<p>one</p>\n<p>two</p>\n[/tip]"],
+])("in %s, typing %j makes one macro", async (format, typed, source) => {
+  const draft = (await Draft.open("", format)).withLiveMacros();
+  for (const key of typed) key === "\n" ? draft.run(enter) : draft.type(key);
+  expect(draft.nodesOfType("macro").map(({ attrs }) => attrs.source)).toEqual([source]);
+  expect(draft.state.doc.childCount).toBe(1);
+});
 
 describe("islands are as small as can be", () => {
   test.each([

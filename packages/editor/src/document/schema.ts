@@ -66,14 +66,15 @@ const kept = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
 
 export const schema = new Schema({
   nodes: {
-    doc: { content: "block+", attrs: defaults({ ...PADDING, paragraphs: false, lineEnd: "\n" }) },
+    /** `cutOff` is set where the source stops inside its last node, which the server has completed. */
+    doc: { content: "block+", attrs: defaults({ ...PADDING, paragraphs: false, lineEnd: "\n", cutOff: null }) },
     paragraph: textblock("p"),
     heading: textblock("h2", { defining: true }),
-    code_block: textblock("pre", { code: true, defining: true }),
+    code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }),
     textblock: textblock("div", { defining: true }),
     /** Text with no tags of its own, as in `<li>text</li>`. `home` is the tag that held it when it was loaded. */
     run: textblock("mb-run", { toDOM: () => ["mb-run", 0] }, { home: null }),
-    container: element("div", { group: "block", content: "block+", defining: true }),
+    container: element("div", { group: "block", content: "block+", defining: true, createGapCursor: true }),
     list: element("ul", { group: "block", content: "(list_item | kept_block)+" }),
     list_item: element("li", { content: "(run | block)+", defining: true }),
     table: element("table", {

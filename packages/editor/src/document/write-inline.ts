@@ -44,8 +44,8 @@ export interface InlineContext {
 
 class InlineWriter {
   readonly parts: Part[] = [];
-  private readonly open: { mark: Mark; part: Part }[] = [];
-  private readonly written = new Set<number>();
+  readonly #open: { mark: Mark; part: Part }[] = [];
+  readonly #written = new Set<number>();
 
   constructor(
     private readonly parent: Node,
@@ -55,17 +55,18 @@ class InlineWriter {
 
   write(start: number): Part[] {
     this.parent.forEach((node, offset, index) => {
-      this.setMarks(index, start + offset);
-      if (node.isText) this.addText(node, start + offset);
-      else this.addNode(node, index, start + offset);
+      this.#setMarks(index, start + offset);
+      if (node.isText) this.#addText(node, start + offset);
+      else this.#addNode(node, index, start + offset);
     });
-    this.setMarks(this.parent.childCount, start + this.parent.content.size);
+    this.#setMarks(this.parent.childCount, start + this.parent.content.size);
     return this.parts;
   }
 
   /** Closes the marks that end before a child and opens those that start at it, the longest outermost. */
-  private setMarks(index: number, pos: number): void {
-    const { parent, open } = this;
+  #setMarks(index: number, pos: number): void {
+    const { parent } = this;
+    const open = this.#open;
     const wanted = elementMarks(parent.maybeChild(index));
     const reach = (mark: Mark): number => {
       let end = index;
@@ -91,21 +92,21 @@ class InlineWriter {
     if (starting.length > 1) starting.sort((a, b) => reach(b) - reach(a) || nestingOrder(a) - nestingOrder(b));
     for (const mark of starting) {
       const { id } = mark.attrs;
-      const raw = this.written.has(id) ? setAttribute(openTag(mark), "id", null) : openTag(mark);
-      if (id !== null) this.written.add(id);
+      const raw = this.#written.has(id) ? setAttribute(openTag(mark), "id", null) : openTag(mark);
+      if (id !== null) this.#written.add(id);
       const part = { raw, pos, starts: { mark, to: pos } };
       this.parts.push(part);
       open.push({ mark, part });
     }
   }
 
-  private get inCode(): boolean {
-    return this.around.inCode || this.open.some(({ mark }) => mark.attrs.tag === "code");
+  get #inCode(): boolean {
+    return this.around.inCode || this.#open.some(({ mark }) => mark.attrs.tag === "code");
   }
 
-  private addText(node: Node, start: number): void {
+  #addText(node: Node, start: number): void {
     const spelling = marks.spelling.isInSet(node.marks);
-    const plain = this.inCode ? "code" : "text";
+    const plain = this.#inCode ? "code" : "text";
     let pos = start;
     const addPlain = (text: string): void => {
       // Cut at each escape, so that inside a part an offset in the source is an offset in the text.
@@ -124,11 +125,11 @@ class InlineWriter {
     });
   }
 
-  private addNode(node: Node, index: number, pos: number): void {
+  #addNode(node: Node, index: number, pos: number): void {
     const starts = { node, to: pos + node.nodeSize };
     const { type, attrs } = node;
     if (type === nodes.hard_break) {
-      this.parts.push({ raw: this.writeBreak(node, index), pos, starts });
+      this.parts.push({ raw: this.#writeBreak(node, index), pos, starts });
     } else if (type === nodes.macro_span && !attrs.argument) {
       const context = { ...this.context, following: attrs.close, hasEdges: attrs.alone, bare: true };
       this.parts.push({ raw: attrs.open, pos, starts });
@@ -142,14 +143,14 @@ class InlineWriter {
   }
 
   /** Where blank lines make paragraphs, a break is a line end, unless that would be read as something else there. */
-  private writeBreak(node: Node, index: number): string {
+  #writeBreak(node: Node, index: number): string {
     const { parent, around, context } = this;
     const { open, trail } = node.attrs;
     // A break for which only an ignored tag and the space after it stand has no source of its own.
     if (open || (open === "" && !/[\r\n]/.test(trail))) return open + trail;
     if (!around.paragraphs || context.preformatted) return `<br>${trail}`;
     const previous = breakSource(parent.maybeChild(index - 1));
-    const outermost = this.open.length === 0;
+    const outermost = this.#open.length === 0;
     const isSpace = (sibling: Node | null): boolean => /^ +$/.test(sibling?.text ?? "");
     const isLast = (step: number): boolean => {
       let next = index + step;

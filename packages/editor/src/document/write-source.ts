@@ -1,10 +1,10 @@
-import type { Node } from "prosemirror-model";
+import type { Attrs, Node } from "prosemirror-model";
 import { CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
 import { nodes } from "./schema.ts";
-import { type CompiledSyntax, endTag, openTag, type Surroundings, type Trace } from "./source-output.ts";
+import { type CompiledSyntax, compileSyntax, endTag, openTag, type Surroundings, type Trace } from "./source-output.ts";
 import { leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
 
 const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
@@ -188,9 +188,18 @@ const surroundingsOf = ({ attrs }: Node, syntax: CompiledSyntax, trace?: Trace):
 
 /** The stored text for a document. It is always joined up from the nodes, edited or not. */
 export function writeSource(doc: Node, syntax: CompiledSyntax, trace?: Trace): string {
-  const { lead, trail } = doc.attrs;
-  return lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
+  const { lead, trail, cutOff } = doc.attrs;
+  const source = lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
+  return cutOff && source.endsWith(cutOff.completed)
+    ? source.slice(0, -cutOff.completed.length) + cutOff.written
+    : source;
 }
+
+const NO_MACROS = compileSyntax({ opener: "(?!)", openerInCode: "(?!)" });
+
+/** The source of blocks in which all that looks like a macro is meant as one. */
+export const writeAsTyped = (blocks: Node | Node[], attrs?: Attrs): string =>
+  writeSource(nodes.doc.create(attrs, blocks), NO_MACROS);
 
 /** The source of one macro of `doc`, with its content as it is now. */
 export const writeMacro = (node: Node, doc: Node, syntax: CompiledSyntax): string =>

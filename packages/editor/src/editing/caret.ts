@@ -1,21 +1,13 @@
-import {
-  chainCommands,
-  deleteSelection,
-  joinBackward,
-  joinForward,
-  joinTextblockBackward,
-  joinTextblockForward,
-  selectNodeBackward,
-  selectNodeForward,
-} from "prosemirror-commands";
+import { chainCommands, deleteSelection, joinBackward, joinForward } from "prosemirror-commands";
 import { GapCursor } from "prosemirror-gapcursor";
 import type { Mark, Node, ResolvedPos } from "prosemirror-model";
 import { type Command, type EditorState, NodeSelection, Plugin, Selection, TextSelection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
-import { nodes } from "../document/schema.ts";
+import { nodes, SINGLE_TEXTBLOCKS } from "../document/schema.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
 import { h } from "../ui/dom.ts";
 import { ancestor } from "./commands.ts";
+import { crosses } from "./crossing-selection.ts";
 
 /**
  * The inside and the outside of an inline macro's edge look like one place to a browser, which then chooses between
@@ -26,8 +18,11 @@ const isSpan = (node: Node | null | undefined): boolean => node?.type === nodes.
 const cursorOf = ({ selection }: EditorState): ResolvedPos | null =>
   selection instanceof TextSelection ? selection.$cursor : null;
 
+const beside = ($pos: ResolvedPos, direction: number): Node | null =>
+  direction < 0 ? $pos.nodeBefore : $pos.nodeAfter;
+
 function edgeAhead($pos: ResolvedPos, direction: number): boolean {
-  const neighbour = direction < 0 ? $pos.nodeBefore : $pos.nodeAfter;
+  const neighbour = beside($pos, direction);
   return neighbour ? isSpan(neighbour) : isSpan($pos.parent);
 }
 
@@ -44,7 +39,7 @@ export const stepOverEdge =
     let pos = $cursor.pos + step;
     if (!edgeAhead($cursor, step)) {
       // The browser would skip the near side of the edge.
-      const text = (step < 0 ? $cursor.nodeBefore : $cursor.nodeAfter)?.text ?? "";
+      const text = beside($cursor, step)?.text ?? "";
       pos = $cursor.pos + step * text.length;
       if ([...text].length !== 1 || !edgeAhead(state.doc.resolve(pos), step)) return false;
     }
@@ -59,14 +54,12 @@ const deleteMacro =
     const $cursor = cursorOf(state);
     if (!$cursor) return false;
     const { pos, parent } = $cursor;
-    const neighbour = direction < 0 ? $cursor.nodeBefore : $cursor.nodeAfter;
+    const neighbour = beside($cursor, direction);
     const { tr } = state;
-    if (isMacro(neighbour))
-      tr.delete(
-        Math.min(pos, pos + direction * neighbour.nodeSize),
-        Math.max(pos, pos + direction * neighbour.nodeSize),
-      );
-    else if (neighbour) {
+    if (isMacro(neighbour)) {
+      const from = direction < 0 ? pos - neighbour.nodeSize : pos;
+      tr.delete(from, from + neighbour.nodeSize);
+    } else if (neighbour) {
       // A browser removes the whole element with its last character.
       if (!parent.type.spec.macro || [...parent.textContent].length !== 1 || parent.childCount > 1) return false;
       tr.delete($cursor.start(), $cursor.end());
@@ -76,24 +69,46 @@ const deleteMacro =
     return true;
   };
 
+/** Where a key that deletes takes effect: at the caret, or from the edge of a block, between it and the next. */
+function cutBeside($cursor: ResolvedPos, direction: number): ResolvedPos {
+  let $cut = $cursor;
+  while ($cut.depth > 0 && !beside($cut, direction) && !$cut.parent.type.spec.isolating)
+    $cut = $cut.doc.resolve($cut.pos + direction);
+  return $cut;
+}
+
+const selectBeside =
+  (direction: number): Command =>
+  ({ selection, doc, tr }, dispatch) => {
+    const $cut = cutBeside(selection.$head, direction);
+    const node = beside($cut, direction);
+    if (!node || !(node.isBlock || node.attrs.reason)) return false;
+    dispatch?.(
+      tr.setSelection(NodeSelection.create(doc, $cut.pos - (direction < 0 ? node.nodeSize : 0))).scrollIntoView(),
+    );
+    return true;
+  };
+
 /** A comment or forbidden element shows nothing, so the first press only selects it. */
 const selectUnseen =
   (direction: number): Command =>
   (state, dispatch) => {
     const $cursor = cursorOf(state);
-    if (!$cursor) return false;
-    let $from = $cursor;
-    while (
-      $from.depth > 0 &&
-      !(direction < 0 ? $from.nodeBefore : $from.nodeAfter) &&
-      !$from.parent.type.spec.isolating
-    ) {
-      $from = state.doc.resolve(direction < 0 ? $from.before() : $from.after());
-    }
-    const neighbour = direction < 0 ? $from.nodeBefore : $from.nodeAfter;
-    const isKept = neighbour?.type === nodes.kept || neighbour?.type === nodes.kept_block;
-    if (!isKept || ($cursor.parent.content.size === 0 && $cursor.parent.attrs.open === null)) return false;
-    dispatch?.(state.tr.setSelection(NodeSelection.create(state.doc, $from.pos - (direction < 0 ? 1 : 0))));
+    if (!$cursor || ($cursor.parent.content.size === 0 && $cursor.parent.attrs.open === null)) return false;
+    return !!beside(cutBeside($cursor, direction), direction)?.attrs.reason && selectBeside(direction)(state, dispatch);
+  };
+
+/** At the edge of a block, joins its text with the next text, however deep that lies. */
+export const joinLines =
+  (direction: number): Command =>
+  (state, dispatch) => {
+    const $cursor = cursorOf(state);
+    if (!$cursor || beside($cursor, direction)) return false;
+    const next = Selection.findFrom(state.doc.resolve($cursor.pos + direction), direction);
+    if (!next?.empty || crosses($cursor, next.$head)) return false;
+    const [from, to] = direction < 0 ? [next.head, $cursor.pos] : [$cursor.pos, next.head];
+    const tr = state.tr.delete(from, to);
+    dispatch?.(tr.setSelection(TextSelection.create(tr.doc, from)).scrollIntoView());
     return true;
   };
 
@@ -114,33 +129,42 @@ const joinText =
       view,
     );
 
-/** Text after a list or a quote joins its last line, rather than becoming one more block in it. */
+const holdsBlocks = (node: Node | null): boolean => node?.type === nodes.list || node?.type === nodes.container;
+const isFreeText = (node: Node | null): boolean => !!node?.isTextblock && !node.type.spec.macro;
+
+/** Text beside a list, a quote or a figure joins its nearest line, rather than becoming one more block in it. */
 const joinAcross =
   (direction: number): Command =>
   (state, dispatch) => {
     const $cursor = cursorOf(state);
-    if (!$cursor?.parent.isTextblock || $cursor.parent.type.spec.macro) return false;
-    const neighbour = $cursor.node(-1).maybeChild($cursor.index(-1) + direction);
-    if (neighbour?.type !== nodes.list && neighbour?.attrs.tag !== "blockquote") return false;
-    return (direction < 0 ? joinTextblockBackward : joinTextblockForward)(state, dispatch);
+    if (!$cursor) return false;
+    const { parent } = $cursor;
+    const hasText = parent.content.size > 0;
+    // A caption would otherwise eat its image, or leave its figure.
+    if (direction < 0 && hasText && !$cursor.nodeBefore && SINGLE_TEXTBLOCKS.test(parent.attrs.tag)) return true;
+    const $cut = cutBeside($cursor, direction);
+    const [near, far] = [beside($cut, -direction), beside($cut, direction)];
+    const join = chainCommands(joinLines(direction), selectBeside(direction));
+    if (direction > 0 && holdsBlocks(near) && isFreeText(far)) return join(state, dispatch);
+    if (!isFreeText(near) || !holdsBlocks(far)) return false;
+    if (hasText) return join(state, dispatch);
+    const tr = state.tr.delete($cursor.before(), $cursor.after());
+    dispatch?.(tr.setSelection(Selection.near(tr.doc.resolve($cursor.before()), direction)).scrollIntoView());
+    return true;
   };
 
-export const backspace = chainCommands(
-  deleteSelection,
-  deleteMacro(-1),
-  selectUnseen(-1),
-  joinAcross(-1),
-  joinText(joinBackward),
-  selectNodeBackward,
-);
-export const deleteForward = chainCommands(
-  deleteSelection,
-  deleteMacro(1),
-  selectUnseen(1),
-  joinAcross(1),
-  joinText(joinForward),
-  selectNodeForward,
-);
+const deleteBeside = (direction: number, join: Command): Command =>
+  chainCommands(
+    deleteSelection,
+    deleteMacro(direction),
+    selectUnseen(direction),
+    joinAcross(direction),
+    joinText(join),
+    selectBeside(direction),
+  );
+
+export const backspace = deleteBeside(-1, joinBackward);
+export const deleteForward = deleteBeside(1, joinForward);
 
 /** Escape selects the macro around the selection, one level at a time. Enter then opens its form. */
 export const selectEnclosingMacro: Command = (state, dispatch) => {
@@ -168,7 +192,7 @@ function decorate(state: EditorState): DecorationSet {
         side,
         key: `edge${side}`,
         raw: true,
-        marks: side < 0 ? $cursor.nodeBefore?.marks : $cursor.nodeAfter?.marks,
+        marks: beside($cursor, side)?.marks,
       };
       decorations.push(
         Decoration.widget($cursor.pos, () => h("img", { class: "ProseMirror-separator", alt: "" }), spec),
@@ -241,7 +265,7 @@ function clickBesideSpan(view: EditorView, pos: number, event: MouseEvent): bool
   let $pos = doc.resolve(pos);
   const direction = $pos.nodeAfter ? -1 : 1;
   const missed = (): boolean => !view.nodeDOM($pos.before())?.contains(event.target as globalThis.Node);
-  while (isSpan($pos.parent) && !(direction < 0 ? $pos.nodeBefore : $pos.nodeAfter) && missed()) {
+  while (isSpan($pos.parent) && !beside($pos, direction) && missed()) {
     $pos = doc.resolve($pos.pos + direction);
   }
   if ($pos.pos !== pos) view.dispatch(tr.setSelection(new TextSelection($pos)));

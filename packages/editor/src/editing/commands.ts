@@ -1,8 +1,8 @@
-import { chainCommands, wrapIn } from "prosemirror-commands";
-import type { Attrs, Mark, Node, NodeType, ResolvedPos } from "prosemirror-model";
+import { chainCommands } from "prosemirror-commands";
+import type { Attrs, Mark, Node, NodeRange, NodeType, ResolvedPos } from "prosemirror-model";
 import { liftListItem, sinkListItem, wrapRangeInList } from "prosemirror-schema-list";
 import { type Command, type EditorState, Selection, type Transaction } from "prosemirror-state";
-import { liftTarget } from "prosemirror-transform";
+import { findWrapping, liftTarget } from "prosemirror-transform";
 import { marks, nodes } from "../document/schema.ts";
 
 /** Tags that mean the same, so that Bold also takes `<b>` away. */
@@ -120,23 +120,31 @@ export const setBlock =
 
 /** Whether the selection's ends are in text that could be a block of another kind. A caption, for one, could not. */
 export const isInFreeBlock = ({ selection: { $from, $to } }: EditorState): boolean =>
-  [$from, $to].every(({ parent }) =>
-    parent.type.spec.macro
-      ? !parent.inlineContent
-      : !/^((fig)?caption|summary|legend|d[td])$/.test(parent.attrs.tag) || !parent.isTextblock,
-  );
+  [$from, $to].every(($end) => {
+    const block = ancestor($end, (node) => node.isTextblock)?.node;
+    return !block?.type.spec.macro && !/^((fig)?caption|summary|legend|d[td])$/.test(block?.attrs.tag);
+  });
+
+/** The blocks that a selection touches, also from inside an inline macro. */
+const selectedBlocks = ({ $from, $to }: Selection): NodeRange | null =>
+  $from.blockRange($to, (node) => !node.inlineContent);
+
+export function wrapInQuote(tr: Transaction): Transaction | null {
+  const range = selectedBlocks(tr.selection);
+  const wrapping = range && findWrapping(range, nodes.container, { tag: "blockquote" });
+  return range && wrapping && tr.wrap(range, wrapping);
+}
 
 const isQuote = (node: Node): boolean => node.attrs.tag === "blockquote";
 
 export const toggleQuote: Command = (state, dispatch) => {
   const { $from, $to } = state.selection;
   if (!isInFreeBlock(state)) return false;
-  if (!ancestor($from, isQuote)) return wrapIn(nodes.container, { tag: "blockquote" })(state, dispatch);
   const range = $from.blockRange($to, isQuote);
   const target = range && liftTarget(range);
-  if (!range || target === null) return false;
-  dispatch?.(state.tr.lift(range, target).scrollIntoView());
-  return true;
+  const tr = range ? target !== null && state.tr.lift(range, target) : wrapInQuote(state.tr);
+  if (tr) dispatch?.(tr.scrollIntoView());
+  return !!tr;
 };
 
 /** Puts a block at the end of the selection, or after the nearest thing that cannot hold it. Returns its position. */
@@ -181,8 +189,7 @@ export const clearFormatting: Command = (state, dispatch) => {
 
 /** Wraps the selection in a list, in `tr`. Plain paragraphs become the items' own text. */
 export function wrapInList(tr: Transaction, tag: string, attributes: Attrs | null = null): boolean {
-  const { $from, $to } = tr.selection;
-  const range = $from.blockRange($to);
+  const range = selectedBlocks(tr.selection);
   if (!range || !wrapRangeInList(tr, range, nodes.list, { tag, attributes })) return false;
   tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos, parent) => {
     const isPlain = node.type === nodes.paragraph && !node.attrs.attributes && !node.attrs.refused;

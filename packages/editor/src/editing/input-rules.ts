@@ -1,10 +1,9 @@
 import { closeHistory, undo } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { type EditorState, Plugin, type Transaction } from "prosemirror-state";
-import { findWrapping } from "prosemirror-transform";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { marks, nodes } from "../document/schema.ts";
-import { addMark, addRule, marksInSelection, retagged, wrapInList } from "./commands.ts";
+import { addMark, addRule, marksInSelection, retagged, wrapInList, wrapInQuote } from "./commands.ts";
 import { isAllowedAttribute } from "./parse-rules.ts";
 
 const LOOK_BACK = 500;
@@ -24,12 +23,13 @@ export function typingRules(catalog: Catalog): Plugin {
     if (tag === "hr") return addRule(tr);
     if (start && start !== "1") return isAllowedAttribute(tag, "start", catalog) && wrapInList(tr, tag, { start });
     if (start || tag === "ul") return wrapInList(tr, tag);
-    const { $from } = tr.selection;
-    if (tag !== "blockquote")
-      return tr.setBlockType($from.pos, undefined, level ? nodes.heading : nodes.code_block, retagged(block, tag));
-    const range = $from.blockRange();
-    const wrapping = range && findWrapping(range, nodes.container, { tag });
-    return range && wrapping && tr.wrap(range, wrapping);
+    if (tag === "blockquote") return wrapInQuote(tr);
+    return tr.setBlockType(
+      tr.selection.from,
+      undefined,
+      level ? nodes.heading : nodes.code_block,
+      retagged(block, tag),
+    );
   }
 
   /** What the text that ends at the caret asks for. */

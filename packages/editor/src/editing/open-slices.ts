@@ -56,6 +56,23 @@ export function fitSlice(slice: Slice, { parent }: ResolvedPos): Slice {
   return new Slice(Fragment.fromArray(lines), 0, 0);
 }
 
+/** Where something is being dropped. ProseMirror does not tell `transformPasted`. */
+let dropAt: number | undefined;
+
 export const fitPastedSlices = new Plugin({
-  props: { transformPasted: (slice, view) => (view.dragging ? slice : fitSlice(slice, view.state.selection.$from)) },
+  props: {
+    handleDOMEvents: {
+      drop(view, { clientX, clientY }) {
+        dropAt = view.posAtCoords({ left: clientX, top: clientY })?.pos;
+        queueMicrotask(() => {
+          dropAt = undefined;
+        });
+      },
+    },
+    transformPasted(slice, { state }) {
+      if (dropAt === undefined) return fitSlice(slice, state.selection.$from);
+      // Whole blocks are dropped beside what cannot hold them.
+      return slice.openStart > 0 ? fitSlice(slice, state.doc.resolve(dropAt)) : slice;
+    },
+  },
 });

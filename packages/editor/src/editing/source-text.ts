@@ -1,14 +1,9 @@
-import {
-  chainCommands,
-  deleteSelection,
-  joinTextblockBackward,
-  joinTextblockForward,
-  splitBlockAs,
-} from "prosemirror-commands";
+import { chainCommands, deleteSelection } from "prosemirror-commands";
 import { history } from "prosemirror-history";
 import { keymap } from "prosemirror-keymap";
 import { Fragment, type Node, Schema, Slice } from "prosemirror-model";
-import { EditorState, Plugin, type Transaction } from "prosemirror-state";
+import { type Command, EditorState, Plugin, type Transaction } from "prosemirror-state";
+import { joinLines } from "./caret.ts";
 import { HISTORY_KEYS } from "./keys.ts";
 
 /** The source as plain text. Each line knows the line end before it, which a `<textarea>` would rewrite. */
@@ -63,19 +58,21 @@ export function replaceSourceText(state: EditorState, from: number, to: number, 
   return state.tr.replace(positionInSource(state.doc, from), positionInSource(state.doc, to), slice);
 }
 
+const insertLines =
+  (text: string): Command =>
+  ({ tr }, dispatch) => {
+    dispatch?.(tr.replaceSelection(new Slice(Fragment.from(toLines(text, false)), 1, 1)).scrollIntoView());
+    return true;
+  };
+
 export function createSourceState(source: string): EditorState {
-  const newLine = splitBlockAs(() => ({ type: sourceSchema.nodes.line }));
+  const newLine = insertLines("\n");
   const plainText = new Plugin({
     props: {
       attributes: { class: "mb-source", spellcheck: "false", dir: "ltr" },
       clipboardTextSerializer: ({ content }) => content.textBetween(0, content.size, "\n"),
-      handlePaste(view, event) {
-        const text = event.clipboardData?.getData("text/plain") ?? "";
-        view.dispatch(
-          view.state.tr.replaceSelection(new Slice(Fragment.from(toLines(text, false)), 1, 1)).scrollIntoView(),
-        );
-        return true;
-      },
+      handlePaste: ({ state, dispatch }, { clipboardData }) =>
+        insertLines(clipboardData?.getData("text/plain") ?? "")(state, dispatch),
     },
   });
   return EditorState.create({
@@ -84,8 +81,8 @@ export function createSourceState(source: string): EditorState {
       history(),
       keymap({
         ...HISTORY_KEYS,
-        Backspace: chainCommands(deleteSelection, joinTextblockBackward),
-        Delete: chainCommands(deleteSelection, joinTextblockForward),
+        Backspace: chainCommands(deleteSelection, joinLines(-1)),
+        Delete: chainCommands(deleteSelection, joinLines(1)),
         Enter: newLine,
         "Shift-Enter": newLine,
       }),

@@ -1,10 +1,10 @@
-import { chainCommands, createParagraphNear, exitCode, liftEmptyBlock } from "prosemirror-commands";
+import { chainCommands } from "prosemirror-commands";
 import type { Attrs, Node } from "prosemirror-model";
 import { type Command, TextSelection, type Transaction } from "prosemirror-state";
 import { canSplit } from "prosemirror-transform";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { nodes, SINGLE_TEXTBLOCKS } from "../document/schema.ts";
-import { liftItem } from "./commands.ts";
+import { liftItem, toggleQuote } from "./commands.ts";
 
 /** What Enter does. */
 
@@ -32,12 +32,18 @@ function secondHalf({ attrs }: Node): Attrs {
   };
 }
 
+function startParagraph(tr: Transaction, pos: number, dispatch: ((tr: Transaction) => void) | undefined): boolean {
+  tr.insert(pos, nodes.paragraph.create());
+  dispatch?.(tr.setSelection(TextSelection.create(tr.doc, pos + 1)).scrollIntoView());
+  return true;
+}
+
 const inCode: Command = (state, dispatch) => {
   const { $from, empty } = state.selection;
   if (!$from.parent.type.spec.code) return false;
   const leaves = empty && $from.parentOffset === $from.parent.content.size && $from.parent.textContent.endsWith("\n\n");
   if (!leaves) return insertBreak(state, dispatch);
-  return exitCode(state, dispatch && ((tr) => dispatch(tr.delete($from.pos - 2, $from.pos))));
+  return startParagraph(state.tr.delete($from.pos - 2, $from.pos), $from.after() - 2, dispatch);
 };
 
 /** A macro cannot be cut in two. At the end of its text Enter leaves it; elsewhere it starts a line. */
@@ -55,9 +61,7 @@ const inMacroText: Command = (state, dispatch) => {
   const { tr } = state;
   if (parent.isInline) return splitAt(tr.setSelection(TextSelection.create(tr.doc, $from.after())), dispatch);
   const after = parent.attrs.tag === "summary" || macroDepth === 0 ? $from.after() : $from.after(macroDepth);
-  tr.insert(after, nodes.paragraph.create());
-  dispatch?.(tr.setSelection(TextSelection.create(tr.doc, after + 1)).scrollIntoView());
-  return true;
+  return startParagraph(tr, after, dispatch);
 };
 
 function splitAt(tr: Transaction, dispatch: ((tr: Transaction) => void) | undefined): boolean {
@@ -101,17 +105,21 @@ const leaveEmptyBlock: Command = (state, dispatch) => {
   if (holder.type === nodes.list_item) return holder.childCount === 1 && liftItem(state, dispatch);
   if ($from.index(-1) < holder.childCount - 1 || (holder.childCount === 1 && holder.attrs.tag !== "blockquote"))
     return false;
-  if (holder.type !== nodes.macro_container)
-    return holder.attrs.tag === "blockquote" && liftEmptyBlock(state, dispatch);
-  const tr = state.tr.insert($from.after(-1), nodes.paragraph.create()).delete($from.before(), $from.after());
-  dispatch?.(tr.setSelection(TextSelection.create(tr.doc, $from.after(-1) - 1)).scrollIntoView());
-  return true;
+  if (holder.type !== nodes.macro_container) return holder.attrs.tag === "blockquote" && toggleQuote(state, dispatch);
+  return startParagraph(state.tr.delete($from.before(), $from.after()), $from.after(-1) - 2, dispatch);
 };
 
-export const enter: Command = chainCommands(
-  inCode,
-  inMacroText,
-  createParagraphNear,
-  leaveEmptyBlock,
-  (state, dispatch) => splitAt(state.tr, dispatch),
+/** In a gap, or after a selected block. Before it, if nothing else is. */
+const besideBlock: Command = (state, dispatch) => {
+  const { $from, $to } = state.selection;
+  if ($from.parent.inlineContent) return false;
+  const isFirst = !$from.parentOffset && !!$to.nodeAfter;
+  return (
+    !!$to.parent.type.contentMatch.matchType(nodes.paragraph) &&
+    startParagraph(state.tr, (isFirst ? $from : $to).pos, dispatch)
+  );
+};
+
+export const enter: Command = chainCommands(inCode, inMacroText, besideBlock, leaveEmptyBlock, (state, dispatch) =>
+  splitAt(state.tr, dispatch),
 );

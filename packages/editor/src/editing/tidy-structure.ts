@@ -84,6 +84,11 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
             if (current?.type === node.type) {
               tr.setNodeMarkup(pos, nodes.paragraph, { gap: current.attrs.gap || null, fences: current.attrs.fences });
             }
+            // A link cannot stand in a link around blocks: the parser would end the outer one there.
+            const link = node.marks.find(({ attrs }) => attrs.tag === "a");
+            const outer =
+              link && ancestor(doc.resolve(pos), ({ type, attrs }) => attrs.tag === "a" || !!type.spec.isolating);
+            if (outer?.node.attrs.tag === "a") tr.removeMark(pos, pos + node.nodeSize, link);
             if (!sampleOf || !node.isInline || !isMacro(node) || !(isCode(node) || ancestor(doc.resolve(pos), isCode)))
               return true;
             samples.set(pos, node);

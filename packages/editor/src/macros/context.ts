@@ -8,7 +8,7 @@ import { Previews } from "./previews.ts";
 export class MacroContext {
   readonly previews: Previews;
   readonly overlay: Overlay;
-  private entries: { draft: unknown; list: Promise<MacroEntry[]> } | undefined;
+  #entries: { draft: unknown; list: Promise<MacroEntry[]> } | undefined;
 
   constructor(
     readonly session: Session,
@@ -31,13 +31,13 @@ export class MacroContext {
   /** What can be inserted, with the tokens' current values. */
   listEntries(): Promise<MacroEntry[]> {
     const { session } = this;
-    if (!this.entries || this.entries.draft !== session.draft) {
+    if (!this.#entries || this.#entries.draft !== session.draft) {
       const list = session.post<{ entries: MacroEntry[] }>("entries").then(({ entries }) => entries);
       list.catch(() => {
-        this.entries = undefined;
+        this.#entries = undefined;
       });
-      this.entries = { draft: session.draft, list };
+      this.#entries = { draft: session.draft, list };
     }
-    return this.entries.list;
+    return this.#entries.list;
   }
 }

@@ -22,12 +22,12 @@ export interface MacroTarget {
 
 /** The state of one visit to a macro's form. Each change is printed from the macro as it was at the start. */
 export class MacroEdit {
-  private changes: Record<string, unknown> = {};
-  private body: string | undefined;
-  private source: string;
-  private latest = 0;
-  private lastReply: Promise<unknown> = Promise.resolve();
-  private inFlight = 0;
+  #changes: Record<string, unknown> = {};
+  #body: string | undefined;
+  #source: string;
+  #latest = 0;
+  #lastReply: Promise<unknown> = Promise.resolve();
+  #inFlight = 0;
   /** Called with the newest preview, or with why there is none. */
   onPreview: (preview: MacroPreview | Error) => void = () => {};
 
@@ -36,79 +36,80 @@ export class MacroEdit {
     private readonly target: MacroTarget,
     private original: MacroPreview,
   ) {
-    this.source = original.source;
+    this.#source = original.source;
   }
 
   /** `null` removes the argument. */
   set(name: string, value: unknown): void {
     const written = this.original.values[name] ?? null;
     if (value === written || (value !== null && written !== null && String(value) === String(written)))
-      delete this.changes[name];
-    else this.changes[name] = value;
-    const known = this.printKnownSpans();
+      delete this.#changes[name];
+    else this.#changes[name] = value;
+    const known = this.#printKnownSpans();
     if (known !== undefined) this.target.write(known);
     this.schedule();
   }
 
   setBody(body: string): void {
-    this.body = body;
+    this.#body = body;
     this.schedule();
   }
 
   /** For a macro that is too broken to have arguments. */
   setSource(source: string): void {
-    this.source = source;
-    this.changes = {};
-    this.body = undefined;
+    this.#source = source;
+    this.#changes = {};
+    this.#body = undefined;
     this.original = { ...this.original, source, spans: {} };
     this.target.write(source);
     this.schedule();
   }
 
   /** Text arguments that are already written can be changed at once, so the source never waits for the server. */
-  private printKnownSpans(): string | undefined {
+  #printKnownSpans(): string | undefined {
     const { spans = {} } = this.original;
-    const edits = Object.entries(this.changes).map(([name, value]) => ({ span: spans[name], value }));
-    let { source } = this;
+    const edits = Object.entries(this.#changes).map(([name, value]) => ({ span: spans[name], value }));
+    let source = this.#source;
     for (const { span, value } of edits.sort((a, b) => (b.span?.start ?? 0) - (a.span?.start ?? 0))) {
       if (!span || typeof value !== "string") return undefined;
       source = source.slice(0, span.start) + applyEscapes(value, span.escapes) + source.slice(span.end);
     }
-    return this.body === undefined ? source : undefined;
+    return this.#body === undefined ? source : undefined;
   }
 
-  private schedule(): void {
-    const turn = ++this.latest;
+  /** Has the server print and render all changes so far. */
+  schedule(): void {
+    const turn = ++this.#latest;
     // Keystrokes that come while the server is working share one request.
-    const pause = this.inFlight > 0 ? new Promise((resolve) => setTimeout(resolve, 60)) : Promise.resolve();
-    this.lastReply = pause.then(() => (turn === this.latest ? this.send(turn) : undefined));
-    this.context.session.track(this.lastReply);
+    const pause = this.#inFlight > 0 ? new Promise((resolve) => setTimeout(resolve, 60)) : Promise.resolve();
+    this.#lastReply = pause.then(() => (turn === this.#latest ? this.#send(turn) : undefined));
+    this.context.session.track(this.#lastReply);
   }
 
-  private async send(turn: number): Promise<void> {
+  async #send(turn: number): Promise<void> {
     const { alone, block } = this.target;
-    this.inFlight++;
+    this.#inFlight++;
     try {
       const [result] = await this.context.previews.fetch([
-        { source: this.source, alone, block, changes: this.changes, body: this.body },
+        { source: this.#source, alone, block, changes: this.#changes, body: this.#body },
       ]);
-      if (turn !== this.latest || !result) return;
+      if (turn !== this.#latest || !result) return;
       this.target.write(result.preview.source, result);
       this.onPreview(result.preview);
     } catch (error) {
-      if (turn === this.latest) this.onPreview(error as Error);
+      if (turn === this.#latest) this.onPreview(error as Error);
     } finally {
-      this.inFlight--;
+      this.#inFlight--;
     }
   }
 
   /** Resolves when the last change is in the source. */
   async settled(): Promise<void> {
-    await this.lastReply;
+    await this.#lastReply;
   }
 
   /** Replies that are still on their way are ignored. */
   abandon(): void {
-    this.latest++;
+    this.#latest++;
   }
 }

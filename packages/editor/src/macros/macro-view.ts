@@ -25,10 +25,10 @@ const isEmpty = (shapes: Shape[]): boolean => shapes.every((shape) => typeof sha
 export class MacroView implements NodeView, PreviewUser {
   readonly dom: HTMLElement;
   readonly contentDOM: HTMLElement | undefined;
-  private source: string;
-  private preview: MacroPreview | undefined;
-  private shape: ShapeElement;
-  private outdated = false;
+  #source: string;
+  #preview: MacroPreview | undefined;
+  #shape: ShapeElement;
+  #outdated = false;
 
   constructor(
     private node: Node,
@@ -36,18 +36,18 @@ export class MacroView implements NodeView, PreviewUser {
     private readonly getPos: () => number | undefined,
     private readonly context: MacroContext,
   ) {
-    this.source = context.sourceOf(node);
-    this.preview = context.previews.get(this.request());
-    this.shape = this.wrapperShape();
-    this.dom = createElement(this.shape);
-    if (node.isLeaf) this.dom.append(...childrenOf(this.shape).map(buildStatic));
-    else this.contentDOM = fillAround(this.dom, childrenOf(this.shape), this.holeTag);
+    this.#source = context.sourceOf(node);
+    this.#preview = context.previews.get(this.request());
+    this.#shape = this.#wrapperShape();
+    this.dom = createElement(this.#shape);
+    if (node.isLeaf) this.dom.append(...childrenOf(this.#shape).map(buildStatic));
+    else this.contentDOM = fillAround(this.dom, childrenOf(this.#shape), this.#holeTag);
     this.contentDOM?.setAttribute("data-mb-body", node.inlineContent ? "inline" : "blocks");
     context.previews.users.add(this);
-    if (!this.preview || node.attrs.provider === null) context.previews.want(this);
+    if (!this.#preview || node.attrs.provider === null) context.previews.want(this);
   }
 
-  private get holeTag(): string {
+  get #holeTag(): string {
     return this.node.inlineContent ? "mb-inline" : "mb-content";
   }
 
@@ -55,15 +55,15 @@ export class MacroView implements NodeView, PreviewUser {
     const { isBlock, attrs } = this.node;
     // A new macro that has a paragraph to itself may take the paragraph's place.
     return {
-      source: this.source,
+      source: this.#source,
       alone: attrs.alone,
       block: attrs.provider === null && attrs.alone && !isBlock ? undefined : isBlock,
     };
   }
 
   /** A block's own element is its wrapper where it can be, so that the site's child selectors and layouts reach it. */
-  private wrapperShape(): ShapeElement {
-    const { node, preview, source } = this;
+  #wrapperShape(): ShapeElement {
+    const [node, preview, source] = [this.node, this.#preview, this.#source];
     const output = preview?.view ?? (node.isLeaf ? [source] : [0 as const]);
     const shown = node.isLeaf ? output.map((shape) => shape || "") : output;
     const [root, ...others] = shown.filter((shape) => !isEmpty([shape]));
@@ -82,24 +82,24 @@ export class MacroView implements NodeView, PreviewUser {
     return [tag, { ...attributes, "data-mb-empty": "" }, ["mb-placeholder", {}, text]];
   }
 
-  private draw(): void {
-    const old = this.shape;
-    const next = this.wrapperShape();
+  #draw(): void {
+    const old = this.#shape;
+    const next = this.#wrapperShape();
     if (next[0] !== old[0] || (this.contentDOM && pathToHole([next]) !== pathToHole([old]))) {
-      this.outdated = true;
+      this.#outdated = true;
       return;
     }
     patchAttributes(this.dom, old[1], next[1]);
     if (JSON.stringify(childrenOf(next)) !== JSON.stringify(childrenOf(old))) {
-      if (this.contentDOM) fillAround(this.dom, childrenOf(next), this.holeTag, childrenOf(old));
+      if (this.contentDOM) fillAround(this.dom, childrenOf(next), this.#holeTag, childrenOf(old));
       else this.dom.replaceChildren(...childrenOf(next).map(buildStatic));
     }
-    this.shape = next;
+    this.#shape = next;
   }
 
   /** An emptied caption gives a preview with no place for it. The old one stays, so that the caret does. */
-  private accept(preview: MacroPreview | undefined): void {
-    if (preview && (this.node.isLeaf || !this.preview || preview.view.some(hasHole))) this.preview = preview;
+  #accept(preview: MacroPreview | undefined): void {
+    if (preview && (this.node.isLeaf || !this.#preview || preview.view.some(hasHole))) this.#preview = preview;
   }
 
   receive(preview: MacroPreview, result?: PreviewResult): void {
@@ -109,25 +109,25 @@ export class MacroView implements NodeView, PreviewUser {
       this.context.previews.want(this, TYPING_DELAY_MS);
       if (this.contentDOM || this.node.attrs.provider === null) return;
     }
-    this.accept(preview);
-    this.draw();
+    this.#accept(preview);
+    this.#draw();
     if (result && this.node.attrs.provider === null) adoptResult(this.view, pos, result);
-    else if (this.outdated) redraw(this.view, pos);
+    else if (this.#outdated) redraw(this.view, pos);
   }
 
   update(node: Node): boolean {
-    if (node.type !== this.node.type || this.outdated) return false;
+    if (node.type !== this.node.type || this.#outdated) return false;
     if (node === this.node) return true;
     const { previews, sourceOf } = this.context;
     const onlyTyped = !node.isLeaf && node.sameMarkup(this.node);
     this.node = node;
-    this.source = sourceOf(node);
+    this.#source = sourceOf(node);
     // The old preview stays until the new one is there.
     const preview = previews.get(this.request());
     if (!preview || node.attrs.provider === null) previews.want(this, onlyTyped ? TYPING_DELAY_MS : 0);
-    this.accept(preview);
-    this.draw();
-    return !this.outdated;
+    this.#accept(preview);
+    this.#draw();
+    return !this.#outdated;
   }
 
   ignoreMutation(mutation: ViewMutationRecord): boolean {

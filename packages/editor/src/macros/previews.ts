@@ -19,28 +19,28 @@ export class Previews {
   readonly users = new Set<PreviewUser>();
   /** A host's own schema has no macros with content, so their previews must show their bodies. */
   onlyAtoms = false;
-  private readonly known = new Map<string, MacroPreview>();
-  private readonly waiting = new Set<PreviewUser>();
-  private timer: ReturnType<typeof setTimeout> | undefined;
-  private dueAt = Number.POSITIVE_INFINITY;
+  readonly #known = new Map<string, MacroPreview>();
+  readonly #waiting = new Set<PreviewUser>();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #dueAt = Number.POSITIVE_INFINITY;
 
   constructor(private readonly session: Session) {}
 
   get(request: PreviewRequest): MacroPreview | undefined {
-    return this.known.get(keyOf(request));
+    return this.#known.get(keyOf(request));
   }
 
   add(previews: MacroPreview[]): void {
-    if (this.known.size > MOST_KEPT + this.users.size) {
+    if (this.#known.size > MOST_KEPT + this.users.size) {
       const used = new Set(Array.from(this.users, (user) => keyOf(user.request())));
-      for (const key of this.known.keys()) if (!used.has(key)) this.known.delete(key);
+      for (const key of this.#known.keys()) if (!used.has(key)) this.#known.delete(key);
     }
     const changed = new Map<string, MacroPreview>();
     for (const preview of previews) {
       const key = keyOf(preview);
-      if (JSON.stringify(this.known.get(key)) !== JSON.stringify(preview)) changed.set(key, preview);
+      if (JSON.stringify(this.#known.get(key)) !== JSON.stringify(preview)) changed.set(key, preview);
     }
-    for (const [key, preview] of changed) this.known.set(key, preview);
+    for (const [key, preview] of changed) this.#known.set(key, preview);
     for (const user of changed.size > 0 ? [...this.users] : []) {
       const preview = changed.get(keyOf(user.request()));
       if (preview) user.receive(preview);
@@ -49,16 +49,11 @@ export class Previews {
 
   /** Asks for a user's preview, together with all others that are asked for by then. */
   want(user: PreviewUser, delay = 0): void {
-    this.waiting.add(user);
-    if (this.dueAt <= Date.now() + delay) return;
-    clearTimeout(this.timer);
-    this.dueAt = Date.now() + delay;
-    this.timer = setTimeout(() => this.flush(), delay);
-  }
-
-  /** For when what the server knows has changed, such as the draft. */
-  refreshAll(): void {
-    for (const user of this.users) this.want(user, 150);
+    this.#waiting.add(user);
+    if (this.#dueAt <= Date.now() + delay) return;
+    clearTimeout(this.#timer);
+    this.#dueAt = Date.now() + delay;
+    this.#timer = setTimeout(() => this.#flush(), delay);
   }
 
   async fetch(requests: PreviewRequest[]): Promise<PreviewResult[]> {
@@ -68,10 +63,10 @@ export class Previews {
     return results;
   }
 
-  private flush(): void {
-    this.dueAt = Number.POSITIVE_INFINITY;
+  #flush(): void {
+    this.#dueAt = Number.POSITIVE_INFINITY;
     const groups = new Map<string, { request: PreviewRequest; users: PreviewUser[] }>();
-    for (const user of this.waiting) {
+    for (const user of this.#waiting) {
       if (!this.users.has(user)) continue;
       const request = user.request();
       const key = JSON.stringify(request);
@@ -79,7 +74,7 @@ export class Previews {
       group.users.push(user);
       groups.set(key, group);
     }
-    this.waiting.clear();
+    this.#waiting.clear();
     const all = [...groups.values()];
     for (let start = 0; start < all.length; start += BATCH_SIZE) {
       const batch = all.slice(start, start + BATCH_SIZE);
@@ -99,8 +94,8 @@ export class Previews {
   }
 
   destroy(): void {
-    clearTimeout(this.timer);
-    this.dueAt = Number.POSITIVE_INFINITY;
-    this.waiting.clear();
+    clearTimeout(this.#timer);
+    this.#dueAt = Number.POSITIVE_INFINITY;
+    this.#waiting.clear();
   }
 }

@@ -1,5 +1,6 @@
+import { GapCursor } from "prosemirror-gapcursor";
 import type { Node } from "prosemirror-model";
-import { type EditorState, NodeSelection, PluginKey, TextSelection, type Transaction } from "prosemirror-state";
+import { type EditorState, NodeSelection, PluginKey, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { PreviewResult } from "../../../shared/src/protocol.ts";
 import { endTag, openTag } from "../document/source-output.ts";
@@ -79,12 +80,8 @@ export function adoptResult(view: EditorView, pos: number, result: PreviewResult
       if (at === pos) tr.setMeta(macroKey, { anchor, pos: start });
     if (selection instanceof NodeSelection && selection.from === pos)
       tr.setSelection(NodeSelection.create(tr.doc, start));
-    else if (selection.$from.parent === parent) {
-      // The author was typing here, and goes on below.
-      const end = start + block.nodeSize;
-      if (!tr.doc.nodeAt(end)?.isTextblock || tr.doc.nodeAt(end)?.content.size) tr.insert(end, parent.type.create());
-      tr.setSelection(TextSelection.create(tr.doc, end + 1));
-    }
+    // The author was typing here. A paragraph starts below only if they go on.
+    else if (selection.$from.parent === parent) tr.setSelection(new GapCursor(tr.doc.resolve(start + block.nodeSize)));
   }
   view.dispatch(joinLastStep(tr, state));
 }

@@ -27,8 +27,8 @@ export function searchEntries(entries: MacroEntry[], query: string): MacroEntry[
 /** A list of macros and tokens that is steered from `input`, where the focus stays. */
 export class EntryList {
   readonly dom: HTMLElement;
-  private entries: MacroEntry[] = [];
-  private active = 0;
+  #entries: MacroEntry[] = [];
+  #active = 0;
 
   constructor(
     private readonly context: MacroContext,
@@ -43,9 +43,9 @@ export class EntryList {
 
   show(entries: MacroEntry[]): void {
     const { overlay, session } = this.context;
-    if (entries.length > 0 && entries.length !== this.entries.length)
+    if (entries.length > 0 && entries.length !== this.#entries.length)
       overlay.announce(fill(session.strings.results, { count: entries.length }));
-    this.entries = entries;
+    this.#entries = entries;
     const options = entries.slice(0, MOST_SHOWN).map((entry, index) => {
       const { label, source, description, value } = entry;
       const option = h(
@@ -61,13 +61,13 @@ export class EntryList {
     });
     setChildren(this.dom, ...options);
     this.dom.hidden = options.length === 0;
-    this.activate(0);
+    this.#activate(0);
   }
 
-  private activate(index: number): void {
+  #activate(index: number): void {
     const options = [...this.dom.children];
-    this.active = (index + options.length) % options.length;
-    const current = options[this.active];
+    this.#active = (index + options.length) % options.length;
+    const current = options[this.#active];
     for (const option of options) option.ariaSelected = String(option === current);
     setAttributes(this.input, {
       "aria-activedescendant": current?.id,
@@ -80,10 +80,10 @@ export class EntryList {
 
   /** Whether the key was meant for the list. */
   handleKey({ key, shiftKey, ctrlKey, metaKey, altKey, isComposing }: KeyboardEvent): boolean {
-    const entry = this.entries[this.active];
+    const entry = this.#entries[this.#active];
     if (!entry || shiftKey || ctrlKey || metaKey || altKey || isComposing) return false;
     if (key === "Enter") this.onPick(entry);
-    else if (key === "ArrowDown" || key === "ArrowUp") this.activate(this.active + (key === "ArrowUp" ? -1 : 1));
+    else if (key === "ArrowDown" || key === "ArrowUp") this.#activate(this.#active + (key === "ArrowUp" ? -1 : 1));
     else return false;
     return true;
   }

@@ -69,7 +69,11 @@ export async function openMacroForm(
     title: macro?.label ?? strings.macro,
     content: [problem, bodyRow, ...Array.from(rows.values(), ({ dom }) => dom), sourceRow],
     anchor: target.anchor,
-    onApply: () => edit.settled().then(showErrors),
+    onApply() {
+      // The server may be back.
+      if (latest instanceof Error) edit.schedule();
+      return edit.settled().then(showErrors);
+    },
     onRemove: target.remove,
     onClose(how) {
       if (how === "escape" || how === "remove") edit.abandon();

@@ -22,40 +22,40 @@ export class Overlay {
   /** Called when a popover has opened or closed. */
   onToggle: (() => void) | undefined;
   popover: PopoverOptions | undefined;
-  private readonly status = h("p", { class: "mb-status" });
-  private readonly live = h("div", { class: "mb-unseen", "aria-live": "polite" });
-  private editor: Element = this.dom;
-  private closeCurrent: (() => void) | undefined;
-  private readonly showProblem = (problem: string | undefined): void => {
-    this.status.textContent = problem ?? "";
+  readonly #status = h("p", { class: "mb-status" });
+  readonly #live = h("div", { class: "mb-unseen", "aria-live": "polite" });
+  #editor: Element = this.dom;
+  #closeCurrent: (() => void) | undefined;
+  readonly #showProblem = (problem: string | undefined): void => {
+    this.#status.textContent = problem ?? "";
   };
 
   constructor(private readonly session: Session) {
-    this.notes.append(this.status);
-    this.dom.append(this.notes, this.live);
+    this.notes.append(this.#status);
+    this.dom.append(this.notes, this.#live);
     // The host's form must not take these for changes to its own fields.
     for (const type of ["input", "change", "submit"])
       this.dom.addEventListener(type, (event) => event.stopPropagation());
   }
 
   attach(editor: Element): void {
-    this.editor = editor;
+    this.#editor = editor;
     editor.after(this.dom);
     adoptStyles(editor);
-    this.session.statusListeners.add(this.showProblem);
-    this.showProblem(this.session.problem);
+    this.session.statusListeners.add(this.#showProblem);
+    this.#showProblem(this.session.problem);
   }
 
   detach(): void {
     this.onToggle = undefined;
     this.closePopover();
-    this.session.statusListeners.delete(this.showProblem);
+    this.session.statusListeners.delete(this.#showProblem);
     this.dom.remove();
   }
 
   /** Says something to a screen reader. */
   announce(message: string): void {
-    this.live.replaceChildren(h("p", {}, message));
+    this.#live.replaceChildren(h("p", {}, message));
   }
 
   /** Shows a message for a while. */
@@ -65,7 +65,7 @@ export class Overlay {
   }
 
   closePopover(): void {
-    this.closeCurrent?.();
+    this.#closeCurrent?.();
   }
 
   /** Shows `content` above everything else, until it is removed. */
@@ -89,7 +89,7 @@ export class Overlay {
       frame = requestAnimationFrame(follow);
       const found = anchor();
       const box = found instanceof Element ? boxOf(found) : found;
-      const origin = (isForm ? undefined : box) ?? this.editor.getBoundingClientRect();
+      const origin = (isForm ? undefined : box) ?? this.#editor.getBoundingClientRect();
       const screen = `${viewport().width} ${viewport().height}`;
       const isOutdated = (): boolean =>
         placed?.screen !== screen ||
@@ -102,7 +102,7 @@ export class Overlay {
         const spot = spotBeside(
           box,
           content.getBoundingClientRect(),
-          isRightToLeft(this.editor),
+          isRightToLeft(this.#editor),
           isForm ? origin : undefined,
         );
         moveTo(content, spot);
@@ -134,7 +134,7 @@ export class Overlay {
     const { signal } = listening;
     const setCurrent = (open: boolean): void => {
       this.popover = open ? options : undefined;
-      this.closeCurrent = open ? () => close("outside") : undefined;
+      this.#closeCurrent = open ? () => close("outside") : undefined;
       opener?.setAttribute("aria-expanded", String(open));
       this.onToggle?.();
     };

@@ -4,8 +4,7 @@ import type { Mark, Node } from "prosemirror-model";
 import { type Command, EditorState } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import { marks, nodes, schema } from "../document/schema.ts";
-import { compileSyntax } from "../document/source-output.ts";
-import { writeInline } from "../document/write-inline.ts";
+import { writeAsTyped } from "../document/write-source.ts";
 import { marksInSelection, toggleMark } from "../editing/commands.ts";
 import { decodeEntities } from "../editing/elements.ts";
 import { HISTORY_KEYS } from "../editing/keys.ts";
@@ -15,13 +14,6 @@ import { h, iconButton, keepFocus, setAttributes } from "./dom.ts";
 import type { FieldProps } from "./fields.ts";
 
 const TEXT_TAG = /^<(\/?)(a|b|strong|i|em|u|s|code|cite|sub|sup|span|small|mark|br)(?=[\s/>])/i;
-
-/** Macros in the text stay as they are typed. */
-function write(doc: Node): string {
-  const syntax = compileSyntax({ opener: "(?!)", openerInCode: "(?!)" });
-  const around = { syntax, paragraphs: false, lineEnd: "\n", inCode: false };
-  return writeInline(doc, around, { following: "", bare: false, preformatted: false, hasEdges: false });
-}
 
 /** Reads simple inline markup, with no attribute shown. Anything else would not be written back as it came. */
 function read(markup: string): Node | undefined {
@@ -37,7 +29,7 @@ function read(markup: string): Node | undefined {
     else if (raw) content.push(schema.text(text, id % 2 ? [...open, marks.spelling.create({ text, raw })] : open));
   }
   const doc = nodes.run.create(null, content);
-  return write(doc) === markup ? doc : undefined;
+  return writeAsTyped(doc) === markup ? doc : undefined;
 }
 
 /** One line of formatted text. Markup that it cannot show is edited as source. */
@@ -79,7 +71,7 @@ export function richTextField({ value, id, onChange }: FieldProps, { session }: 
       view.updateState(view.state.apply(tr));
       showPressed();
       if (!tr.docChanged) return;
-      source.value = write(view.state.doc);
+      source.value = writeAsTyped(view.state.doc);
       onChange(source.value || null);
     },
   });

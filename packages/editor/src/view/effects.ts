@@ -49,14 +49,14 @@ function insertPosition(side: string, { from, to, node }: { from: number; to: nu
 }
 
 export class Effects {
-  private markShapes = new Map<string, ShapeElement>();
-  private readonly markViews = new Map<ShapedElement, Mark>();
-  private initial = DecorationSet.empty;
+  #markShapes = new Map<string, ShapeElement>();
+  readonly #markViews = new Map<ShapedElement, Mark>();
+  #initial = DecorationSet.empty;
 
   readonly plugin: Plugin<DecorationSet> = new Plugin<DecorationSet>({
     key,
     state: {
-      init: () => this.initial,
+      init: () => this.#initial,
       apply: (tr, set) => tr.getMeta(key) ?? set.map(tr.mapping, tr.doc),
     },
     props: { decorations: revealSelected },
@@ -65,14 +65,14 @@ export class Effects {
   /** A new function each time: giving it to the view makes ProseMirror draw the marks again. */
   markView(): MarkViewConstructor {
     return (mark) => {
-      const shaped = new ShapedElement(mark, this.markShapes.get(markKey(mark)));
-      this.markViews.set(shaped, mark);
-      return Object.assign(shaped, { destroy: () => this.markViews.delete(shaped) });
+      const shaped = new ShapedElement(mark, this.#markShapes.get(markKey(mark)));
+      this.#markViews.set(shaped, mark);
+      return Object.assign(shaped, { destroy: () => this.#markViews.delete(shaped) });
     };
   }
 
-  private toDecorations(doc: Node, effects: Effect[], trace: Trace | undefined): DecorationSet {
-    this.markShapes = new Map();
+  #toDecorations(doc: Node, effects: Effect[], trace: Trace | undefined): DecorationSet {
+    this.#markShapes = new Map();
     const decorations = effects.flatMap((effect): Decoration | Decoration[] => {
       if (!trace) return [];
       if (effect.kind === "insert-in-text") return widgets(trace.positionAt(effect.at), effect.view, 1);
@@ -103,7 +103,7 @@ export class Effects {
         ];
       }
       if (!mark) return Decoration.node(from, to, {}, { shape: JSON.stringify(effect.shape) });
-      this.markShapes.set(markKey(mark), effect.shape);
+      this.#markShapes.set(markKey(mark), effect.shape);
       return [];
     });
     return DecorationSet.create(doc, decorations);
@@ -111,13 +111,13 @@ export class Effects {
 
   /** Sets the effects that a state made after this starts with. */
   prepare(doc: Node, effects: Effect[], trace: Trace | undefined): void {
-    this.initial = this.toDecorations(doc, effects, trace);
+    this.#initial = this.#toDecorations(doc, effects, trace);
   }
 
   show(view: EditorView, effects: Effect[], trace: Trace | undefined): void {
-    const set = this.toDecorations(view.state.doc, effects, trace);
-    const redraws = [...this.markViews].filter(
-      ([shaped, mark]) => !shaped.reshape(mark, this.markShapes.get(markKey(mark))),
+    const set = this.#toDecorations(view.state.doc, effects, trace);
+    const redraws = [...this.#markViews].filter(
+      ([shaped, mark]) => !shaped.reshape(mark, this.#markShapes.get(markKey(mark))),
     );
     if (redraws.length > 0) view.setProps({ markViews: { element: this.markView() } });
     if (set !== key.getState(view.state)) view.dispatch(view.state.tr.setMeta(key, set));

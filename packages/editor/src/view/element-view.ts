@@ -23,19 +23,19 @@ function annotate(shape: ShapeElement, { attrs }: Node | Mark): ShapeElement {
 export class ShapedElement {
   readonly dom: HTMLElement;
   readonly contentDOM: HTMLElement | undefined;
-  private shape: ShapeElement;
+  #shape: ShapeElement;
 
   constructor(owner: Node | Mark, filtered?: ShapeElement) {
-    this.shape = annotate(filtered ?? ownShape(owner), owner);
-    if (hasHole(this.shape)) {
-      this.dom = createElement(this.shape);
-      this.contentDOM = fillAround(this.dom, childrenOf(this.shape), "mb-content");
-    } else this.dom = buildStatic(this.shape) as HTMLElement;
+    this.#shape = annotate(filtered ?? ownShape(owner), owner);
+    if (hasHole(this.#shape)) {
+      this.dom = createElement(this.#shape);
+      this.contentDOM = fillAround(this.dom, childrenOf(this.#shape), "mb-content");
+    } else this.dom = buildStatic(this.#shape) as HTMLElement;
   }
 
   /** Returns false where the DOM has to be made anew. */
   reshape(owner: Node | Mark, filtered?: ShapeElement): boolean {
-    const old = this.shape;
+    const old = this.#shape;
     const next = annotate(filtered ?? ownShape(owner), owner);
     if (next[0] !== old[0]) return false;
     if (JSON.stringify(childrenOf(next)) !== JSON.stringify(childrenOf(old))) {
@@ -43,7 +43,7 @@ export class ShapedElement {
       fillAround(this.dom, childrenOf(next), "mb-content", childrenOf(old));
     }
     patchAttributes(this.dom, old[1], next[1]);
-    this.shape = next;
+    this.#shape = next;
     return true;
   }
 

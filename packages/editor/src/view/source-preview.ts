@@ -13,7 +13,7 @@ import { buildStatic } from "./shape-dom.ts";
 export class SourcePreview {
   readonly dom: HTMLElement;
   /** The text that the preview was made from. */
-  private shown = "";
+  #shown = "";
 
   constructor(
     private readonly view: EditorView,
@@ -25,12 +25,12 @@ export class SourcePreview {
       role: "region",
       "aria-label": context.session.strings.preview,
     });
-    this.dom.addEventListener("click", (event) => this.open(event));
-    this.dom.addEventListener("keydown", (event) => event.key === "Enter" && this.open(event));
+    this.dom.addEventListener("click", (event) => this.#open(event));
+    this.dom.addEventListener("keydown", (event) => event.key === "Enter" && this.#open(event));
   }
 
   show(page: Shape[], source: string): void {
-    this.shown = source;
+    this.#shown = source;
     this.dom.replaceChildren(...page.map(buildStatic));
     for (const wrapper of this.dom.querySelectorAll<HTMLElement>("[data-macro]")) {
       wrapper.tabIndex = 0;
@@ -38,7 +38,7 @@ export class SourcePreview {
     }
   }
 
-  private open(event: Event): void {
+  #open(event: Event): void {
     event.preventDefault();
     const wrapper = (event.target as Element).closest<HTMLElement>("[data-macro-at]");
     const source = wrapper?.dataset.macro;
@@ -47,13 +47,13 @@ export class SourcePreview {
     const text = readSourceText(this.view.state.doc);
     // Text typed since the preview was made has moved what comes after it.
     const shownAt = Number(wrapper.dataset.macroAt);
-    const at = text.startsWith(this.shown.slice(0, shownAt + source.length))
+    const at = text.startsWith(this.#shown.slice(0, shownAt + source.length))
       ? shownAt
-      : shownAt + text.length - this.shown.length;
-    if (text.startsWith(source, at)) void openMacroForm(this.target(source, at, wrapper), this.context);
+      : shownAt + text.length - this.#shown.length;
+    if (text.startsWith(source, at)) void openMacroForm(this.#target(source, at, wrapper), this.context);
   }
 
-  private target(original: string, at: number, wrapper: HTMLElement): MacroTarget {
+  #target(original: string, at: number, wrapper: HTMLElement): MacroTarget {
     const { view } = this;
     let written = original;
     let changed = false;

@@ -45,11 +45,11 @@ function toEntry(macro: Macro, { args, ...about }: MacroSuggestion): MacroEntry 
   return { ...about, macro: macroId(macro), source: macro.dialect.print(macro, args) + close };
 }
 
-/** One macro that never answers must not hold up the whole list. */
 /** What an author can insert, with the values that tokens have for this caller. */
 export async function listEntries(format: Format, engine: Engine, context: unknown): Promise<MacroEntry[]> {
   const lists = format.macros.map(async (macro) => {
     try {
+      // One macro that never answers must not hold up the whole list.
       const suggestions = (await withDeadline(Promise.resolve(macro.suggest?.(context)), engine.limits.macroMs)) ?? [
         { label: macro.label, description: macro.description, args: {} },
       ];

@@ -9,6 +9,7 @@ import type { ElementNode, MacroNode } from "../tree/nodes.ts";
 import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
 import { describeFormat } from "./catalog.ts";
+import { completeLastPiece } from "./cut-off.ts";
 import { Mapping } from "./mapping.ts";
 import { cutIntoPieces } from "./pieces.ts";
 import { toShapes } from "./shape.ts";
@@ -37,14 +38,13 @@ async function describeDocument(
 ): Promise<Pick<OpenReply, "document" | "effects" | "previews">> {
   const { passage } = expanded;
   const mapping = new Mapping();
-  const { nodes, lead, trail } = blockContent(
-    cutIntoPieces(passage, expanded.nodes),
-    { mapping, passage, preformatted: false },
-    "#document",
-  );
+  const pieces = cutIntoPieces(passage, expanded.nodes);
+  const cutOff = completeLastPiece(pieces);
+  const { nodes, lead, trail } = blockContent(pieces, { mapping, passage, preformatted: false }, "#document");
+  const lineEnd = /\r\n|\n/.exec(passage.source)?.[0] ?? "\n";
   const document: DocumentNode = {
     type: "doc",
-    attrs: { lead, trail, paragraphs: passage.paragraphs, lineEnd: /\r\n|\n/.exec(passage.source)?.[0] ?? "\n" },
+    attrs: { lead, trail, paragraphs: passage.paragraphs, lineEnd, cutOff },
     content: nodes.length > 0 ? nodes : [{ type: "paragraph" }],
   };
   return { document, ...(await analyseFilters(expanded, mapping, format, job)) };

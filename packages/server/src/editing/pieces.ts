@@ -50,6 +50,8 @@ export type Piece = TextPiece | ElementPiece | MacroPiece | KeptPiece;
 
 /** Their content is not text that a reader sees and an author types. */
 const LEAVES = nameSet("audio video picture iframe svg math select textarea canvas object map colgroup meter progress");
+/** Without its end tag, such an element holds all the rest of the text. */
+const RAW_TEXT = nameSet("script style iframe textarea title xmp noembed noframes plaintext");
 /** The parser opens these again in later blocks when they were never closed. */
 const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
 const PLAIN = /[^&<\r\0]+/y;
@@ -204,8 +206,8 @@ class Cutter {
     const { start } = this;
     const dropped = node.type === "refused" && !node.unwrapped;
     if (dropped || LEAVES.has(name) || VOID_ELEMENTS.has(name)) {
-      const hull = this.hullOf(node);
-      const end = Math.min(text.length, Math.max(this.cursor, hull.end));
+      const reach = RAW_TEXT.has(name) && !origin?.close ? text.length : this.hullOf(node).end;
+      const end = Math.min(text.length, Math.max(this.cursor, reach));
       if (node.type === "element") into.push({ kind: "element", node, start, open: this.take(end), close: "" });
       else into.push(this.keep(name === "#comment" ? "comment" : "forbidden", end, node.children));
       return;

@@ -148,6 +148,25 @@ test("copying carries macros as source, to plain text and to another editor", as
   expect(await second.source()).toBe(source);
 });
 
+test("blocks that are pasted into a classic text leave its paragraphs switched on", async ({ open }) => {
+  const block = (text) => `<!-- wp:paragraph --><p>${text}</p><!-- /wp:paragraph -->`;
+  const editor = await open(["a", "b", "c"].map(block).join("\n\n"), "classic");
+  await editor.select("|abc|");
+  await editor.press("Control+c");
+  await editor.open("x\n\ny", "classic");
+  await editor.select("x|");
+  await editor.press("Control+v");
+  expect(await editor.source()).toBe("xa\n\nb\n\nc\n\ny");
+});
+
+test("a new line in the source leaves mixed line ends as they are", async ({ open }) => {
+  const editor = await open("a\r\nb\nc", "plain_text");
+  await editor.select("|c");
+  await editor.press("Enter");
+  await editor.type("x");
+  expect(await editor.source()).toBe("a\r\nb\n\r\nxc");
+});
+
 test("a pasted wrapper is rendered again by the server", async ({ open }) => {
   const editor = await open("<p>A: </p>");
   await editor.select("A: |");

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { backspace, deleteForward } from "../src/editing/caret.ts";
 import { liftItem, setBlock, sinkItem, toggleList, toggleMark, toggleQuote } from "../src/editing/commands.ts";
+import { fitSlice } from "../src/editing/open-slices.ts";
 import { enter, insertBreak } from "../src/editing/split.ts";
 import { Draft } from "./documents.ts";
 
@@ -83,6 +84,12 @@ describe("structural edits give tidy source", () =>
       "b|",
       [toggleList("ul")],
       "<ul><li>a [tip]bc[/tip]</li></ul>",
+    ],
+    "a macro in a macro gets a break": [
+      "<p>a [tip][tip]b[/tip][/tip]</p>",
+      "b|",
+      [enter],
+      "<p>a [tip][tip]b<br>[/tip][/tip]</p>",
     ],
     "a quote is added": ["<p>a</p>\n\n<p>b</p>", "b|", [toggleQuote], "<p>a</p>\n\n<blockquote><p>b</p></blockquote>"],
     "a heading keeps the attributes": ["<p class='x'>a</p>", "a|", [setBlock("h2")], "<h2 class='x'>a</h2>"],
@@ -260,8 +267,22 @@ describe("a key at the edge of a container moves no block into it or out of it",
     "at the end of a figure": [`${figure("a")}<p>b</p>`, "a|", [deleteForward], figure("ab")],
     "at the start of a caption": [figure("a"), "|a", [backspace], figure("a")],
     "after a rule": ["<div><hr></div><p>b</p>", "|b", [backspace], "<div><hr></div><p>b</p>"],
+    "at the end of a table's caption": [
+      "<table><caption>a</caption><tr><td>b</table>",
+      "a|",
+      [deleteForward, deleteForward],
+      "<table><caption>a</caption><tr><td>b</table>",
+    ],
     "in an empty line": ["<p>a</p><div><h2>b</h2></div>", "|a|", [backspace, deleteForward], "<div><h2>b</h2></div>"],
   });
+});
+
+test("lines of code that are pasted into a paragraph stay lines", async () => {
+  const draft = await Draft.open("<pre>a\n\nb</pre>\n\nc", "classic");
+  const copied = draft.select("|a\n\nb|").state.selection.content();
+  const { tr, selection } = draft.select("c|").state;
+  draft.dispatch(tr.replaceSelection(fitSlice(copied, selection.$from)));
+  expect(draft.source).toBe("<pre>a\n\nb</pre>\n\nc\n\n<pre>a\n\nb</pre>");
 });
 
 test("a link that is pasted into a link around blocks becomes its text", async () => {
@@ -294,6 +315,7 @@ test.each([
   ["classic", '[tip title="T"]\none\ntwo\n[/tip]', '[tip title="T"]\none\n\ntwo\n[/tip]'],
   ["full_html", "[tip]\n1 < 2 [site:name]\n[/tip]", "[tip]\n<p>1 &lt; 2 [site:name]</p>\n[/tip]"],
   ["full_html", "[tip]one\ntwo[/tip]", "[tip]\n<p>one</p>\n<p>two</p>\n[/tip]"],
+  ["full_html", "[tip]a [tip]b[/tip] c[/tip]", "[tip]a [tip]b[/tip] c[/tip]"],
 ])("in %s, typing %j makes one macro", async (format, typed, source) => {
   const draft = (await Draft.open("", format)).withLiveMacros();
   for (const key of typed) key === "\n" ? draft.run(enter) : draft.type(key);

@@ -82,7 +82,7 @@ const selectBeside =
   ({ selection, doc, tr }, dispatch) => {
     const $cut = cutBeside(selection.$head, direction);
     const node = beside($cut, direction);
-    if (!node || !(node.isBlock || node.attrs.reason)) return false;
+    if (!node || node.type.spec.tableRole || !(node.isBlock || node.attrs.reason)) return false;
     dispatch?.(
       tr.setSelection(NodeSelection.create(doc, $cut.pos - (direction < 0 ? node.nodeSize : 0))).scrollIntoView(),
     );

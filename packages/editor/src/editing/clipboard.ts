@@ -1,5 +1,6 @@
 import { DOMSerializer, Fragment, type Node, Slice } from "prosemirror-model";
 import { Plugin } from "prosemirror-state";
+import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
@@ -12,7 +13,7 @@ import { createClipboardParser } from "./parse-rules.ts";
  * HTML cannot carry a node's source, and nothing on the clipboard can be trusted. So the page remembers what was
  * last copied, and the clipboard only holds a key to it beside ordinary HTML.
  */
-let lastCopy: { key: string; format: string; slice: Slice } | undefined;
+let lastCopy: { key: string; kind: string; slice: Slice } | undefined;
 
 function plainText(content: Fragment, context: MacroContext): string {
   const pieces = content.content.map((node) => {
@@ -69,6 +70,8 @@ function parseText(text: string, complete: string): Slice {
 
 export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin {
   let remembered: Slice | undefined;
+  // A block-editor comment from another text would switch off the blank-line paragraphs of this one.
+  const kindOf = ({ state }: EditorView): string => catalog.format + state.doc.attrs.paragraphs;
   return new Plugin({
     props: {
       clipboardSerializer: createSerializer(context),
@@ -78,14 +81,14 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
         const inCode = $context.marks().some((mark) => mark.type === marks.element && mark.attrs.tag === "code");
         return parseText(text, inCode ? "(?!)" : catalog.syntax.complete);
       },
-      transformCopied(copied) {
+      transformCopied(copied, view) {
         const slice = withoutOpenMacros(copied);
-        lastCopy = { key: crypto.getRandomValues(new Uint32Array(3)).join("-"), format: catalog.format, slice };
+        lastCopy = { key: crypto.getRandomValues(new Uint32Array(3)).join("-"), kind: kindOf(view), slice };
         return slice;
       },
-      transformPastedHTML(markup) {
+      transformPastedHTML(markup, view) {
         remembered =
-          lastCopy?.format === catalog.format && markup.includes(`data-mb-copy="${lastCopy.key}"`)
+          lastCopy?.kind === kindOf(view) && markup.includes(`data-mb-copy="${lastCopy.key}"`)
             ? lastCopy.slice
             : undefined;
         // ProseMirror would make nodes from the attributes that this lists, unchecked.

@@ -49,7 +49,10 @@ function linesOf(content: Fragment): (readonly Node[])[] {
 /** Blocks would cut a caption or an inline macro in two, so there they are pasted as lines. */
 export function fitSlice(slice: Slice, { parent }: ResolvedPos): Slice {
   const isOneLine = parent.inlineContent && (parent.type.spec.macro || SINGLE_TEXTBLOCKS.test(parent.attrs.tag));
-  if (!isOneLine) return slice;
+  const { firstChild } = slice.content;
+  // Lines of code would run together in a paragraph, so they keep their block.
+  const isListing = !parent.type.spec.code && firstChild?.type.spec.code && firstChild.textContent.includes("\n");
+  if (!isOneLine) return isListing ? new Slice(slice.content, 0, 0) : slice;
   const lines = linesOf(slice.content).flatMap((line, index) =>
     index === 0 ? line : [nodes.hard_break.create(), ...line],
   );

@@ -60,8 +60,11 @@ export function replaceSourceText(state: EditorState, from: number, to: number, 
 
 const insertLines =
   (text: string): Command =>
-  ({ tr }, dispatch) => {
-    dispatch?.(tr.replaceSelection(new Slice(Fragment.from(toLines(text, false)), 1, 1)).scrollIntoView());
+  ({ tr, selection }, dispatch) => {
+    if (!selection.empty) tr.deleteSelection();
+    // `replaceSelection` would put a new line in the place of one that the caret starts, and lose its line end.
+    const { from } = tr.selection;
+    dispatch?.(tr.replace(from, from, new Slice(Fragment.from(toLines(text, false)), 1, 1)).scrollIntoView());
     return true;
   };
 

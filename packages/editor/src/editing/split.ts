@@ -1,6 +1,6 @@
 import { chainCommands } from "prosemirror-commands";
 import type { Attrs, Node } from "prosemirror-model";
-import { type Command, TextSelection, type Transaction } from "prosemirror-state";
+import { AllSelection, type Command, TextSelection, type Transaction } from "prosemirror-state";
 import { canSplit } from "prosemirror-transform";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { nodes, SINGLE_TEXTBLOCKS } from "../document/schema.ts";
@@ -59,7 +59,10 @@ const inMacroText: Command = (state, dispatch) => {
   const atEnd = state.selection.empty && $from.parentOffset === parent.content.size;
   if (!atEnd || parent.attrs.tag === "caption") return insertBreak(state, dispatch);
   const { tr } = state;
-  if (parent.isInline) return splitAt(tr.setSelection(TextSelection.create(tr.doc, $from.after())), dispatch);
+  if (parent.isInline)
+    return (
+      splitAt(tr.setSelection(TextSelection.create(tr.doc, $from.after())), dispatch) || insertBreak(state, dispatch)
+    );
   const after = parent.attrs.tag === "summary" || macroDepth === 0 ? $from.after() : $from.after(macroDepth);
   return startParagraph(tr, after, dispatch);
 };
@@ -112,7 +115,7 @@ const leaveEmptyBlock: Command = (state, dispatch) => {
 /** In a gap, or after a selected block. Before it, if nothing else is. */
 const besideBlock: Command = (state, dispatch) => {
   const { $from, $to } = state.selection;
-  if ($from.parent.inlineContent) return false;
+  if ($from.parent.inlineContent || state.selection instanceof AllSelection) return false;
   const isFirst = !$from.parentOffset && !!$to.nodeAfter;
   return (
     !!$to.parent.type.contentMatch.matchType(nodes.paragraph) &&

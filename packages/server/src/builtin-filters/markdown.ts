@@ -12,7 +12,23 @@ const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
   return markdown;
 });
 
-const FENCE = (mark: string): string => `(?<=^|\\n) {0,3}${mark}{3}[^]*?(?:\\n {0,3}${mark}{3,}|$)`;
+/** A line's start, with the marks of the quotes and list items that it stands in. */
+const LINE_START = String.raw`(?<=^|\n)[\t >]*(?:(?:[-*+]|\d{1,9}[.)])[\t ][\t >]*){0,8}`;
+
+/** It ends at a line that holds only a run of its mark, at least as long. */
+const fence = (group: string, mark: string, info = ""): string =>
+  String.raw`(?<${group}>${mark}{3,})(?!${mark})${info}[^]*?(?:\n[\t >]*\k<${group}>${mark}*[\t\r ]*(?=\n|$)|$)`;
+
+const FENCE = `${LINE_START}(?:${fence("ticks", "`", "(?![^\\n`]*`)")}|${fence("tildes", "~")})`;
+
+/** It may go on over a line end, but not into another block. */
+const CODE_SPAN =
+  "(?<!`)(?<span>`{1,8})(?!`)(?:[^\\n]|\\n(?![\\t\\r ]*(?:[\\n>#|<]|[-*+] |\\d+[.)] |```|~~~))){1,2000}?(?<!`)\\k<span>(?!`)";
+
+const ATTRIBUTE = String.raw`\s+[a-zA-Z_:][\w.:-]*(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s"'<>]+))?`;
+
+/** Unlike in HTML, the `<` in `a<b` starts no tag, and so hides no macros after it. */
+const NOT_A_TAG = String.raw`<(?=[a-zA-Z])(?![a-zA-Z][\w:-]*(?:${ATTRIBUTE}){0,64}\s*/?>)`;
 
 /** The bracket of a link such as `[video](/v)`, whose text would otherwise be read as a shortcode. */
 const LINK_START = String.raw`\[(?=[^/\[\]=:\n][^\[\]=:\n]{0,200}\](?:\([^()\n]{0,2000}\)(?!\[/)|\[\d*\]))`;
@@ -24,6 +40,6 @@ export const markdown = defineFilter({
   help: "Write Markdown: **bold**, *italic*, [a link](https://example.com), # Heading, - list item.",
   stage: "generate",
   markup: true,
-  verbatim: [LINK_START, FENCE("`"), FENCE("~"), "``(?:[^`\\n]|`(?!`))+``", "`[^`\\n]+`", "\\\\[\\\\[`<]"].join("|"),
+  verbatim: [LINK_START, FENCE, CODE_SPAN, NOT_A_TAG, "\\\\[\\\\[`<]"].join("|"),
   run: (text) => parser().render(text),
 });

@@ -17,5 +17,6 @@ export const textile = defineFilter({
   timeLimited: true,
   verbatim: `${CODE_BLOCK}|(?<![\\w@])@[^@\\s][^@\\n]*@(?!\\w)`,
   check: () => void convert(),
-  run: (text) => withMacrosAsWords(text.replace(/\r\n?/g, "\n"), (masked) => convert()(masked)),
+  run: (text) =>
+    withMacrosAsWords(text.replace(/\r\n?/g, "\n").replaceAll("\0", "\ufffd"), (masked) => convert()(masked)),
 });

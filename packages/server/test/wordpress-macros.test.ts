@@ -12,7 +12,7 @@ describe.each(["full_html", "classic"])("[caption] in %s", (format) => {
   test.each([
     [
       `[caption align="alignleft" width="320"]${LINKED} The pier at <em>dawn</em>[/caption]`,
-      `<figure class="wp-caption alignleft" style="width: 320px">${LINKED}${captionOf(" The pier at <em>dawn</em>")}</figure>`,
+      `<figure class="wp-caption alignleft" style="width: 320px">${LINKED} ${captionOf("The pier at <em>dawn</em>")}</figure>`,
     ],
     [
       `<p>[wp_caption id="attachment_5" class="wide" caption="Old <em>form</em>"]${LINKED}[/wp_caption]</p>`,

@@ -12,6 +12,12 @@ function holdsMedia(node: Node): boolean {
   return found;
 }
 
+/** The space after the image parts it from the caption, and belongs to neither. */
+function partLeadingSpace(node: Node): Node[] {
+  if (node.type !== "text" || node.call) return [node];
+  return node.value.split(/^([\t\n ]+)/).flatMap((value) => (value ? { ...node, value } : []));
+}
+
 /**
  * Makes the text after the (linked) image the figure's caption, unless there are no attributes for one.
  * Both stay the author's own, editable content.
@@ -20,7 +26,7 @@ function captionTrailingText(nodes: Node[], captionAttributes: Attribute[] | und
   // Blank lines and line ends only lay out the source here.
   const content = nodes.flatMap((node) => (isElement(node, "p") && node.automatic ? node.children : node));
   const cut = content.findIndex(holdsMedia) + 1;
-  const rest = content.slice(cut);
+  const rest = content.slice(cut).flatMap((node, index) => (index === 0 ? partLeadingSpace(node) : node));
   const isPadding = (node: Node): boolean => isBlank(node) || (isElement(node, "br") && node.automatic === true);
   const first = rest.findIndex((node) => !isPadding(node));
   if (!captionAttributes || first < 0) return content;

@@ -10,6 +10,12 @@ export type Finding = Pick<Diagnostic, "code" | "severity" | "message">;
 /** A finding that does not know its line yet. */
 export type PlacedFinding = Finding & Range;
 
+/** By the parser's code: the mistakes after which a browser shows no more of the text. */
+export const NEVER_ENDS: Readonly<Record<string, string>> = {
+  "eof-in-tag": "This tag or one of its quotes never ends, so the rest of the text is not shown.",
+  "eof-in-comment": "This comment never ends, so the rest of the text is not shown.",
+};
+
 /** Adds lines and columns, in one pass over the source. */
 export function toDiagnostics(source: string, findings: PlacedFinding[]): Diagnostic[] {
   const lineEnd = /\r\n?|\n/g;

@@ -37,6 +37,12 @@ export class MacroError extends Error {
   }
 }
 
+/** For a wrong result of code that may not be async. Left alone, a promise that rejects would end the process. */
+export function wrongResult(result: unknown, expectation: string): TypeError {
+  if (result instanceof Promise) result.catch(() => {});
+  return new TypeError(`${expectation}, and cannot be async.`);
+}
+
 export const listOf = (values: Iterable<string>): string => [...values].map((value) => `"${value}"`).join(", ");
 
 export function requirePositive(value: unknown, path: string): number {

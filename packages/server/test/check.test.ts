@@ -10,12 +10,12 @@ const engine = createEngine({
   macros: [tokens({ site: { name: "Harbour Post" } }), tagPair({ name: "tip", before: "<aside>", after: "</aside>" })],
 });
 
-/** Each finding of the check alone, as its code and the source that it points at. */
+/** Each finding of the check, and the broken markup that rendering finds, as its code and the source that it points at. */
 async function check(source, { format = "full_html", mode = "view", ...options } = {}) {
   const job = new Job(engine, mode, undefined);
   job.locate = true;
   const expanded = await expandSource(source, job, { format: engine.formatNamed(format) });
-  job.findings.length = 0;
+  job.findings.push(...job.findings.splice(0).filter(({ code }) => code === "markup-broken"));
   checkDocument(expanded, job, options);
   return toDiagnostics(source, job.findings).map(
     ({ code, offset, length }) => `${code} ${source.slice(offset, offset + length)}`,

@@ -1,4 +1,4 @@
-import type { Finding, Range } from "../diagnostics.ts";
+import { type Finding, NEVER_ENDS, type Range } from "../diagnostics.ts";
 import { type Passage, sourceOffset } from "../macros/call.ts";
 import { generate } from "../pipeline/build.ts";
 import type { Job } from "../pipeline/job.ts";
@@ -64,7 +64,10 @@ class Checker {
       markup === passage.text ? toSource(passage, range) : this.search(passage, markup.slice(range.start, range.end));
 
     const { findings, tags } = auditMarkup(markup, passage.kind === "body");
-    for (const { start, end, ...finding } of findings) this.report(finding, place({ start, end }));
+    for (const { start, end, ...finding } of findings) {
+      // Rendering has reported what never ends.
+      if (!Object.values(NEVER_ENDS).includes(finding.message)) this.report(finding, place({ start, end }));
+    }
     for (const tag of tags) {
       count(usage?.tags, tag.name);
       const message = describeObsolete(tag);

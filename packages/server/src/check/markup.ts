@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from "entities";
 import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, type ParserError, type Token } from "parse5";
 import { isHeading, nameSet } from "../../../shared/src/elements.ts";
-import type { PlacedFinding, Range } from "../diagnostics.ts";
+import { NEVER_ENDS, type PlacedFinding, type Range } from "../diagnostics.ts";
 import { LocatingParser } from "../tree/locating-parser.ts";
 import type { ParsedElement } from "../tree/parse.ts";
 import { BulkTokenizer } from "../tree/tokenizer.ts";
@@ -18,8 +18,7 @@ const PAGE_PARTS = nameSet("html head body");
 const LISTS = nameSet("ul ol menu dir template");
 
 const SYNTAX_ERRORS: Record<string, [PlacedFinding["severity"], string]> = {
-  "eof-in-tag": ["error", "This tag or one of its quotes never ends, so the rest of the text is not shown."],
-  "eof-in-comment": ["error", "This comment never ends, so the rest of the text is not shown."],
+  ...Object.fromEntries(Object.entries(NEVER_ENDS).map(([code, message]) => [code, ["error", message]])),
   "duplicate-attribute": ["warning", "This attribute is given twice. Only the first counts."],
   "missing-attribute-value": ["warning", "This attribute has no value after its equals sign."],
   "missing-whitespace-between-attributes": ["warning", "A space or a quote is missing between these attributes."],

@@ -118,7 +118,8 @@ class Lifter {
 export function liftMacros(source: string, job: Job, options: LiftOptions): Passage {
   const { format, kind = "document", inline = false, reportAt } = options;
   const tags = scanTags(source, format, job, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
-  const paragraphs = format.paragraphs && kind === "document" && !BLOCK_EDITOR_COMMENT.test(source);
+  const paragraphs =
+    format.paragraphs && kind === "document" && !(format.readsHtml && BLOCK_EDITOR_COMMENT.test(source));
   const passage: Passage = {
     kind,
     format,

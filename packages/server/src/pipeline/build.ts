@@ -2,7 +2,7 @@ import { decodeHTML, decodeHTMLAttribute } from "entities";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../shared/src/elements.ts";
 import { addParagraphs } from "../builtin-filters/auto-paragraphs.ts";
 import type { Range } from "../diagnostics.ts";
-import { LimitError } from "../errors.ts";
+import { LimitError, wrongResult } from "../errors.ts";
 import { withinTimeLimit } from "../filters/time-limit.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Call, type Passage, sourceOffset } from "../macros/call.ts";
@@ -31,6 +31,7 @@ import {
   type ParsedNode,
   parseHtml,
 } from "../tree/parse.ts";
+import type { Unended } from "../tree/tokenizer.ts";
 import type { Job } from "./job.ts";
 import { buildOutput } from "./output.ts";
 
@@ -235,7 +236,7 @@ export function generate(passage: Passage, job: Job): string {
     try {
       const run = (): string => active.filter.run(written, job.filterCall(active));
       const generated = active.filter.timeLimited ? withinTimeLimit(job, written, run) : run();
-      if (typeof generated !== "string") throw new TypeError("A generator must return a string, and cannot be async.");
+      if (typeof generated !== "string") throw wrongResult(generated, "A generator must return a string");
       return generated;
     } catch (error) {
       job.reportFilterFailure(active.filter, error);
@@ -256,7 +257,14 @@ export function buildPassage(passage: Passage, job: Job): Node[] {
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
   const nodes: Node[] = [];
   const add = (finished: ParsedNode[]): void => void builder.build(finished, false, nodes);
-  const parsed = parseHtml(markup, job.limits, located || format.policy.escapes, closesOuter ? undefined : add);
+  const reportUnended = ({ message, start }: Unended): void => {
+    // A generator's output has no places in the source, so the tag's first characters are looked for.
+    const lifted = generated ? passage.text.lastIndexOf(markup.slice(start, start + 4)) : start;
+    const at = sourceOffset(passage, Math.max(0, lifted));
+    job.report({ code: "markup-broken", severity: "error", message }, { start: at, end: at + 1 }, passage);
+  };
+  const locate = located || format.policy.escapes;
+  const parsed = parseHtml(markup, job.limits, locate, closesOuter ? undefined : add, reportUnended);
   const stray = closesOuter ? parsed.findIndex((node) => node.nodeName === "p") : -1;
   add(stray < 0 ? parsed : parsed.toSpliced(stray, 1));
   if (passage.inline) {

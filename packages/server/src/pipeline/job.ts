@@ -17,7 +17,7 @@ export type Mode = "view" | "edit";
 /** How the result is to fit into its page. */
 export interface PageOptions {
   /** Tells this document's ids from those of others on the same page, where the policy prefixes ids. */
-  documentId?: string;
+  documentId?: string | number;
   /** Overrides the format's choice. `xhtml` is well-formed, for feeds. */
   output?: "html" | "xhtml";
 }
@@ -106,7 +106,9 @@ export class Job {
 
   report({ code, severity, message }: Finding, { start, end }: Range = { start: 0, end: 0 }, passage?: Passage): void {
     const place = passage?.reportAt ?? { start, end };
-    this.findings.push({ code, severity, message, start: place.start, end: place.end });
+    // A message may quote a name from the markup, in which a macro's placeholder can stand.
+    const quoted = this.calls.replace(message, (call) => call.source);
+    this.findings.push({ code, severity, message: quoted, start: place.start, end: place.end });
   }
 
   reportCall(call: Call, finding: Finding): void {

@@ -14,7 +14,7 @@ const CSS_VALUES = /^(?:style|fill|stroke|clip-path|mask|filter|marker.*)$/;
 export const definesId = (element: string, attribute: string): boolean =>
   attribute === "id" || (attribute === "name" && NAMED_LIKE_IDS.has(element));
 
-export function idPrefix({ ids }: PolicySettings, documentId: string | undefined): string {
+export function idPrefix({ ids }: PolicySettings, documentId: string | number | undefined): string {
   if (typeof ids !== "object") return "";
   const { prefix = "", perDocument } = ids;
   if (!perDocument || documentId === undefined) return prefix;

@@ -1,6 +1,6 @@
 import { nameSet } from "../../../shared/src/elements.ts";
 import type { Catalog } from "../../../shared/src/protocol.ts";
-import type { Attribute, Namespace } from "../tree/nodes.ts";
+import { type Attribute, type Namespace, WRAPPER_CLASS } from "../tree/nodes.ts";
 import { matchesAny, wordsOf } from "./allow-list.ts";
 import { type ContentModel, contentModels } from "./content-models.ts";
 import { isDangerousAttribute, isDangerousComment, isDangerousElement } from "./hazards.ts";
@@ -58,6 +58,14 @@ function addRel(attributes: Attribute[], words: string[]): Attribute[] {
   const extended = { name: "rel", value: [...wordsOf(rel?.value ?? ""), ...missing].join(" ") };
   return rel ? attributes.map((attribute) => (attribute === rel ? extended : attribute)) : [...attributes, extended];
 }
+
+/** A wrapper that got into stored text, or that an author imitates, is published as an ordinary element. */
+const withoutWrapperClass = (attributes: Attribute[]): Attribute[] =>
+  attributes.flatMap((attribute) => {
+    if (attribute.name !== "class") return attribute;
+    const others = wordsOf(attribute.value).filter((word) => word !== WRAPPER_CLASS);
+    return others.length > 0 ? { name: "class", value: others.join(" ") } : [];
+  });
 
 function applyRule(rule: ElementRule, { name, attributes }: Candidate, rewrite: UrlRewriter | undefined): Verdict {
   let kept: Attribute[] | undefined;
@@ -142,6 +150,7 @@ export class Policy {
       this.authorRules.get(key) ?? remember(this.authorRules, key, this.authorRule(name.toLowerCase(), namespace));
     if (!rule) return { action: this.treatmentOf(written), name, attributes: [] };
     const verdict = applyRule(rule, candidate, rewrite);
+    if (verdict.refused?.includes("data-macro")) verdict.attributes = withoutWrapperClass(verdict.attributes);
     for (const lacks of rule.required) {
       if (verdict.attributes.some((attribute) => attribute.name === lacks)) continue;
       return { action: this.treatmentOf(written), name, attributes: [], lacks };

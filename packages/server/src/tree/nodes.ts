@@ -100,6 +100,9 @@ export const element = (name: string, attributes: Attribute[] = [], children: No
   block: undefined,
 });
 
+/** The class of the element that marks a macro's output in edit mode. */
+export const WRAPPER_CLASS = "edit-editable-macro";
+
 export const isElement = (node: Node | undefined, name: string): node is ElementNode =>
   node?.type === "element" && node.name === name;
 

@@ -4,7 +4,7 @@ import { LimitError } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { LocatingParser } from "./locating-parser.ts";
 import { type Attribute, NAMESPACE_URIS, type Namespace, type Node, text } from "./nodes.ts";
-import { BulkTokenizer } from "./tokenizer.ts";
+import { BulkTokenizer, type Unended } from "./tokenizer.ts";
 
 export type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
 export type ParsedElement = DefaultTreeAdapterTypes.Element;
@@ -90,6 +90,7 @@ export function parseHtml(
   limits: Limits,
   locate = false,
   handOver?: (finished: ParsedNode[]) => void,
+  onUnended?: (unended: Unended) => void,
 ): ParsedNode[] {
   const parser = BoundedParser.getFragmentParser(CONTEXT, {
     treeAdapter,
@@ -97,8 +98,10 @@ export function parseHtml(
   }) as BoundedParser;
   parser.limits = limits;
   parser.handOver = handOver;
-  parser.tokenizer = new BulkTokenizer(parser, limits.attributes);
-  parser.tokenizer.write(markup, true);
+  const tokenizer = new BulkTokenizer(parser, limits.attributes);
+  parser.tokenizer = tokenizer;
+  tokenizer.write(markup, true);
+  if (tokenizer.unended) onUnended?.(tokenizer.unended);
   return parser.root.childNodes;
 }
 

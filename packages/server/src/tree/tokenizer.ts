@@ -1,5 +1,15 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities";
-import { type DefaultTreeAdapterMap, html, InsertionMode, type Parser, Token, Tokenizer, TokenizerMode } from "parse5";
+import {
+  type DefaultTreeAdapterMap,
+  type ErrorCodes,
+  html,
+  InsertionMode,
+  type Parser,
+  Token,
+  Tokenizer,
+  TokenizerMode,
+} from "parse5";
+import { NEVER_ENDS } from "../diagnostics.ts";
 import { LimitError } from "../errors.ts";
 
 const { TokenType } = Token;
@@ -13,6 +23,11 @@ const isSpace = (code: number): boolean => code === 32 || code === 10 || code ==
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 /** Letters, digits, `-`, `:` and `_`. A name with anything else is left to parse5. */
 const isInName = (code: number): boolean => isLetter(code) || (code >= 48 && code <= 58) || code === 45 || code === 95;
+
+export interface Unended {
+  message: string;
+  start: number;
+}
 
 interface Name {
   written: string;
@@ -32,6 +47,10 @@ const intern = (text: string): string => Object.keys({ [text]: 0 })[0] as string
  * of locations it keeps only the offsets of nodes and tags: no lines, columns or places of attributes.
  */
 export class BulkTokenizer extends Tokenizer {
+  /** A tag or comment that runs to the end of the markup. */
+  unended: Unended | undefined;
+  /** A place just after the `<` of the last token that parse5 began. */
+  private begun = 0;
   private markup = "";
   private hasReturns = false;
   /** Where the last `read…` stopped. */
@@ -58,6 +77,27 @@ export class BulkTokenizer extends Tokenizer {
       }
       this._callState(this._consume());
     }
+  }
+
+  protected override _createStartTagToken(): void {
+    this.begun = this.preprocessor.pos;
+    super._createStartTagToken();
+  }
+
+  protected override _createEndTagToken(): void {
+    this.begun = this.preprocessor.pos;
+    super._createEndTagToken();
+  }
+
+  protected override _createCommentToken(offset: number): void {
+    this.begun = this.preprocessor.pos;
+    super._createCommentToken(offset);
+  }
+
+  protected override _err(code: ErrorCodes, offset?: number): void {
+    const message = NEVER_ENDS[code];
+    if (message) this.unended = { message, start: this.markup.lastIndexOf("<", this.begun) };
+    super._err(code, offset);
   }
 
   protected override _leaveAttrName(): void {

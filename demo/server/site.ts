@@ -92,7 +92,8 @@ export class Site {
         // The playground stores nothing, so everyone may try every format there.
         if (draft.article === undefined) return { formats: "all", context: contextOf(request) };
         const role = roleOf(request);
-        const author = this.articles.find(String(draft.article))?.author ?? ROLES[role].userName;
+        const id = typeof draft.article === "object" ? "" : String(draft.article);
+        const author = this.articles.find(id)?.author ?? ROLES[role].userName;
         const title = typeof draft.title === "string" ? draft.title : "";
         const formats = this.formatsFor(role).map(({ name }) => name);
         return { formats, context: contextOf(request, { title, author }) };

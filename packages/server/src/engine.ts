@@ -3,6 +3,7 @@ import { BUILT_IN_MACROS } from "./builtin-macros/index.ts";
 import { ConfigError, listOf } from "./errors.ts";
 import type { Filter } from "./filters/define.ts";
 import { checkFilterSettings } from "./formats/activate-filters.ts";
+import { aFunction, aListOf, anObjectWith, anything, isRecord, satisfying } from "./formats/checks.ts";
 import { compileFormat, type Format, type Registry } from "./formats/compile.ts";
 import {
   BUILT_IN_FORMATS,
@@ -11,7 +12,7 @@ import {
   type FilterSetting,
   type FormatSettings,
 } from "./formats/settings.ts";
-import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
+import { type Limits, readLimits } from "./limits.ts";
 import { type Macro, macroId } from "./macros/define.ts";
 import type { Engine } from "./pipeline/job.ts";
 import { checkPolicy } from "./policy/check-settings.ts";
@@ -32,16 +33,24 @@ export interface EngineOptions<Context = unknown> {
   onError?(error: unknown, where: string): void;
 }
 
+const aMacro = satisfying((macro) => isRecord(macro) && isRecord(macro.dialect), "a result of defineMacro");
+const aFilter = satisfying((filter) => isRecord(filter) && isRecord(filter.settings), "a result of defineFilter");
+
+const checkOptions = anObjectWith({
+  macros: aListOf((entry, path) => (Array.isArray(entry) ? aListOf(aMacro) : aMacro)(entry, path)),
+  filters: aListOf(aFilter),
+  formats: checkFormats,
+  policy: checkPolicy,
+  defaultFilters: checkFilterList,
+  limits: satisfying(isRecord, "an object"),
+  cache: anything,
+  onError: aFunction,
+});
+
 function createRegistry(options: EngineOptions): Registry {
   const macros = [...BUILT_IN_MACROS, ...(options.macros ?? []).flat()];
   const filters = [...BUILT_IN_FILTERS, ...(options.filters ?? [])];
-  if (!macros.every((macro) => macro?.dialect)) throw new ConfigError("macros", "must hold results of defineMacro");
-  if (!filters.every((filter) => filter?.settings))
-    throw new ConfigError("filters", "must hold results of defineFilter");
   const { formats = {}, policy = {}, defaultFilters = [] } = options;
-  checkPolicy(policy, "policy");
-  checkFilterList(defaultFilters, "defaultFilters");
-  checkFormats(formats, "formats");
   const byName = new Map(filters.map((filter) => [filter.name, filter]));
   checkFilterSettings(defaultFilters, byName, "defaultFilters");
   for (const [name, format] of Object.entries(formats)) {
@@ -56,12 +65,14 @@ function createRegistry(options: EngineOptions): Registry {
 }
 
 export function createEngine(options: EngineOptions): Engine {
+  if (!isRecord(options as unknown)) throw new ConfigError("options", "must be an object, such as { macros: [] }");
+  checkOptions(options, "");
   const registry = createRegistry(options);
   const formats = new Map<string, Format>(
     Object.entries(registry.formats).map(([name, settings]) => [name, compileFormat(name, settings, registry)]),
   );
   return {
-    limits: { ...DEFAULT_LIMITS, ...options.limits },
+    limits: readLimits(options.limits),
     formats,
     filters: registry.filters,
     onError: options.onError ?? ((error, where) => console.error(`macrobridge: ${where}:`, error)),

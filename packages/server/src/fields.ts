@@ -1,5 +1,6 @@
 import type { FieldDescription } from "../../shared/src/protocol.ts";
-import { ConfigError, listOf } from "./errors.ts";
+import { ConfigError, listOf, wrongResult } from "./errors.ts";
+import { isRecord } from "./formats/checks.ts";
 import type { Html } from "./html.ts";
 
 interface FieldOf<Type extends string, Value> {
@@ -79,6 +80,7 @@ type Reading = { value: unknown } | { error: string };
 
 function convert(field: Field, written: unknown): Reading {
   if (field.type === "list" || field.type === "assets") {
+    if (isRecord(written)) return { error: "must be a list of text" };
     const items = Array.isArray(written) ? written : String(written).split(",");
     if (items.some((item) => typeof item === "object")) return { error: "must be a list of text" };
     return { value: items.map((item) => String(item).trim()).filter(Boolean) };
@@ -133,6 +135,9 @@ export function readFields(fields: Fields, written: Readonly<Record<string, unkn
     }
     const reading = convert(field, given);
     const error = "error" in reading ? reading.error : field.validate?.(reading.value as never);
+    if (error && typeof error !== "string") {
+      throw wrongResult(error, `validate of "${name}" must return what is wrong as text, or nothing`);
+    }
     if (error) errors[name] = error;
     else if ("value" in reading) values[name] = reading.value;
   }

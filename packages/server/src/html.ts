@@ -13,7 +13,7 @@ type Pieces = (string | Insert)[];
 export let createHtml: (pieces: Pieces) => Html;
 export let piecesOf: (markup: Html) => Pieces;
 
-/** Markup made by the `html` template. It has no public members: nest it in another template or return it. */
+/** Markup made by the `html` template. It cannot be read: nest it in another template or return it. */
 export class Html {
   // Not a WeakMap, whose values survive young collections, and with them the whole render.
   #pieces: Pieces = [];
@@ -26,15 +26,21 @@ export class Html {
       return markup;
     };
   }
+
+  /** In a plain string it would read `[object Object]`, and a macro's body would be lost without a word. */
+  toString(): never {
+    throw new TypeError("Markup cannot become a string. Put it into an html template, or use bodySource.");
+  }
 }
 
-export const escapeValue = (text: string): string =>
-  escapeText(text).replaceAll('"', "&quot;").replaceAll("'", "&#39;");
+const escapeValue = (text: string): string => escapeText(text).replaceAll('"', "&quot;").replaceAll("'", "&#39;");
 
 function append(content: (string | Insert)[], value: HtmlValue, unquoted: boolean): void {
   if (value instanceof Html) for (const piece of piecesOf(value)) content.push(piece);
   else if (Array.isArray(value)) for (const item of value) append(content, item, unquoted);
-  else if (value !== null && value !== undefined && value !== false) {
+  else if (typeof value === "function" || (value as unknown) instanceof Promise) {
+    throw new TypeError("An html template cannot hold a function or a promise. Call it, or await it.");
+  } else if (value !== null && value !== undefined && value !== false) {
     const escaped = escapeValue(String(value));
     content.push(unquoted ? escaped.replace(/[\t\n\f ]/g, (space) => `&#${space.charCodeAt(0)};`) : escaped);
   }
@@ -45,6 +51,7 @@ function append(content: (string | Insert)[], value: HtmlValue, unquoted: boolea
  * `null`, `undefined` and `false` give nothing.
  */
 export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Html {
+  if (!Array.isArray(strings)) throw new TypeError("html is a template tag: write html`…`, not html(…).");
   const content: (string | Insert)[] = [];
   let unquoted = false;
   strings.forEach((text, index) => {

@@ -8,8 +8,9 @@ import { describeSetup, type Setup } from "./describe.ts";
 import { toDiagnostics } from "./diagnostics.ts";
 import { createEngine, type EngineOptions } from "./engine.ts";
 import { ConfigError, LimitError } from "./errors.ts";
+import { anObjectWith, anything, aString, oneOf, satisfying } from "./formats/checks.ts";
 import { createHandler, type Handler, type HandlerOptions } from "./http/handler.ts";
-import { type Limits, readLimits } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import { type Inspection, inspect } from "./pipeline/inspect.ts";
 import { type Engine, Job, type Mode, type PageOptions } from "./pipeline/job.ts";
 import { renderHtml } from "./pipeline/render.ts";
@@ -54,7 +55,7 @@ function createCache(engine: Engine, options: RendererOptions): PageCache | unde
   if (cache === false) return undefined;
   const store = (cache === true ? memoryCache() : cache)?.[STORE];
   if (!store) throw new ConfigError("cache", "must be false, or a result of memoryCache or redisCache");
-  return new PageCache(store, fingerprintOf(engine, "policy" in options && options.policy), engine);
+  return new PageCache(store, fingerprintOf(engine), engine);
 }
 
 const refusal = ({ message, limit }: LimitError): RenderResult => ({
@@ -64,16 +65,30 @@ const refusal = ({ message, limit }: LimitError): RenderResult => ({
   overLimit: limit,
 });
 
+const checkOptions = anObjectWith({
+  format: aString,
+  mode: oneOf(["view", "edit"]),
+  context: anything,
+  documentId: satisfying((id) => typeof id === "string" || Number.isInteger(id), "text or a whole number"),
+  output: oneOf(["html", "xhtml"]),
+});
+
+/** A misspelt `format` must not pass, or a stranger's text would be rendered as `full_html`. */
+function checkCall(source: unknown, options: unknown): void {
+  if (typeof source !== "string") throw new TypeError("The source must be a string.");
+  checkOptions(options, "options");
+}
+
 /** Checks all settings at once, and throws a `ConfigError` for a wrong one. */
 export function createRenderer<Context = unknown>(options: RendererOptions<Context> = {}): Renderer<Context> {
-  const engine = createEngine({ ...options, limits: readLimits(options.limits) } as RendererOptions);
+  const engine = createEngine(options as RendererOptions);
   const cache = createCache(engine, options as RendererOptions);
   const renderer: Renderer<Context> = {
-    async render(source, { format = "full_html", mode = "view", context, ...page } = {}) {
-      if (typeof source !== "string") throw new TypeError("render: the source must be a string");
-      if (mode !== "view" && mode !== "edit") throw new ConfigError("mode", 'must be one of "view", "edit"');
+    async render(source, renderOptions = {}) {
+      checkCall(source, renderOptions);
+      const { format = "full_html", mode = "view", context, documentId, output } = renderOptions;
       const job = new Job(engine, mode, context);
-      job.page = page;
+      job.page = { documentId, output };
       const chosen = engine.formatNamed(format);
       try {
         const html = await (cache && mode === "view"
@@ -92,8 +107,11 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
       if (tags.length > 0) await cache?.invalidate(tags);
     },
     editability: (format) => engine.formatNamed(format).editability,
-    inspect: (source, { format = "full_html", context } = {}) =>
-      inspect(source, engine.formatNamed(format), new Job(engine, "view", context)),
+    async inspect(source, inspectOptions = {}) {
+      checkCall(source, inspectOptions);
+      const { format = "full_html", context } = inspectOptions;
+      return inspect(source, engine.formatNamed(format), new Job(engine, "view", context));
+    },
     describe: () => describeSetup(engine),
     handler: (handlerOptions) => createHandler(engine, renderer as Renderer, handlerOptions),
   };

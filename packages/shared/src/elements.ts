@@ -7,7 +7,7 @@ export const VOID_ELEMENTS = nameSet(
 );
 
 /** Start tags that make a browser end an open `<p>`. */
-export const ENDS_PARAGRAPH = nameSet(
+const ENDS_PARAGRAPH = nameSet(
   `address article aside blockquote center dd details dialog dir div dl dt fieldset figcaption figure footer form
    h1 h2 h3 h4 h5 h6 header hgroup hr li listing main menu nav ol p plaintext pre search section summary table ul xmp`,
 );

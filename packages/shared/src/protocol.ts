@@ -201,17 +201,6 @@ export interface AssetSummary {
   source: string;
 }
 
-/** The body of the `assets` route. With `ids` or `uuids`, it looks those up instead of searching. */
-export interface AssetQuery {
-  query?: string;
-  type?: string;
-  cursor?: string;
-  /** Assets on a page: 40 by default, at most 200. */
-  limit?: number;
-  ids?: string[];
-  uuids?: string[];
-}
-
 export interface AssetPage {
   assets: AssetSummary[];
   /** The cursor of the next page, if there is one. */

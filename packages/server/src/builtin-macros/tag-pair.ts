@@ -1,5 +1,6 @@
 import { ConfigError } from "../errors.ts";
 import type { Fields } from "../fields.ts";
+import { isRecord } from "../formats/checks.ts";
 import { type Html, type HtmlValue, html } from "../html.ts";
 import { defineMacro, type Macro } from "../macros/define.ts";
 
@@ -32,7 +33,10 @@ function fill(template: string, args: Record<string, unknown>): Html {
 }
 
 /** Declares `[name]…[/name]` with no code. */
-export function tagPair({ before, after, inline, args = {}, ...about }: TagPair): Macro {
+export function tagPair(pair: TagPair): Macro {
+  if (!isRecord(pair as unknown))
+    throw new ConfigError("tagPair", 'must be an object with "name", "before" and "after"');
+  const { before, after, inline, args = {}, ...about } = pair;
   for (const [key, template] of Object.entries({
     before,
     after,

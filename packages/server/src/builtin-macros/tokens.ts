@@ -1,5 +1,7 @@
 import { tokenDialect } from "../dialects/token.ts";
+import { ConfigError } from "../errors.ts";
 import { readable } from "../fields.ts";
+import { isRecord } from "../formats/checks.ts";
 import { Html } from "../html.ts";
 import { type Dependencies, defineMacro, type Macro, type MacroCall, type MacroSuggestion } from "../macros/define.ts";
 
@@ -19,6 +21,7 @@ export type TokenValue<Context> =
   | number
   | boolean
   | Date
+  | URL
   | null
   | undefined
   | Html
@@ -35,11 +38,7 @@ const LISTED_DEPTH = 4;
 const LISTED_LENGTH = 200;
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" &&
-  value !== null &&
-  !Array.isArray(value) &&
-  !(value instanceof Html) &&
-  !(value instanceof Date);
+  isRecord(value) && !(value instanceof Html || value instanceof Date || value instanceof URL);
 
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
@@ -108,6 +107,7 @@ export function tokens<Context = unknown>(
   types: Readonly<Record<string, TokenValue<Context>>>,
   options: TokenOptions = {},
 ): Macro<Context>[] {
+  if (!isRecord(types)) throw new ConfigError("tokens", 'must be an object, such as { site: { name: "…" } }');
   return Object.entries(types).map(([name, values]) =>
     defineMacro({
       name,

@@ -37,12 +37,12 @@ export function digest(text: string): string {
  * Tells one set-up from another. It covers every format, since a macro can render text in any of them. A `version`
  * that is a function is asked at each render.
  */
-export function fingerprintOf(engine: Engine, sitePolicy: unknown): () => string {
+export function fingerprintOf(engine: Engine): () => string {
   const formats = [...engine.formats.values()];
   const macros = [...new Set(formats.flatMap((format) => format.macros))];
   const filters = [...new Set(formats.flatMap((format) => format.filters.map(({ filter }) => filter)))];
   const settings = formats.map(({ name, settings }) => [name, settings]);
-  const fixed = digest(spell([RELEASE, engine.limits, sitePolicy, settings, macros, filters]));
+  const fixed = digest(spell([RELEASE, engine.limits, settings, macros, filters]));
   const versions = [...macros, ...filters].flatMap((part) =>
     "version" in part && typeof part.version === "function" ? (part.version as () => unknown) : [],
   );

@@ -4,6 +4,7 @@ import { type TagPair, tagPair } from "../builtin-macros/tag-pair.ts";
 import { type TokenValue, tokens } from "../builtin-macros/tokens.ts";
 import { createEngine } from "../engine.ts";
 import { listOf } from "../errors.ts";
+import { isRecord } from "../formats/checks.ts";
 import { parseFormats } from "../formats/json.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { RendererOptions } from "../renderer.ts";
@@ -14,6 +15,7 @@ import { causeOf, tell } from "./terminal.ts";
 interface ConfigFile extends RendererOptions {
   /** As `stringifyFormats` writes it, so that saved formats are a config file. */
   version?: unknown;
+  $schema?: unknown;
   context?: unknown;
   tokens?: Record<string, TokenValue<unknown>>;
   tagPairs?: TagPair[];
@@ -34,7 +36,7 @@ export interface Config {
   sections: Record<string, unknown>;
 }
 
-const SHAPES: Record<keyof ConfigFile, "list" | "object" | "any"> = {
+const SHAPES: Record<Exclude<keyof ConfigFile, "$schema">, "list" | "object" | "any"> = {
   macros: "list",
   filters: "list",
   formats: "object",
@@ -54,21 +56,19 @@ const SHAPES: Record<keyof ConfigFile, "list" | "object" | "any"> = {
   tidy: "object",
 };
 
-const isObject = (value: unknown): value is object => typeof value === "object" && !!value && !Array.isArray(value);
-
 async function readConfigFile(file: string): Promise<ConfigFile> {
   await access(file);
   const written: unknown = /\.[cm]?[jt]s$/i.test(file)
     ? await (await import(pathToFileURL(file).href)).default
     : JSON.parse(await readWhole(file, { notify: (message) => tell(`${file}: ${message}`) }));
-  if (!isObject(written)) throw new Error("must hold an object of options, as its default export if it is a module");
+  if (!isRecord(written)) throw new Error("must hold an object of options, as its default export if it is a module");
   for (const [key, value] of Object.entries(written)) {
     if (key === "$schema" || value === undefined) continue;
     if (!Object.hasOwn(SHAPES, key))
       throw new Error(`${key}: is not an option; there are ${listOf(Object.keys(SHAPES))}`);
-    const shape = SHAPES[key as keyof ConfigFile];
+    const shape = SHAPES[key as keyof typeof SHAPES];
     if (shape === "list" && !Array.isArray(value)) throw new Error(`${key}: must be a list`);
-    if (shape === "object" && !isObject(value)) throw new Error(`${key}: must be an object`);
+    if (shape === "object" && !isRecord(value)) throw new Error(`${key}: must be an object`);
   }
   return written;
 }
@@ -85,13 +85,14 @@ export async function loadConfig(file: string | undefined): Promise<Config> {
     check,
     tidy,
     version,
+    $schema: _,
     ...given
   } = written;
   if (version !== undefined) parseFormats(JSON.stringify({ version, formats: {} }));
   const options: RendererOptions = {
     onError: (error, where) => tell(`macrobridge: ${where}: ${causeOf(error)}`),
     ...given,
-    macros: [tokens(values), tagPairs.map((pair) => tagPair(pair)), ...(given.macros ?? [])],
+    macros: [...(given.macros ?? []), tokens(values), tagPairs.map((pair) => tagPair(pair))],
     cache: false,
   };
   const shared = Object.fromEntries(Object.entries({ format, encoding }).filter(([, value]) => value !== undefined));

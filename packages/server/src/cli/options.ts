@@ -1,4 +1,5 @@
 import { listOf } from "../errors.ts";
+import { isRecord } from "../formats/checks.ts";
 
 /** One table of options gives a command its flags, its part of the config file and its help. */
 
@@ -83,7 +84,7 @@ export function parseArguments<Table extends Options>(
 /** Reads a command's part of the config file, where a name is written `wrap`, `outputXhtml` or `output-xhtml`. */
 export function readSection<Table extends Options>(table: Table, section: unknown, path: string): Values<Table> {
   if (section === undefined) return {};
-  if (typeof section !== "object" || !section || Array.isArray(section)) throw new Error(`${path}: must be an object`);
+  if (!isRecord(section)) throw new Error(`${path}: must be an object`);
   const entries = Object.entries(section).map(([key, given]) => {
     const [name, option] = find(table, key) ?? [];
     if (!option) throw new Error(`${path}.${key}: is not an option; there are ${listOf(Object.keys(table))}`);

@@ -3,7 +3,7 @@ import type { ArgumentSpan, Dialect, MacroTag } from "./define.ts";
 import { findBrokenEnd, JSON_SPACE, readObject, setMember, spanOf } from "./json-object.ts";
 
 const name = "asset";
-const OPENER = "[[asset:";
+export const ASSET_OPENER = "[[asset:";
 // Drupal's ids are digits. A host's may be anything, with all but these characters percent-encoded.
 const HEAD = new RegExp(`\\[\\[asset:([\\w-]+):([\\w.%-]+)(${JSON_SPACE}{0,200})`, "y");
 const CLOSER = /\s*\]\]/y;
@@ -18,9 +18,9 @@ function readId(written: string): string | undefined {
 }
 
 function readBroken(source: string, start: number, head: string, args: Record<string, unknown>): MacroTag {
-  const end = findBrokenEnd(source, start + OPENER.length);
+  const end = findBrokenEnd(source, start + ASSET_OPENER.length);
   if (end === undefined) {
-    return { kind: "malformed", name, end: start + OPENER.length, problem: 'The asset has no closing "]]".' };
+    return { kind: "malformed", name, end: start + ASSET_OPENER.length, problem: 'The asset has no closing "]]".' };
   }
   if (!head) return { kind: "malformed", name, end, problem: "An asset is written [[asset:TYPE:ID {…}]]." };
   const problem = "The asset's options are not valid JSON, so the defaults are used.";
@@ -60,6 +60,6 @@ export const assetDialect: Dialect = {
     const tail = changes.reduce((json, [key, value]) => setMember(json, 0, [key], value), isKept ? rest : "{}]]");
     const newType = type ? String(type).replace(/[^\w-]/g, "_") : oldType;
     const newId = id === undefined ? oldId : printId(id ?? "") || "0";
-    return `${OPENER}${newType}:${newId}${isKept ? space : space || " "}${tail}`;
+    return `${ASSET_OPENER}${newType}:${newId}${isKept ? space : space || " "}${tail}`;
   },
 };

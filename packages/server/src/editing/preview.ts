@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import type { PreviewReply, PreviewRequest, PreviewResult } from "../../../shared/src/protocol.ts";
+import { LimitError, wrongResult } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
 import { Batches } from "../macros/batch.ts";
 import { liftMacros } from "../macros/lift.ts";
@@ -17,6 +18,7 @@ function applyChanges({ source, changes, body }: PreviewRequest, format: Format,
   if (!call?.macro || call.source !== source) return source;
   const { dialect, macro, openEnd, closeStart } = call;
   const open = dialect.print(macro, changes ?? {}, source.slice(0, openEnd));
+  if (typeof open !== "string") throw wrongResult(open, "print must return a string");
   if (body === undefined || !macro.body || !dialect.printClose) return open + source.slice(openEnd);
   if (closeStart !== undefined) return open + body + source.slice(closeStart);
   return body === "" ? open : open.replace(/\s*\/(?=.$)/, "") + body + dialect.printClose(macro);
@@ -24,7 +26,16 @@ function applyChanges({ source, changes, body }: PreviewRequest, format: Format,
 
 async function previewMacro(request: PreviewRequest, format: Format, engine: Engine, job: Job): Promise<PreviewResult> {
   const { alone = false } = request;
-  const source = applyChanges(request, format, engine);
+  let { source } = request;
+  let unwritten: { problem: string } | undefined;
+  try {
+    source = applyChanges(request, format, engine);
+  } catch (error) {
+    if (error instanceof LimitError) throw error;
+    // A host's dialect that cannot print costs only this change.
+    engine.onError(error, "dialect");
+    unwritten = { problem: "The change could not be written, so the macro stays as it was." };
+  }
   const expanded = await expandSource(source, job, { format, alone });
   let node: MacroNode | undefined;
   walk(expanded.nodes, (candidate) => {
@@ -42,7 +53,7 @@ async function previewMacro(request: PreviewRequest, format: Format, engine: Eng
   if (!documentNode) mapping.macros.push({ node });
   const { previews } = await analyseFilters({ ...expanded, nodes: [node] }, mapping, format, job);
   const [preview, ...nested] = previews as [PreviewResult["preview"], ...PreviewResult["nested"]];
-  return { preview: { ...preview, alone }, node: documentNode, nested };
+  return { preview: { ...preview, alone, ...unwritten }, node: documentNode, nested };
 }
 
 export async function previewMacros(

@@ -1,9 +1,11 @@
 /// <reference lib="dom" preserve="true" />
+
 import { ConfigError, listOf } from "../errors.ts";
 import { checkFields, type Fields, readable, type Values } from "../fields.ts";
-import { aListOf, aString } from "../formats/checks.ts";
+import { aListOf, aPattern, aString } from "../formats/checks.ts";
 import type { Dependencies } from "../macros/define.ts";
 import type { ParsedUrl } from "../policy/urls.ts";
+import { checkSelector } from "./selector.ts";
 
 export const STAGES = ["generate", "sanitize", "dom", "text"] as const;
 export type Stage = (typeof STAGES)[number];
@@ -112,6 +114,9 @@ export function defineFilter<const Settings extends Fields = Record<never, never
   if (!STAGES.includes(stage)) throw new ConfigError(`filters.${name}.stage`, `must be one of ${listOf(STAGES)}`);
   if (typeof definition.run !== "function") throw new ConfigError(`filters.${name}.run`, "must be a function");
   for (const key of ["before", "after"] as const) aListOf(aString)(definition[key] ?? [], `filters.${name}.${key}`);
+  if (definition.stage === "dom" && definition.select !== undefined)
+    checkSelector(definition.select, `filters.${name}.select`);
+  if (definition.stage === "generate") aPattern(definition.verbatim ?? "", `filters.${name}.verbatim`);
   checkFields(settings, `filters.${name}.settings`);
   const general = definition as unknown as FilterDefinition<Fields, Context>;
   return { ...general, label: definition.label ?? readable(name), settings };

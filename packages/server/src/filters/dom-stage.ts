@@ -63,9 +63,9 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
   for (const active of filters) {
     const { filter } = active;
     const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
-    const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
-    if (targets.length > 0) ran.push(filter.name);
     try {
+      const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
+      if (targets.length > 0) ran.push(filter.name);
       for (const target of targets) {
         const result = filter.run(target, call);
         if (result instanceof Promise) await withDeadline(result, job.limits.macroMs);

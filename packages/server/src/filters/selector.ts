@@ -1,4 +1,6 @@
 import { parse } from "css-what";
+import { ConfigError } from "../errors.ts";
+import { aString } from "../formats/checks.ts";
 import type { ElementNode } from "../tree/nodes.ts";
 
 /** A cheap test for what a selector may match, so that only those blocks are lifted into a DOM. */
@@ -15,6 +17,15 @@ const isNamed = ({ name }: { name: string }, lower: string): boolean =>
 function hasAll({ attributes }: ElementNode, names: string[]): boolean {
   for (const name of names) if (!attributes.some((attribute) => isNamed(attribute, name))) return false;
   return true;
+}
+
+export function checkSelector(selector: string, path: string): void {
+  aString(selector, path);
+  try {
+    parse(selector);
+  } catch (error) {
+    throw new ConfigError(path, `must be a CSS selector (${(error as Error).message})`);
+  }
 }
 
 export function compilePrefilter(selector: string | undefined): Prefilter {

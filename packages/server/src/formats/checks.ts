@@ -16,6 +16,19 @@ export const aString = satisfying((value) => typeof value === "string", "text");
 export const aNumber = satisfying(Number.isFinite, "a number");
 export const aBoolean = satisfying((value) => typeof value === "boolean", "true or false");
 
+export const aFunction = satisfying((value) => typeof value === "function", "a function");
+/** For a member that is checked elsewhere, or may be anything. */
+export const anything: Check = () => {};
+
+export const aPattern: Check = (value, path) => {
+  aString(value, path);
+  try {
+    new RegExp(value as string);
+  } catch (error) {
+    throw new ConfigError(path, `must be the source of a regular expression (${(error as Error).message})`);
+  }
+};
+
 export const matching = (pattern: RegExp, expected: string): Check =>
   satisfying((value) => typeof value === "string" && pattern.test(value), expected);
 

@@ -1,7 +1,17 @@
 import { checkPolicy } from "../policy/check-settings.ts";
 import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import { aBoolean, aListOf, anObjectWith, aRecordOf, aString, type Check, matching, oneOf } from "./checks.ts";
+import {
+  aBoolean,
+  aListOf,
+  anObjectWith,
+  anything,
+  aRecordOf,
+  aString,
+  type Check,
+  matching,
+  oneOf,
+} from "./checks.ts";
 
 /** A filter's name, or its name with settings. `enabled: false` switches off one that the format inherits. */
 export type FilterSetting = string | { name: string; settings?: Readonly<Record<string, unknown>>; enabled?: boolean };
@@ -46,7 +56,7 @@ export const BUILT_IN_FORMATS: Readonly<Record<string, FormatSettings>> = {
 };
 
 const filterWithSettings = anObjectWith(
-  { name: aString, settings: aRecordOf(() => {}), enabled: aBoolean },
+  { name: aString, settings: aRecordOf(anything), enabled: aBoolean },
   ["name"],
   "a filter's name, or an object",
 );

@@ -1,7 +1,9 @@
-import type { AssetPage, AssetSummary, UploadReply } from "../../../shared/src/protocol.ts";
+import type { AssetPage, AssetSummary, PreviewRequest, UploadReply } from "../../../shared/src/protocol.ts";
 import { type AssetLibrary, libraryOf, titleOf } from "../builtin-macros/assets/library.ts";
 import type { Asset, AssetRef } from "../builtin-macros/assets/options.ts";
+import { ASSET_OPENER } from "../dialects/asset.ts";
 import type { Format } from "../formats/compile.ts";
+import { withDeadline } from "../pipeline/deadline.ts";
 import type { JsonObject } from "./body.ts";
 import { badRequest, HttpError, optionalString, readBytes, requireString } from "./request.ts";
 import type { RouteCall } from "./routes.ts";
@@ -56,6 +58,23 @@ export async function findAssets({ body, format, context }: RouteCall): Promise<
   const cursor = optionalString(body, "cursor") || undefined;
   const { assets, next } = await library.options.search({ query, type, cursor, limit }, context);
   return { assets: visible(assets), next: next ? String(next) : undefined };
+}
+
+/** `[[asset:TYPE:ID]]` names the type too, which a form that picks another asset knows nothing of. */
+export async function withAssetTypes(
+  requests: PreviewRequest[],
+  { format, context, engine }: RouteCall,
+): Promise<PreviewRequest[]> {
+  const library = libraryOf(format.macros)?.library;
+  const picks = requests.filter(({ source, changes }) => source.startsWith(ASSET_OPENER) && changes?.id);
+  if (!library || picks.length === 0) return requests;
+  const refs = picks.map(({ changes }) => ({ id: String(changes?.id) }));
+  // Rendering loads them again, and reports a failure at the macro.
+  const assets = await withDeadline(library.loadInOrder(refs, context), engine.limits.macroMs).catch(() => []);
+  return requests.map((request) => {
+    const asset = assets[picks.indexOf(request)];
+    return asset && !asset.denied ? { ...request, changes: { type: asset.type, ...request.changes } } : request;
+  });
 }
 
 /** An upload's body is the file, so its other parameters are in the query. */

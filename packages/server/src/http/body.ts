@@ -2,9 +2,6 @@
 
 export type JsonObject = Record<string, unknown>;
 
-export const isObject = (value: unknown): value is JsonObject =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 /** Stops reading, and gives undefined, as soon as the limit is passed. */
 export async function readLimited(
   message: Request | Response,

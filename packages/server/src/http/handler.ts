@@ -1,8 +1,8 @@
 import { ConfigError, LimitError, listOf, MacroError } from "../errors.ts";
+import { isRecord } from "../formats/checks.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { Renderer } from "../renderer.ts";
 import { readUploadQuery } from "./asset-routes.ts";
-import { isObject } from "./body.ts";
 import { badRequest, errorResponse, HttpError, json, readJson, requireString } from "./request.ts";
 import { ROUTES } from "./routes.ts";
 
@@ -50,7 +50,7 @@ export function createHandler(engine: Engine, renderer: Renderer, options: Handl
     const body = name === "upload" ? readUploadQuery(request) : await readJson(request, engine.limits.requestBytes);
     const formatName = requireString(body, "format");
     const { draft = {} } = body;
-    if (!isObject(draft)) throw badRequest('"draft" must be an object.');
+    if (!isRecord(draft)) throw badRequest('"draft" must be an object.');
 
     const access = await options.authorize(request, { route: name, format: formatName, draft });
     if (!access) throw new HttpError(403, "forbidden", "You are not allowed to use the editor.");

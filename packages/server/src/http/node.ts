@@ -37,6 +37,7 @@ function toRequest(request: NodeRequest): Request {
 
 /** Adapts a handler to `node:http` and Express. */
 export function toNodeHandler(handler: Handler): (request: NodeRequest, response: NodeResponse) => Promise<void> {
+  if (typeof handler !== "function") throw new TypeError("toNodeHandler takes the result of renderer.handler.");
   return async (incoming, outgoing) => {
     let request: Request;
     try {

@@ -1,5 +1,6 @@
 import type { ErrorReply } from "../../../shared/src/protocol.ts";
-import { isObject, type JsonObject, readLimited } from "./body.ts";
+import { isRecord } from "../formats/checks.ts";
+import { type JsonObject, readLimited } from "./body.ts";
 
 /** A refusal that the client is told about. */
 export class HttpError extends Error {
@@ -46,7 +47,7 @@ export async function readJson(request: Request, limit: number): Promise<JsonObj
   } catch {
     throw badRequest("The body is not valid JSON.");
   }
-  if (!isObject(body)) throw badRequest("The body must be a JSON object.");
+  if (!isRecord(body)) throw badRequest("The body must be a JSON object.");
   return body;
 }
 

@@ -3,11 +3,12 @@ import { listEntries } from "../editing/catalog.ts";
 import { openDocument, refreshDocument } from "../editing/open.ts";
 import { previewMacros } from "../editing/preview.ts";
 import { LimitError } from "../errors.ts";
+import { isRecord } from "../formats/checks.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Engine } from "../pipeline/job.ts";
 import type { Renderer } from "../renderer.ts";
-import { findAssets, uploadAsset } from "./asset-routes.ts";
-import { isObject, type JsonObject } from "./body.ts";
+import { findAssets, uploadAsset, withAssetTypes } from "./asset-routes.ts";
+import type { JsonObject } from "./body.ts";
 import { badRequest, HttpError, requireString } from "./request.ts";
 
 /** An authorized request. */
@@ -27,9 +28,9 @@ function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRe
   if (!Array.isArray(macros)) throw badRequest('"macros" must be an array.');
   if (macros.length > engine.limits.batch) throw new LimitError("batch", engine.limits.batch, "The number of previews");
   return macros.map((item: unknown) => {
-    if (!isObject(item)) throw badRequest('Each of "macros" must be an object.');
+    if (!isRecord(item)) throw badRequest('Each of "macros" must be an object.');
     const { changes, alone, block } = item;
-    if (changes !== undefined && !isObject(changes)) throw badRequest('"changes" must be an object.');
+    if (changes !== undefined && !isRecord(changes)) throw badRequest('"changes" must be an object.');
     const name = Object.keys(changes ?? {}).find((key) => !/^[\w-]+$/.test(key));
     if (name !== undefined) throw badRequest(`${JSON.stringify(name)} is not the name of an argument.`);
     const nested = Object.entries(changes ?? {}).find(([, value]) => !isWritable(value));
@@ -59,7 +60,8 @@ export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
   open: ({ body, format, engine, context }) => openDocument(requireString(body, "source"), format, engine, context),
   refresh: ({ body, format, engine, context }) =>
     refreshDocument(requireString(body, "source"), format, engine, context),
-  preview: (call) => previewMacros(readPreviewRequests(call), call.format, call.engine, call.context),
+  preview: async (call) =>
+    previewMacros(await withAssetTypes(readPreviewRequests(call), call), call.format, call.engine, call.context),
   entries: async ({ format, engine, context }) => ({ entries: await listEntries(format, engine, context) }),
   assets: findAssets,
   upload: uploadAsset,

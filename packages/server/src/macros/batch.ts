@@ -18,9 +18,14 @@ export class Batches {
     let batch = this.open.get(loader);
     if (!batch) {
       const keys: Key[] = [];
-      const values = new Promise((resolve) => setImmediate(resolve)).then(() => {
+      const values = new Promise((resolve) => setImmediate(resolve)).then(async () => {
         this.open.delete(loader);
-        return loader(keys, context);
+        const loaded = await loader([...keys], context);
+        // With a row left out, each later key would get its neighbour's value.
+        if (Array.isArray(loaded) && loaded.length === keys.length) return loaded;
+        throw new TypeError(
+          "A loader must return an array with one value, or undefined, for each key, in their order.",
+        );
       });
       batch = { keys, indexes: new Map(), values };
       this.open.set(loader, batch);

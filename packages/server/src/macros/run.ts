@@ -70,7 +70,7 @@ function accept(run: Run, job: Job, output: MacroOutput): void {
     job.reportCall(call, { code: "macro-in-attribute", severity: "error", message });
     // Played back, it would count as unknown.
     return;
-  } else if (typeof output === "object" && !(output instanceof Html)) {
+  } else if (typeof output !== "string" && typeof output !== "number" && !(output instanceof Html)) {
     throw new TypeError("render must return text or an html template");
   } else {
     const value = output instanceof Html ? output : String(output);

@@ -1,6 +1,8 @@
 import { BLOCK_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { matchAt, readStartTag, type StartTag } from "../../../shared/src/start-tag.ts";
 import type { MacroTag } from "../dialects/define.ts";
+import { wrongResult } from "../errors.ts";
+import { isRecord } from "../formats/checks.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Job } from "../pipeline/job.ts";
 import { tooManyMacros } from "./expansion.ts";
@@ -50,6 +52,13 @@ function patternOf(format: Format, source: string): RegExp {
     compiled.set(format, patterns.set(source, pattern));
   }
   return pattern;
+}
+
+function isWellFormed(tag: MacroTag): boolean {
+  if (!Number.isInteger(tag.end)) return false;
+  if (tag.kind === "single" || tag.kind === "open") return isRecord(tag.args);
+  if (tag.kind === "escape") return typeof tag.text === "string";
+  return tag.kind === "malformed" ? typeof tag.problem === "string" : tag.kind === "close";
 }
 
 /** Finds macro tags in one pass, knowing enough HTML to skip comments, code and the inside of tags. */
@@ -102,7 +111,9 @@ class Scanner {
   private parse({ dialect, macros, opener }: DialectSyntax, start: number): MacroTag | undefined {
     const end = opener.lastIndex;
     try {
-      return dialect.parse(this.source, start, macros);
+      const tag = dialect.parse(this.source, start, macros);
+      if (!tag || isWellFormed(tag)) return tag;
+      throw wrongResult(tag, "parse must return a tag with all the members of its kind, or nothing");
     } catch (error) {
       this.job.onError(error, `dialect "${dialect.name}"`);
       const [name = ""] = macros.keys();

@@ -1,5 +1,6 @@
 import type { SyntaxPatterns } from "../../../shared/src/protocol.ts";
 import type { Dialect, DialectPatterns } from "../dialects/define.ts";
+import { anObjectWith, aPattern } from "../formats/checks.ts";
 import type { Macro } from "./define.ts";
 
 export interface DialectSyntax {
@@ -17,6 +18,11 @@ export interface Syntax {
   patterns: SyntaxPatterns;
 }
 
+const checkPatterns = anObjectWith(
+  { opener: aPattern, escape: aPattern, complete: aPattern, alone: aPattern, hint: aPattern },
+  ["opener"],
+);
+
 export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax {
   const byDialect = new Map<Dialect, Map<string, Macro>>();
   for (const macro of macros) {
@@ -25,6 +31,7 @@ export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax
   const all: DialectPatterns[] = [];
   const dialects = [...byDialect].map(([dialect, named]) => {
     const patterns = dialect.patterns([...named.values()]);
+    checkPatterns(patterns, `dialects.${dialect.name}.patterns`);
     all.push(patterns);
     const hint = new RegExp(patterns.hint ?? patterns.opener);
     return { dialect, macros: named, opener: new RegExp(patterns.opener, "y"), hint };

@@ -6,7 +6,7 @@ import type { Passage } from "../macros/call.ts";
 import { buildWithinDepth, checkExpansion } from "../macros/expansion.ts";
 import { type LiftOptions, liftMacros } from "../macros/lift.ts";
 import { runMacros } from "../macros/run.ts";
-import { type ElementNode, element, type MacroNode, type Node } from "../tree/nodes.ts";
+import { type ElementNode, element, type MacroNode, type Node, WRAPPER_CLASS } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import { buildPassage } from "./build.ts";
 import { withDeadline } from "./deadline.ts";
@@ -53,7 +53,7 @@ export const filterTree = (nodes: Node[], format: Format, job: Job): Promise<Dom
 export function wrapperOf({ call, block, children }: MacroNode): ElementNode | undefined {
   if (call.passage.reportAt && call.passage.kind !== "argument") return undefined;
   const attributes = [
-    { name: "class", value: "edit-editable-macro" },
+    { name: "class", value: WRAPPER_CLASS },
     { name: "data-macro", value: call.source },
     { name: "data-macro-provider", value: call.dialect.name },
   ];
@@ -65,7 +65,9 @@ export async function filterText(markup: string, format: Format, job: Job): Prom
   for (const active of format.text) {
     try {
       const result = active.filter.run(filtered, job.filterCall(active));
-      filtered = typeof result === "string" ? result : await withDeadline(result, job.limits.macroMs);
+      const changed = typeof result === "string" ? result : await withDeadline(result, job.limits.macroMs);
+      if (typeof changed !== "string") throw new TypeError("A text filter must return a string.");
+      filtered = changed;
     } catch (error) {
       job.reportFilterFailure(active.filter, error);
     }

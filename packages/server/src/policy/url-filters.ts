@@ -1,3 +1,4 @@
+import { wrongResult } from "../errors.ts";
 import type { ActiveFilter, UrlFilter, UrlFilterCall } from "../filters/define.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Job } from "../pipeline/job.ts";
@@ -27,7 +28,7 @@ function runFilters(written: string, use: UrlUse, subject: Subject, rel: string[
     try {
       const result = active.filter.run(url, Object.assign(job.filterCall(active), details));
       if (result === undefined || result === false || typeof result === "string") return result;
-      throw new TypeError("A URL filter must return a string, false or nothing, and cannot be async.");
+      throw wrongResult(result, "A URL filter must return a string, false or nothing");
     } catch (error) {
       job.reportFilterFailure(active.filter, error);
       return false;

@@ -55,6 +55,9 @@ export function assetMacro(library: AssetLibrary): AssetMacro {
   return { ...macro, library, argsFor: ({ type, id }) => ({ type, id, mode: library.defaultMode }) };
 }
 
+const singleValues = (written: Written): Written =>
+  Object.fromEntries(Object.entries(written).filter(([, value]) => typeof value !== "object"));
+
 function pixels(attributes: Written, side: "width" | "height"): number | undefined {
   const styled = new RegExp(`(?:^|;)\\s*${side}\\s*:\\s*(\\d+)px`, "i").exec(String(attributes.style))?.[1];
   const value = Number(styled ?? attributes[side]);
@@ -82,7 +85,7 @@ export function mediaMacro(library: AssetLibrary): AssetMacro {
     args: { id: { type: "asset", label: "Asset" }, ...fields },
     render(call) {
       const { args, rawArgs } = call;
-      const attributes = recordOf(rawArgs.attributes);
+      const attributes = singleValues(recordOf(rawArgs.attributes));
       const display = {
         ...args,
         alt: drupalAlt(args.alt),

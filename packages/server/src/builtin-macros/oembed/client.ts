@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
-import { isObject, type JsonObject, readLimited } from "../../http/body.ts";
+import { isRecord } from "../../formats/checks.ts";
+import { type JsonObject, readLimited } from "../../http/body.ts";
 import type { EmbedRequest } from "./embed.ts";
 import type { Provider } from "./providers.ts";
 
@@ -53,7 +54,7 @@ async function readAnswer(response: Response, maxBytes: number): Promise<JsonObj
   const bytes = await readLimited(response, maxBytes);
   if (!bytes) throw new ProviderError(`gave an answer over the limit maxBytes (${maxBytes})`);
   const answer: unknown = JSON.parse(new TextDecoder().decode(bytes));
-  if (!isObject(answer) || Number(answer.version) !== 1 || typeof answer.type !== "string") throw new SyntaxError();
+  if (!isRecord(answer) || Number(answer.version) !== 1 || typeof answer.type !== "string") throw new SyntaxError();
   return answer;
 }
 

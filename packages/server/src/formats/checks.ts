@@ -57,11 +57,11 @@ export const aRecordOf =
 export const anObjectWith =
   (members: Record<string, Check>, required: readonly string[] = [], expected = "an object"): Check =>
   (value, path) => {
-    const names = listOf(Object.keys(members));
-    if (!isRecord(value)) throw new ConfigError(path, `must be ${expected} with ${names}`);
+    const names = (): string => listOf(Object.keys(members));
+    if (!isRecord(value)) throw new ConfigError(path, `must be ${expected} with ${names()}`);
     for (const [name, entry] of Object.entries(value)) {
       if (!Object.hasOwn(members, name))
-        throw new ConfigError(below(path, name), `is not a setting; there are ${names}`);
+        throw new ConfigError(below(path, name), `is not a setting; there are ${names()}`);
       if (entry !== undefined) members[name]?.(entry, below(path, name));
     }
     const missing = required.find((name) => value[name] === undefined);

@@ -4,6 +4,7 @@ import { matchAt, readStartTag } from "../../../shared/src/start-tag.ts";
 import type { Range } from "../diagnostics.ts";
 import { type Passage, sourceOffset } from "../macros/call.ts";
 import type { ElementNode, MacroNode, Node, RefusedNode, TextNode } from "../tree/nodes.ts";
+import { FORMATTING } from "../tree/parse.ts";
 
 /**
  * Cuts a passage's source into pieces that follow its tree. Joined in order, the pieces' source is the passage's,
@@ -52,8 +53,6 @@ export type Piece = TextPiece | ElementPiece | MacroPiece | KeptPiece;
 const LEAVES = nameSet("audio video picture iframe svg math select textarea canvas object map colgroup meter progress");
 /** Without its end tag, such an element holds all the rest of the text. */
 const RAW_TEXT = nameSet("script style iframe textarea title xmp noembed noframes plaintext");
-/** The parser opens these again in later blocks when they were never closed. */
-const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
 const PLAIN = /[^&<\r\0]+/y;
 const ENTITY = /&(?:#[xX][\da-fA-F]+|#\d+|[a-zA-Z\d]+);?/y;
 const IGNORED = /<\/[a-zA-Z][^>]*>|<\/>|<!doctype[^>]*>|\0/iy;

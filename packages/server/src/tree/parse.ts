@@ -13,7 +13,8 @@ export const tooDeep = ({ depth }: Limits): LimitError => new LimitError("depth"
 
 /** What a copy of an element costs beside its attributes, in characters of expanded text. */
 const COST_OF_COPY = 64;
-const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
+/** The parser opens these again in later blocks when they were never closed. */
+export const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
 
 /** The first push would reserve room for 17 children, and most elements have one. */
 function appendChild(parent: DefaultTreeAdapterTypes.ParentNode, child: ParsedNode): void {

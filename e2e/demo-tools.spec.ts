@@ -67,6 +67,8 @@ test("a file is uploaded to the library, found there, and picked in the editor",
   await expect(page.locator("#toast")).toContainText("none of these kinds");
   await upload(PNG);
   await page.getByLabel("Alternative text").fill("A bouée");
+  // The field is there before its page has loaded, and that load must not be taken for the one after saving.
+  await page.waitForLoadState();
   await Promise.all([page.waitForEvent("load"), button(page, "Save").click()]);
   await page.goto(`${demo}/assets`);
   await page.getByLabel("Words").fill("BOUEE");

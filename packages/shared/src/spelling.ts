@@ -22,3 +22,6 @@ export function applyEscapes(value: string, escapes: Escapes): string {
   }
   return written;
 }
+
+/** The line end that new lines in a text get: that of its first line. */
+export const lineEndOf = (source: string): string => /\r\n|\n/.exec(source)?.[0] ?? "\n";

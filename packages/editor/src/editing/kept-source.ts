@@ -5,6 +5,7 @@ import type { MacroContext } from "../macros/context.ts";
 import { fieldRow } from "../ui/fields.ts";
 import { openForm } from "../ui/form-popover.ts";
 import { keptLabel } from "../view/kept-view.ts";
+import { posBefore } from "../view/node-dom.ts";
 
 /** Lets the author edit or remove what is kept as source. `reopen` has the server read the changed text again. */
 export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plugin {
@@ -49,10 +50,7 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
         click(view, { target }) {
           const dom = (target as Element).closest("[data-mb-kept]");
           if (!dom?.parentNode) return false;
-          return edit(
-            view,
-            view.posAtDOM(dom.parentNode, Array.prototype.indexOf.call(dom.parentNode.childNodes, dom)),
-          );
+          return edit(view, posBefore(view, dom));
         },
       },
     },

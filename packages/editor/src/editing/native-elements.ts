@@ -1,12 +1,13 @@
 import { NodeSelection, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
+import { posBefore } from "../view/node-dom.ts";
 
 /** Players ignore the pointer, so that they do not play. A click on one is found by its place instead. */
 function selectPlayer(view: EditorView, { target, clientX, clientY }: MouseEvent): boolean {
   for (const player of (target as Element).querySelectorAll("audio, video, iframe")) {
     const { left, right, top, bottom } = player.getBoundingClientRect();
     if (clientX < left || clientX > right || clientY < top || clientY > bottom || !player.parentNode) continue;
-    const pos = view.posAtDOM(player.parentNode, Array.prototype.indexOf.call(player.parentNode.childNodes, player));
+    const pos = posBefore(view, player);
     if (!view.state.doc.nodeAt(pos)?.isAtom || view.state.doc.nodeAt(pos)?.isText) continue;
     view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
     return true;

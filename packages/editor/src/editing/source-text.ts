@@ -3,6 +3,7 @@ import { history } from "prosemirror-history";
 import { keymap } from "prosemirror-keymap";
 import { Fragment, type Node, Schema, Slice } from "prosemirror-model";
 import { type Command, EditorState, Plugin, type Transaction } from "prosemirror-state";
+import { lineEndOf } from "../../../shared/src/spelling.ts";
 import { joinLines } from "./caret.ts";
 import { HISTORY_KEYS } from "./keys.ts";
 
@@ -79,7 +80,7 @@ export function createSourceState(source: string): EditorState {
     },
   });
   return EditorState.create({
-    doc: sourceSchema.node("doc", { lineEnd: /\r\n|\n/.exec(source)?.[0] ?? "\n" }, toLines(source, true)),
+    doc: sourceSchema.node("doc", { lineEnd: lineEndOf(source) }, toLines(source, true)),
     plugins: [
       history(),
       keymap({

@@ -3,6 +3,7 @@ import { type EditorState, NodeSelection, Plugin, type Transaction } from "prose
 import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } from "prosemirror-view";
 import { type ConnectionOptions, Session } from "../session.ts";
 import { openMacroForm } from "../ui/macro-form.ts";
+import { posBefore } from "../view/node-dom.ts";
 import { MacroContext } from "./context.ts";
 import { isMacro } from "./macro-nodes.ts";
 import { MacroView } from "./macro-view.ts";
@@ -30,7 +31,7 @@ function clickedMacro(view: EditorView, target: Element): number | undefined {
     target.matches("img") && (target.closest("a") ?? target).parentElement === body && body?.localName === "figure";
   const isFrame = target === body && body.getAttribute("data-mb-body") === "blocks";
   if (body && wrapper.contains(body) && !isLeadingMedia && !isFrame) return undefined;
-  const pos = view.posAtDOM(wrapper.parentNode, Array.prototype.indexOf.call(wrapper.parentNode.childNodes, wrapper));
+  const pos = posBefore(view, wrapper);
   return isMacro(view.state.doc.nodeAt(pos)) ? pos : undefined;
 }
 

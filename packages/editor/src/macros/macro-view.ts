@@ -1,6 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { EditorView, NodeView, ViewMutationRecord } from "prosemirror-view";
 import type { MacroPreview, PreviewRequest, PreviewResult, Shape, ShapeElement } from "../../../shared/src/protocol.ts";
+import { isAroundContent } from "../view/node-dom.ts";
 import {
   buildStatic,
   childrenOf,
@@ -131,9 +132,7 @@ export class MacroView implements NodeView, PreviewUser {
   }
 
   ignoreMutation(mutation: ViewMutationRecord): boolean {
-    return (
-      mutation.type === "attributes" || (mutation.type !== "selection" && !this.contentDOM?.contains(mutation.target))
-    );
+    return isAroundContent(mutation, this.contentDOM);
   }
 
   destroy(): void {

@@ -2,6 +2,7 @@ import type { Mark, Node } from "prosemirror-model";
 import type { Decoration, NodeView, ViewMutationRecord } from "prosemirror-view";
 import type { ShapeElement } from "../../../shared/src/protocol.ts";
 import { ownShape } from "../document/schema.ts";
+import { isAroundContent } from "./node-dom.ts";
 import {
   buildStatic,
   childrenOf,
@@ -48,9 +49,7 @@ export class ShapedElement {
   }
 
   ignoreMutation(mutation: ViewMutationRecord): boolean {
-    return (
-      mutation.type === "attributes" || (mutation.type !== "selection" && !this.contentDOM?.contains(mutation.target))
-    );
+    return isAroundContent(mutation, this.contentDOM);
   }
 }
 

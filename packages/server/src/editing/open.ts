@@ -1,4 +1,5 @@
 import type { DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
+import { lineEndOf } from "../../../shared/src/spelling.ts";
 import { checkDocument } from "../check/check-document.ts";
 import { toDiagnostics } from "../diagnostics.ts";
 import type { Format } from "../formats/compile.ts";
@@ -41,7 +42,7 @@ async function describeDocument(
   const pieces = cutIntoPieces(passage, expanded.nodes);
   const cutOff = completeLastPiece(pieces);
   const { nodes, lead, trail } = blockContent(pieces, { mapping, passage, preformatted: false }, "#document");
-  const lineEnd = /\r\n|\n/.exec(passage.source)?.[0] ?? "\n";
+  const lineEnd = lineEndOf(passage.source);
   const document: DocumentNode = {
     type: "doc",
     attrs: { lead, trail, paragraphs: passage.paragraphs, lineEnd, cutOff },

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { defaultTreeAdapter, html, parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../src/limits.ts";
-import { parseHtml } from "../src/tree/parse.ts";
+import { FORMATTING, parseHtml, takeFinished } from "../src/tree/parse.ts";
 
 const offsets = (place) => place && [place.startOffset, place.endOffset];
 
@@ -62,19 +62,39 @@ test("the parser builds the same tree, with the same offsets, as stock parse5", 
   fc.assert(fc.property(some(piece, 14), expectSameAsStock), { seed: 9, numRuns });
 }, 600_000);
 
+/** Takes all that a hand-over allows, and puts the outlines together again. */
+function parseInParts(markup) {
+  const taken = new Map();
+  let count = 0;
+  const takeFrom = (parent) => {
+    const finished = takeFinished(parent);
+    count += finished.length;
+    taken.set(parent, [...(taken.get(parent) ?? []), ...finished.map(whole)]);
+    const last = parent.childNodes.at(-1);
+    if (last?.childNodes && !FORMATTING.has(last.tagName)) takeFrom(last);
+  };
+  const childrenOf = (parent) => [...(taken.get(parent) ?? []), ...parent.childNodes.map(whole)];
+  const whole = (node) => ({
+    ...outline([node])[0],
+    children: node.childNodes ? childrenOf(node.content ?? node) : [],
+  });
+  const rest = parseHtml(markup, DEFAULT_LIMITS, true, takeFrom);
+  return { nodes: childrenOf(rest[0].parentNode), count };
+}
+
 test("nodes that are handed over early are finished", () => {
-  const property = fc.property(some(piece, 30), (tail) => {
-    const markup = "<br>".repeat(64) + tail;
-    const early = [];
-    const rest = parseHtml(markup, DEFAULT_LIMITS, true, (nodes) => early.push(...outline(nodes)));
-    expect(JSON.stringify([...early, ...outline(rest)])).toBe(
+  const property = fc.property(fc.integer({ min: 50, max: 64 }), some(piece, 30), (tags, tail) => {
+    const markup = "<br>".repeat(tags) + tail;
+    expect(JSON.stringify(parseInParts(markup).nodes)).toBe(
       JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, true))),
     );
   });
-  fc.assert(property, { seed: 9, numRuns: 1000 });
-  const handedOver = [];
-  expect(parseHtml("<br>".repeat(66), DEFAULT_LIMITS, false, (nodes) => handedOver.push(...nodes))).toHaveLength(2);
-  expect(handedOver).toHaveLength(64);
+  fc.assert(property, { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });
+}, 600_000);
+
+test.each(["<br>", "<p>open", "<div><ul><li>open", "<table><tr><td>open"])("%s is handed over early", (start) => {
+  const repeated = start.slice(start.lastIndexOf("<"));
+  expect(parseInParts(start + repeated.repeat(70)).count).toBeGreaterThan(55);
 });
 
 test("offsets hold in a text longer than parse5's buffer", () => {

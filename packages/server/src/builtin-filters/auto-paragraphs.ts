@@ -1,6 +1,6 @@
 import { nameSet } from "../../../shared/src/elements.ts";
 import { defineFilter } from "../filters/define.ts";
-import { element, isBlank, isBlock, isElement, type Node, type TextNode } from "../tree/nodes.ts";
+import { element, isBlank, isBlock, isElement, type Node, type NodeSink, type TextNode } from "../tree/nodes.ts";
 
 /**
  * Paragraphs are added to the tree (`addParagraphs`), not to the text: only then is it known which macros are
@@ -57,33 +57,59 @@ function descend(node: Node): void {
   node.children = arrange(node.children, paragraphs, isBlock(node));
 }
 
+const isGap = (node: Node): boolean => isLineEnd(node) && BLANK_LINE.test(node.value);
+
+/** Gathers what stands between blocks, and passes it on with its breaks, in a paragraph if it `wraps`. */
+function gatherRuns(wraps: boolean, emit: (node: Node) => void): NodeSink {
+  let run: Node[] = [];
+  const end = (): void => {
+    if (run.length === 0) return;
+    const first = run.findIndex((node) => !isUnseen(node));
+    const last = run.findLastIndex((node) => !isUnseen(node)) + 1;
+    const content = addBreaks(run.slice(first, last));
+    const pieces =
+      first < 0 ? run : [...run.slice(0, first), ...(wraps ? [automatic("p", content)] : content), ...run.slice(last)];
+    for (const piece of pieces) emit(piece);
+    run = [];
+  };
+  const add = (node: Node): void => {
+    if (isBlock(node) || (wraps && isGap(node))) {
+      end();
+      emit(node);
+    } else run.push(node);
+  };
+  return { add, end };
+}
+
 function arrange(children: Node[], paragraphs: Paragraphs, trimsEdges: boolean): Node[] {
   const nodes = isolateLineEnds(children);
   nodes.forEach(descend);
   if (!trimsEdges) return addBreaks(nodes);
-  const isGap = (node: Node): boolean => isLineEnd(node) && BLANK_LINE.test(node.value);
   const wraps = paragraphs === "always" || (paragraphs === "at-blank-lines" && nodes.some(isGap));
   const arranged: Node[] = [];
-  let run: Node[] = [];
-  const flush = (): void => {
-    const first = run.findIndex((node) => !isUnseen(node));
-    const end = run.findLastIndex((node) => !isUnseen(node)) + 1;
-    const content = addBreaks(run.slice(first, end));
-    const pieces =
-      first < 0 ? run : [...run.slice(0, first), ...(wraps ? [automatic("p", content)] : content), ...run.slice(end)];
-    for (const piece of pieces) arranged.push(piece);
-    run = [];
-  };
-  for (const node of nodes) {
-    if (isBlock(node) || (wraps && isGap(node))) {
-      flush();
-      arranged.push(node);
-    } else run.push(node);
-  }
-  flush();
+  const runs = gatherRuns(wraps, (node) => arranged.push(node));
+  for (const node of nodes) runs.add(node);
+  runs.end();
   return arranged;
 }
 
 /** Wraps text in paragraphs and turns line ends into breaks. No text is added or removed. */
 export const addParagraphs = (nodes: Node[], paragraphs: Paragraphs): Node[] =>
   arrange(nodes, paragraphs, paragraphs !== "never");
+
+/** `addParagraphs` for a document that is still being built. */
+export function withParagraphs(next: NodeSink): NodeSink {
+  const runs = gatherRuns(true, (node) => next.add(node));
+  return {
+    add(node) {
+      for (const piece of isolateLineEnds([node])) {
+        descend(piece);
+        runs.add(piece);
+      }
+    },
+    end() {
+      runs.end();
+      next.end();
+    },
+  };
+}

@@ -5,7 +5,7 @@ import { liftMacros } from "../macros/lift.ts";
 import type { Run } from "../macros/macro-run.ts";
 import { runMacros } from "../macros/run.ts";
 import type { Job } from "../pipeline/job.ts";
-import { buildDocument, filterText, finishHtml } from "../pipeline/render.ts";
+import { filterText, finishHtml } from "../pipeline/render.ts";
 import { type Memos, memoize } from "./memo.ts";
 import type { Stored } from "./store.ts";
 import { draftTemplate, fillTemplate, findHoles, runHoles, type Template } from "./template.ts";
@@ -88,9 +88,7 @@ export async function renderNewEntry(
 
   const filled = draft && fillTemplate(draft, holes, format, job);
   if (filled === undefined) job.findings.length = afterRun;
-  const html = await (filled === undefined
-    ? finishHtml(buildDocument(passage, job), format, job)
-    : filterText(filled, format, job));
+  const html = await (filled === undefined ? finishHtml(passage, job) : filterText(filled, format, job));
   if (holes?.size === 0 && job.usage.shared) {
     entry = { page: { html, findings: [...job.findings] }, ...stalenessOf(sharedUsage(), began) };
   }
@@ -125,5 +123,5 @@ export async function renderFromEntry(entry: Entry, source: string, format: Form
   const passage = liftMacros(source, job, { format });
   report(ofHoles);
   await runMacros(passage, job, { memos, done });
-  return finishHtml(buildDocument(passage, job), format, job);
+  return finishHtml(passage, job);
 }

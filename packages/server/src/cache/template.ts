@@ -13,9 +13,9 @@ import { runMacros } from "../macros/run.ts";
 import type { Job } from "../pipeline/job.ts";
 import { buildOutput } from "../pipeline/output.ts";
 import { repairTree, writePage, writesXhtml } from "../pipeline/page.ts";
-import { buildDocument, filterTree } from "../pipeline/render.ts";
-import { idPrefix } from "../policy/ids.ts";
-import { element, isBlock, type MacroNode, type Node, text, walk } from "../tree/nodes.ts";
+import { buildDocument, filterTree, writeDocument } from "../pipeline/render.ts";
+import { idPrefix, mayHaveIds } from "../policy/ids.ts";
+import { element, isBlock, type MacroNode, type Node, text } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import { serialize } from "../tree/serialize.ts";
 import { outputToStore } from "./memo.ts";
@@ -107,10 +107,7 @@ export async function draftTemplate(
   runs: Map<number, Run>,
 ): Promise<Omit<Template, "findings"> | undefined> {
   const { format } = passage;
-  if (runs.size === 0) {
-    const { nodes } = await filterTree(buildDocument(passage, job), format, job);
-    return { parts: [writePage(nodes, format, job)], holes: [] };
-  }
+  if (runs.size === 0) return { parts: [await writeDocument(passage, job)], holes: [] };
   const key = randomUUID();
   const markers = new Map([...runs.values()].map(({ call }, index) => [call, `${key}${index}${key}`]));
   const built = buildWithMarkers(passage, job, markers);
@@ -166,21 +163,12 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
   return new Map(holes.map(({ order }, index) => [order, runs[index] as Run]));
 }
 
-/** Ids are numbered and prefixed across the whole document. */
-function hasIds(nodes: Node[], format: Format, job: Job): boolean {
-  const prefixed = idPrefix(format.policy.settings, job.page.documentId) !== "";
-  let found = false;
-  walk(nodes, (node) => {
-    found ||= node.type === "element" && node.attributes.some(({ name }) => prefixed || name === "id");
-  });
-  return found;
-}
-
 function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
   const children = buildOutput(output, format, job);
   const block = children.some(isBlock) || call.macro?.display === "block";
   const node: MacroNode = { type: "macro", call, children, block };
-  if (block !== hole.block || reachesFilters(node, format) || hasIds(children, format, job)) return undefined;
+  const prefixed = idPrefix(format.policy.settings, job.page.documentId) !== "";
+  if (block !== hole.block || reachesFilters(node, format) || mayHaveIds(children, prefixed)) return undefined;
   if (isDeeperThan(children, job.limits.depth - hole.within.length)) return undefined;
   // Inside its ancestors it is repaired as on the page. If that changes anything, the template does not fit.
   const wrapped = [hole.within.reduceRight<Node>((inner, name) => element(name, [], [inner]), node)];

@@ -95,14 +95,16 @@ export function isDeeperThan(nodes: Node[], depth: number): boolean {
 }
 
 /** The parser sees one passage at a time, but the depths of nested bodies add up, and later steps recurse. */
-export function buildWithinDepth(build: () => Node[], job: Job): Node[] {
-  if (job.inserted.size === 0) return build();
-  let nodes: Node[];
+export function checkDepth(nodes: Node[], { inserted, limits }: Job, ancestors = 0): void {
+  if (inserted.size > 0 && isDeeperThan(nodes, limits.depth - ancestors)) throw tooDeep(limits);
+}
+
+/** Nested bodies can overflow the stack before there is a tree whose depth can be checked. */
+export function withinStack<Result>(build: () => Result, { inserted, limits }: Job): Result {
   try {
-    nodes = build();
+    return build();
   } catch (error) {
-    throw error instanceof RangeError && error.message.includes("call stack") ? tooDeep(job.limits) : error;
+    const overflows = inserted.size > 0 && error instanceof RangeError && error.message.includes("call stack");
+    throw overflows ? tooDeep(limits) : error;
   }
-  if (isDeeperThan(nodes, job.limits.depth)) throw tooDeep(job.limits);
-  return nodes;
 }

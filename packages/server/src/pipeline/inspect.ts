@@ -5,7 +5,8 @@ import { type Node, text } from "../tree/nodes.ts";
 import { serialize } from "../tree/serialize.ts";
 import { generate } from "./build.ts";
 import type { Job } from "./job.ts";
-import { expandSource, filterTree, runTextStage } from "./render.ts";
+import { writePage } from "./page.ts";
+import { expandSource, filterText, filterTree } from "./render.ts";
 
 export interface Inspection {
   /** In order. Until `expand`, each macro is shown as its source between ⟦ and ⟧. */
@@ -27,7 +28,7 @@ export async function inspect(source: string, format: Format, job: Job): Promise
   const [sanitized, expanded] = [serialize(unexpanded(nodes)), serialize(nodes)];
   const filtered = await filterTree(nodes, format, job);
   const afterDom = serialize(filtered.nodes);
-  const html = await runTextStage(filtered.nodes, format, job);
+  const html = await filterText(writePage(filtered.nodes, format, job), format, job);
   const diagnostics = toDiagnostics(source, job.findings);
 
   const shown = (markup: string): string => job.calls.replace(markup, (call) => lifted(call.source));

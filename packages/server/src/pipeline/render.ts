@@ -3,16 +3,17 @@ import { type DomStageResult, runDomStage } from "../filters/dom-stage.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Limits } from "../limits.ts";
 import type { Passage } from "../macros/call.ts";
-import { buildWithinDepth, checkExpansion } from "../macros/expansion.ts";
+import { checkDepth, checkExpansion, withinStack } from "../macros/expansion.ts";
 import { type LiftOptions, liftMacros } from "../macros/lift.ts";
 import { runMacros } from "../macros/run.ts";
-import { type ElementNode, element, type MacroNode, type Node, WRAPPER_CLASS } from "../tree/nodes.ts";
+import { type ElementNode, element, type MacroNode, type Node, type NodeSink, WRAPPER_CLASS } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
-import { buildPassage } from "./build.ts";
+import { buildPassage, streamDocument } from "./build.ts";
 import { withDeadline } from "./deadline.ts";
 import type { Job } from "./job.ts";
 import { guardFilterOutput } from "./output.ts";
 import { repairTree, writePage } from "./page.ts";
+import { streamPage } from "./page-stream.ts";
 
 export interface Expanded {
   passage: Passage;
@@ -25,24 +26,44 @@ export function checkSourceSize(source: string, { sourceBytes }: Limits): void {
   }
 }
 
+const DISCARD: NodeSink = { add() {}, enter: () => DISCARD, end() {} };
+
+/** Most texts have nothing to report, so locations are paid for only when there is: by a second pass for the findings. */
+function buildAndReport<Result>(passage: Passage, job: Job, build: () => Result): Result {
+  const known = job.findings.length;
+  const result = withinStack(build, job);
+  if (job.wantsLocations && !job.locate) {
+    job.findings.length = known;
+    job.locate = true;
+    streamDocument(passage, job, DISCARD);
+  }
+  return result;
+}
+
+function buildWhole(passage: Passage, job: Job): Node[] {
+  return buildAndReport(passage, job, () => {
+    const nodes = buildPassage(passage, job);
+    checkDepth(nodes, job);
+    return nodes;
+  });
+}
+
 /** Generates and sanitizes a document whose macros have run, and puts their output in. */
 export function buildDocument(passage: Passage, job: Job): Node[] {
   if (job.runs.length > 0) checkExpansion(passage, job);
-  const known = job.findings.length;
-  const { locate } = job;
-  const nodes = buildWithinDepth(() => buildPassage(passage, job), job);
-  if (locate || !job.wantsLocations) return nodes;
-  // Most texts have nothing to report, so locations are paid for only when there is.
-  job.findings.length = known;
-  job.locate = true;
-  return buildPassage(passage, job);
+  return buildWhole(passage, job);
+}
+
+async function liftAndRun(source: string, job: Job, options: LiftOptions): Promise<Passage> {
+  checkSourceSize(source, job.limits);
+  const passage = liftMacros(source, job, options);
+  if (passage.calls.length > 0) await runMacros(passage, job);
+  return passage;
 }
 
 /** The steps up to the DOM stage: lift, generate, sanitize and expand. */
 export async function expandSource(source: string, job: Job, options: LiftOptions): Promise<Expanded> {
-  checkSourceSize(source, job.limits);
-  const passage = liftMacros(source, job, options);
-  if (passage.calls.length > 0) await runMacros(passage, job);
+  const passage = await liftAndRun(source, job, options);
   return { passage, nodes: buildDocument(passage, job) };
 }
 
@@ -78,16 +99,26 @@ export async function filterText(markup: string, format: Format, job: Job): Prom
     : writePage(guardFilterOutput(parseUnchecked(filtered, job.limits), format, job), format, job);
 }
 
-export const runTextStage = (nodes: Node[], format: Format, job: Job): Promise<string> =>
-  filterText(writePage(nodes, format, job), format, job);
+/** The page before its text filters, for a document whose macros have run. */
+export async function writeDocument(passage: Passage, job: Job): Promise<string> {
+  const { format } = passage;
+  if (job.runs.length > 0) checkExpansion(passage, job);
+  const known = job.findings.length;
+  const wrap = job.mode === "edit" ? wrapperOf : undefined;
+  const build = (sink: NodeSink): void => buildAndReport(passage, job, () => streamDocument(passage, job, sink));
+  const streamed = await streamPage(build, format, job, wrap);
+  if (streamed !== undefined) return streamed;
+  job.findings.length = known;
+  const { nodes } = await filterTree(buildWhole(passage, job), format, job);
+  return writePage(nodes, format, job, { wrap });
+}
 
-/** The steps from the DOM stage on. */
-export async function finishHtml(expanded: Node[], format: Format, job: Job): Promise<string> {
-  const { nodes } = await filterTree(expanded, format, job);
-  if (job.mode === "edit") return writePage(nodes, format, job, wrapperOf);
-  return runTextStage(nodes, format, job);
+/** The steps after the macros have run. */
+export async function finishHtml(passage: Passage, job: Job): Promise<string> {
+  const markup = await writeDocument(passage, job);
+  return job.mode === "edit" ? markup : filterText(markup, passage.format, job);
 }
 
 export async function renderHtml(source: string, format: Format, job: Job): Promise<string> {
-  return finishHtml((await expandSource(source, job, { format })).nodes, format, job);
+  return finishHtml(await liftAndRun(source, job, { format }), job);
 }

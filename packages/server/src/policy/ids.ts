@@ -22,6 +22,15 @@ export function idPrefix({ ids }: PolicySettings, documentId: string | number | 
   return `${prefix}${String(documentId).replace(/[^a-z\d-]/gi, (other) => `_${other.charCodeAt(0).toString(16)}_`)}-`;
 }
 
+/** Whether nodes can take part in the numbering or prefixing of ids, which spans the whole document. */
+export function mayHaveIds(nodes: Node[], prefixed: boolean): boolean {
+  let found = false;
+  walk(nodes, (node) => {
+    found ||= node.type === "element" && node.attributes.some(({ name }) => prefixed || name === "id");
+  });
+  return found;
+}
+
 function rewriteAttributes(node: ElementNode, change: (name: string, value: string) => string): boolean {
   const attributes = node.attributes.map(({ name, value }) => ({ name, value: change(name, value) }));
   const changed = attributes.some(({ value }, index) => value !== node.attributes[index]?.value);

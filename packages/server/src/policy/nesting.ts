@@ -1,5 +1,5 @@
 import { BLOCK_ELEMENTS } from "../../../shared/src/elements.ts";
-import { type ElementNode, element, isBlank, isBlock, type Node, needsGap, text } from "../tree/nodes.ts";
+import { type ElementNode, element, isBlank, isBlock, isFiller, type Node, needsGap, text } from "../tree/nodes.ts";
 import { splitAroundBlocks } from "../tree/split.ts";
 import { type ContentModel, ENDS_FOREIGN, FOREIGN_TEXT, Within } from "./content-models.ts";
 import type { Policy } from "./policy.ts";
@@ -16,11 +16,10 @@ function fits(node: Node, names: ReadonlySet<string>): boolean {
   // In edit mode even a macro that shows nothing has a wrapper, which a table cannot hold.
   if (node.type === "macro" && !hasContent(node)) return names.has("#text");
   if (isGroup(node)) return node.children.every((child) => fits(child, names));
-  return node.type === "comment" || isBlank(node) || names.has("#text");
+  return isFiller(node) || names.has("#text");
 }
 
-const hasContent = (node: Node): boolean =>
-  isGroup(node) ? node.children.some(hasContent) : node.type !== "comment" && !isBlank(node);
+const hasContent = (node: Node): boolean => (isGroup(node) ? node.children.some(hasContent) : !isFiller(node));
 
 /** Unwraps every element that is not named, down to those that are. */
 const reduceTo = (nodes: Node[], names: ReadonlySet<string>): Node[] =>
@@ -39,6 +38,9 @@ function withGaps(content: Node[], before: Node | undefined, after: Node | undef
   return [...gap(before, content[0]), ...content, ...gap(content.at(-1) ?? before, after)];
 }
 
+const insideOf = (model: ContentModel | undefined, within: number): number =>
+  model ? (within | model.sets) & ~model.clears : within;
+
 function fitsNamespace({ name, namespace }: ElementNode, parent: ElementNode | undefined): boolean {
   if (!parent?.namespace || (parent.namespace === "svg" && parent.name === "foreignObject")) {
     return !namespace || name === namespace;
@@ -56,9 +58,41 @@ export class NestingRepair {
   private excluded: readonly string[] = [];
   private depth = 0;
 
-  constructor(private readonly policy: Policy) {}
+  /** `parent` and `within` say where the nodes stand that are arranged in parts. */
+  constructor(
+    private readonly policy: Policy,
+    private readonly parent?: ElementNode,
+    private readonly within = 0,
+  ) {}
 
-  arrange(nodes: Node[], parent?: ElementNode, within = 0): Node[] {
+  /** Whether siblings can be arranged in two parts, of which this node begins the second. */
+  beginsPart(node: Node): boolean {
+    if (node.type !== "element") return !isFiller(node);
+    const model = this.policy.models.get(node.name);
+    return !model?.wrapper || typeof this.fateOf(node, model, this.parent, this.within) !== "string";
+  }
+
+  arrangePart(nodes: Node[], before: Node | undefined, after: Node | undefined): Node[] {
+    return this.arrange(nodes, this.parent, this.within, before, after);
+  }
+
+  /** Whether an arranged node will still be there once its parent has been repaired. */
+  stays(node: Node): boolean {
+    const names = this.parent && this.policy.models.get(this.parent.name)?.children;
+    return !names || fits(node, names);
+  }
+
+  /** A repair for the children of a container that is still being built, if that stays whatever it turns out to hold. */
+  enter(container: ElementNode): NestingRepair | undefined {
+    const { policy, parent, within } = this;
+    const model = policy.models.get(container.name);
+    if (policy.declared.has(container.name) || this.fateOf(container, model, parent, within) !== true) return undefined;
+    const inner = new NestingRepair(policy, container, insideOf(model, within));
+    inner.depth = this.depth + 1;
+    return inner;
+  }
+
+  arrange(nodes: Node[], parent?: ElementNode, within = 0, before?: Node, after?: Node): Node[] {
     let result: Node[] | undefined;
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index] as Node;
@@ -74,7 +108,8 @@ export class NestingRepair {
           replacement = this.arrange([element(fate, [], nodes.slice(start, index + 1))], parent, within);
         }
         if (replacement && isBlockElement(node)) {
-          replacement = withGaps(replacement, result ? result.at(-1) : nodes[start - 1], nodes[index + 1]);
+          const left = result ? result.at(-1) : nodes[start - 1];
+          replacement = withGaps(replacement, left ?? before, nodes[index + 1] ?? after);
         }
       } else if (node.type === "comment") {
         if (within & Within.textOnly) replacement = [];
@@ -109,7 +144,7 @@ export class NestingRepair {
     for (let index = start + 1; index < nodes.length; index++) {
       const node = nodes[index] as Node;
       if (node.type === "element" && this.policy.models.get(node.name)?.wrapper === wrapper) end = index;
-      else if (node.type !== "comment" && !isBlank(node)) break;
+      else if (!isFiller(node)) break;
     }
     return end;
   }
@@ -121,7 +156,7 @@ export class NestingRepair {
     if (node.name === "iframe") node.children = [];
     if (node.children.length > 0) {
       const { excluded } = this;
-      let inside = model ? (within | model.sets) & ~model.clears : within;
+      let inside = insideOf(model, within);
       if (node.namespace && FOREIGN_TEXT.has(node.name)) inside |= Within.textOnly;
       if (model?.excludes) this.excluded = [...excluded, ...model.excludes];
       const content = model?.children?.has("#text") ? reduceTo(node.children, model.children) : node.children;

@@ -86,6 +86,16 @@ export type GroupNode = MacroNode | SlotNode | RefusedNode;
 export type ParentNode = ElementNode | GroupNode;
 export type Node = ParentNode | TextNode | CommentNode;
 
+/** Takes the nodes of one level in order, as they are finished. */
+export interface NodeSink {
+  add(node: Node): void;
+  /** May give a sink that fills a long element's `children`. The element is added once that has ended. */
+  enter?(element: ElementNode): NodeSink | undefined;
+  end(): void;
+}
+
+export const collectInto = (nodes: Node[]): NodeSink => ({ add: (node) => nodes.push(node), end() {} });
+
 /* Nodes of a kind have the same properties in the same order wherever they are made, which keeps walks quick. */
 
 export const text = (value: string): TextNode => ({ type: "text", value, extent: undefined });
@@ -113,6 +123,8 @@ export const getAttribute = (node: { attributes: readonly Attribute[] }, name: s
 export const isWhiteSpace = (value: string): boolean => !/[^\t\n\f\r ]/.test(value);
 
 export const isBlank = (node: Node): boolean => node.type === "text" && isWhiteSpace(node.value);
+
+export const isFiller = (node: Node): boolean => node.type === "comment" || isBlank(node);
 
 /** Whether a node is a block or holds one, as a link around a heading does. */
 export function isBlock(node: Node): boolean {

@@ -39,7 +39,7 @@ const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
 
 class BoundedParser extends LocatingParser {
   limits!: Limits;
-  handOver: ((finished: ParsedNode[]) => void) | undefined;
+  handOver: ((root: ParsedElement) => void) | undefined;
   private tagsHeld = 0;
   private copied = 0;
   /** The attributes of the start tag in hand, until its own element is made. */
@@ -50,14 +50,23 @@ class BoundedParser extends LocatingParser {
   }
 
   override onStartTag(token: Token.TagToken): void {
-    // With nothing open, only the last top-level node can still change: text may join it.
-    if (this.handOver && this.tagsHeld++ > TAGS_PER_HANDOVER && this.openElements.depth === 1) {
-      const { childNodes } = this.root;
+    if (this.handOver && ++this.tagsHeld > TAGS_PER_HANDOVER) {
       this.tagsHeld = 0;
-      this.handOver(childNodes.splice(0, childNodes.length - 1));
+      if (this.onlyLastChildrenAreOpen()) this.handOver(this.root);
     }
     this.written = token.attrs;
     super.onStartTag(token);
+  }
+
+  /** Not so while stray content is being put before a table, or inside a template. */
+  private onlyLastChildrenAreOpen(): boolean {
+    const stack = this.openElements;
+    for (let slot = stack.stackTop; slot > 0; ) {
+      const open = stack.items[slot];
+      slot = stack.slotBelow(slot);
+      if (stack.items[slot]?.childNodes.at(-1) !== open) return false;
+    }
+    return true;
   }
 
   override onItemPush(node: DefaultTreeAdapterTypes.ParentNode, id: number, isTop: boolean): void {
@@ -83,14 +92,14 @@ class BoundedParser extends LocatingParser {
 
 /**
  * Parses markup as a browser does inside a `<div>`. Of the locations, only offsets of nodes and tags are right.
- * `handOver` takes top-level nodes as they are finished, so that a long text's tree is never in memory as a whole.
- * The result is then the rest.
+ * `handOver` is called now and then, and may `takeFinished` from the root, so that a long text's tree is never in memory
+ * as a whole. The result is then the rest.
  */
 export function parseHtml(
   markup: string,
   limits: Limits,
   locate = false,
-  handOver?: (finished: ParsedNode[]) => void,
+  handOver?: (root: ParsedElement) => void,
   onUnended?: (unended: Unended) => void,
 ): ParsedNode[] {
   const parser = BoundedParser.getFragmentParser(CONTEXT, {
@@ -104,6 +113,16 @@ export function parseHtml(
   tokenizer.write(markup, true);
   if (tokenizer.unended) onUnended?.(tokenizer.unended);
   return parser.root.childNodes;
+}
+
+/**
+ * Removes the children that the parser will not change again. During a hand-over that holds for the root and, in turn,
+ * for each last child, up to the first formatting element: what is in that can still be moved.
+ */
+export function takeFinished({ childNodes }: ParsedElement): ParsedNode[] {
+  const beforeLast = childNodes.at(-2);
+  // Stray text in a table joins the text before it.
+  return childNodes.splice(0, childNodes.length - (beforeLast && isParsedText(beforeLast) ? 2 : 1));
 }
 
 export function namespaceOf(uri: string | null): Namespace | undefined {

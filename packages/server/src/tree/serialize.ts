@@ -6,6 +6,8 @@ export interface SerializeOptions {
   wrap?: (macro: MacroNode) => ElementNode | undefined;
   /** Writes markup that is well-formed XML, and that an HTML parser reads in the same way. */
   xhtml?: boolean;
+  /** Comments that stand for markup which is written already. */
+  written?: ReadonlyMap<Node, MarkupWriter>;
 }
 
 const XHTML_URI = "http://www.w3.org/1999/xhtml";
@@ -79,7 +81,8 @@ function serializeNodes(nodes: Node[], options: SerializeOptions, parent: Elemen
   for (const node of nodes) {
     if (node.type === "text") markup += options.xhtml ? xmlText(node.value) : htmlText(node.value);
     else if (node.type === "element") markup += serializeElement(node, options, parent);
-    else if (node.type === "comment") markup += serializeComment(node.value, options.xhtml);
+    else if (node.type === "comment")
+      markup += options.written?.get(node)?.markup ?? serializeComment(node.value, options.xhtml);
     else {
       const wrapper = node.type === "macro" ? options.wrap?.(node) : undefined;
       markup += wrapper ? serializeElement(wrapper, options, parent) : serializeNodes(node.children, options, parent);
@@ -91,16 +94,28 @@ function serializeNodes(nodes: Node[], options: SerializeOptions, parent: Elemen
 const STRETCH_LENGTH = 4096;
 
 /** `+` keeps every piece until the string is read. `join` copies them, so a long page's pieces can go early. */
-export function serialize(nodes: Node[], options: SerializeOptions = {}): string {
-  let markup = "";
-  let stretch = "";
-  for (const node of nodes) {
-    const next = serializeNodes([node], options, undefined);
-    if (stretch.length < STRETCH_LENGTH) stretch += next;
+export class MarkupWriter {
+  private joined = "";
+  private stretch = "";
+
+  constructor(private readonly options: SerializeOptions) {}
+
+  get markup(): string {
+    return this.joined + this.stretch;
+  }
+
+  write(node: Node): void {
+    const next = serializeNodes([node], this.options, undefined);
+    if (this.stretch.length < STRETCH_LENGTH) this.stretch += next;
     else {
-      markup += [stretch, next].join("");
-      stretch = "";
+      this.joined += [this.stretch, next].join("");
+      this.stretch = "";
     }
   }
-  return markup + stretch;
+}
+
+export function serialize(nodes: Node[], options: SerializeOptions = {}): string {
+  const writer = new MarkupWriter(options);
+  for (const node of nodes) writer.write(node);
+  return writer.markup;
 }

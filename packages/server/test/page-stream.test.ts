@@ -1,0 +1,159 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createEngine } from "../src/engine.ts";
+import { defineFilter } from "../src/filters/define.ts";
+import { liftMacros } from "../src/macros/lift.ts";
+import { buildPassage, sanitizeMarkup, streamDocument } from "../src/pipeline/build.ts";
+import { Job } from "../src/pipeline/job.ts";
+import { writePage } from "../src/pipeline/page.ts";
+import { streamPage } from "../src/pipeline/page-stream.ts";
+import { expandSource, filterTree, wrapperOf, writeDocument } from "../src/pipeline/render.ts";
+import { serialize } from "../src/tree/serialize.ts";
+import { hostileFormat, hostileMacros, hostileMarkup } from "./support/hostile.ts";
+import { sampleMacros } from "./support/sample-macros.ts";
+
+function setUp(settings, filters = []) {
+  const engine = createEngine({ macros: sampleMacros(), formats: { test: settings }, filters, onError() {} });
+  const newJob = (mode = "view", page = {}) => Object.assign(new Job(engine, mode, undefined), { page });
+  return { format: engine.formatNamed("test"), newJob };
+}
+
+async function expectSameAsWhole(source, { format, newJob }, mode = "view", page = {}) {
+  const job = newJob(mode, page);
+  const { passage, nodes } = await expandSource(source, job, { format });
+  const wrap = mode === "edit" ? wrapperOf : undefined;
+  const whole = writePage((await filterTree(nodes, format, job)).nodes, format, job, { wrap });
+  job.locate = mode === "edit";
+  expect(await writeDocument(passage, job)).toBe(whole);
+  return whole;
+}
+
+/** Each opens an element, and has enough tags in it for it to be entered. */
+const LONG_OPENINGS = [
+  "",
+  `<div>${"<p>a</p>\n".repeat(570)}`,
+  `<ul>${"<li>a ".repeat(570)}`,
+  `<dl>${"<dt>a</dt> <dd>b</dd>".repeat(285)}`,
+  `text<table>${"<tr><td>a<th>b</tr>\n".repeat(340)}`,
+  `<div><center>${"a<br>".repeat(1020)}`,
+];
+const PADDING = [
+  "",
+  "",
+  " ",
+  "\n\n",
+  "<!-- c -->",
+  "<p>a</p>",
+  "<li>a</li>",
+  "<tr><td>a</td></tr>",
+  "<hr> ".repeat(20),
+];
+const longText = (fragment) =>
+  fc
+    .tuple(
+      fc.constantFrom(...LONG_OPENINGS),
+      fc.array(fc.tuple(fragment, fc.constantFrom(...PADDING)), { maxLength: 16, size: "max" }),
+    )
+    .map((pieces) => pieces.flat(2).join(""));
+const anyFormat = fc.oneof(
+  hostileFormat.map(({ format }) => format),
+  fc.constantFrom("full_html", "classic", "basic_html").map((name) => ({ extends: name })),
+);
+const RUNS = { seed: 11, numRuns: Number(process.env.FUZZ_RUNS ?? 80) };
+
+test("a page that is written as it is built equals one that is built whole", () => {
+  const mode = fc.constantFrom("view", "edit");
+  const output = fc.constantFrom("html", "html", "xhtml");
+  const property = fc.asyncProperty(
+    anyFormat,
+    longText(hostileMacros),
+    mode,
+    output,
+    async (format, source, ...how) => {
+      await expectSameAsWhole(source, setUp(format), how[0], { output: how[1] });
+    },
+  );
+  return fc.assert(property, RUNS);
+}, 600_000);
+
+test("a tree that is built while the parser runs equals one that is built after it", () => {
+  const property = fc.property(anyFormat, longText(hostileMarkup), (settings, source) => {
+    const { format, newJob } = setUp(settings);
+    const job = newJob();
+    const passage = { ...liftMacros("", job, { format }), source, text: source, paragraphs: false };
+    expect(serialize(buildPassage(passage, job))).toBe(serialize(sanitizeMarkup(source, format, job)));
+  });
+  fc.assert(property, RUNS);
+}, 600_000);
+
+test.each([
+  ["loose items share one list", "<p>a</p><li>b</li> <!-- c --> <li>d</li>", {}],
+  [
+    "words out of an empty block stay apart",
+    "a<x-list>b</x-list>c",
+    { elements: { "x-list": { display: "block", children: { required: ["li"] } } } },
+  ],
+  [
+    "words that leave a table stay apart",
+    `<table>${"<tr><td>a".repeat(600)}<tr><th>b</tr><tr><td>c</tr> <tr><td>d</tr><tr><td>e</tr><tr><th>f`,
+    { forbid: "th" },
+  ],
+])("%s across the parts of a page", async (_, source, policy) => {
+  await expectSameAsWhole(source, setUp({ extends: "full_html", policy }));
+});
+
+describe("what is kept to the end", () => {
+  /** How often `wrap` is asked before the text has been built, which it is for each macro that is written. */
+  async function writtenEarly(source, base) {
+    const { format, newJob } = setUp({ extends: base });
+    const job = newJob();
+    const { passage } = await expandSource(source, job, { format });
+    let [written, early] = [0, 0];
+    const build = (sink) => {
+      streamDocument(passage, job, sink);
+      early = written;
+    };
+    await streamPage(build, format, job, () => void written++);
+    return early;
+  }
+
+  test.each([
+    ["top-level blocks", "", "<p>[site:name]</p>", "full_html"],
+    ["bare macros", "", "[site:name] ", "full_html"],
+    ["paragraphs from blank lines", "", "[site:name]\n\n", "classic"],
+    ["blocks in a div", "<div>", "<p>[site:name]</p>", "full_html"],
+    ["items", "<ul>", "<li>[site:name]", "full_html"],
+    ["rows", "<table>", "<tr><td>[site:name]", "full_html"],
+  ])("is not the %s", async (_, start, unit, base) => {
+    expect(await writtenEarly(start + unit.repeat(2000), base)).toBeGreaterThan(1990);
+  });
+
+  const blocks = "<p>a <a href='/a'>link</a></p>\n".repeat(400);
+
+  test("has the ids, which are numbered and prefixed across the page", async () => {
+    const source = `<p><a href="#x">to</a></p><div>${blocks}<p id="x">1</p>${blocks}</div>${blocks}<p id="x">2</p>`;
+    const html = await expectSameAsWhole(source, setUp({ extends: "full_html", policy: { ids: { prefix: "u-" } } }));
+    expect(html.match(/(?:#|id=")u-[^"]*/g)).toEqual(["#u-x", 'id="u-x', 'id="u-x-2']);
+  });
+
+  const withFilter = (run) => {
+    const filter = defineFilter({ name: "own", stage: "dom", select: "hr", run });
+    return setUp({ extends: "full_html", filters: ["own"] }, [filter]);
+  };
+
+  test("has the whole block around a late match, for its filter", async () => {
+    const counts = withFilter((rule) => rule.replaceWith(String(rule.parentElement.querySelectorAll("p").length)));
+    expect(await expectSameAsWhole(`<div>${blocks}<hr></div>`, counts)).toMatch(/\n400<\/div>$/);
+  });
+
+  test("has the blocks that a filter moves without seeing them", async () => {
+    const wraps = withFilter((rule, { document }) => {
+      const link = document.createElement("a");
+      link.setAttribute("href", "/all");
+      link.append(rule.previousSibling);
+      rule.replaceWith(link);
+    });
+    const html = await expectSameAsWhole(`${blocks}<hr>`, wraps);
+    expect([html.match(/<a /g).length, html.match(/<p>/g).length]).toEqual([1, 400]);
+  });
+});

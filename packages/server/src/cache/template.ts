@@ -143,7 +143,6 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
     const macro = macros.get(id) as NonNullable<Call["macro"]>;
     passage.calls.push({
       passage,
-      placeholder: "",
       liftedAt: 0,
       start,
       end,

@@ -29,7 +29,7 @@ function namesIn(names: readonly string[], path: string): readonly string[] {
 
 export const checkTags = (tags: readonly string[]): readonly string[] => namesIn(tags, "tags");
 
-/** Collects dependencies. Most macros have none, so the sets are made on demand. */
+/** Collects dependencies. The sets are made on demand. */
 export class Usage {
   private tags: Set<string> | undefined;
   private contextKeys: Set<string> | undefined;

@@ -5,6 +5,8 @@ import { escapesFor, findArgument, flagName, readArguments, SPACE, setArgument }
 
 const NAME = /\[(\/?)([^\s\u200b<>&/[\]=]+)/y;
 const AFTER_NAME = `(?=${SPACE}|/?\\])`;
+/** A prototype on which no name that an author writes means anything. Objects with none at all are large and slow. */
+const NO_KEYS = Object.freeze(Object.create(null));
 
 /** `[[b]]` and `[[b]x[/b]]`. The search for the closing tag ends at the next tag of that name. */
 function readEscape(source: string, start: number): MacroTag | undefined {
@@ -24,8 +26,8 @@ function readOpeningTag(source: string, from: number, macro: DialectMacro): Macr
   const { name } = macro;
   const tag = readArguments(source, from);
   if (!tag) return { kind: "malformed", name, end: from, problem: `[${name} has no closing "]".` };
-  const args: Record<string, unknown> = Object.create(null);
-  const spans: Record<string, ArgumentSpan> = Object.create(null);
+  const args: Record<string, unknown> = Object.create(NO_KEYS);
+  const spans: Record<string, ArgumentSpan> = Object.create(NO_KEYS);
   let problem: string | undefined;
   for (const { key, named, value, quote, unclosed, valueStart, end } of tag.written) {
     args[key] = value;

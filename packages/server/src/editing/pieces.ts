@@ -3,6 +3,7 @@ import { nameSet, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { matchAt, readStartTag } from "../../../shared/src/start-tag.ts";
 import type { Range } from "../diagnostics.ts";
 import { type Passage, sourceOffset } from "../macros/call.ts";
+import { PLACEHOLDER_LENGTH } from "../macros/placeholders.ts";
 import type { ElementNode, MacroNode, Node, RefusedNode, TextNode } from "../tree/nodes.ts";
 import { FORMATTING } from "../tree/parse.ts";
 
@@ -160,7 +161,7 @@ class Cutter {
     } else if (node.call) {
       this.skipTo(node.call.liftedAt, into);
       const { start } = this;
-      const raw = this.take(this.cursor + node.call.placeholder.length);
+      const raw = this.take(this.cursor + PLACEHOLDER_LENGTH);
       into.push(
         node.type === "macro" ? { kind: "macro", node, start } : { kind: "text", node, text: node.value, raw, start },
       );

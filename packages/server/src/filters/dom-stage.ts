@@ -23,7 +23,8 @@ function holdsMatch(node: Node, filters: Format["dom"]): boolean {
   return false;
 }
 
-const seesEverything = (format: Format): boolean => format.dom.some(({ prefilter }) => prefilter.needsNeighbours);
+const needsNeighbours = ({ prefilter }: Format["dom"][number]): boolean => prefilter.needsNeighbours;
+const seesEverything = (format: Format): boolean => format.dom.some(needsNeighbours);
 
 /** Whether a top-level node is lifted into the DOM, where any of the format's filters can read and change it. */
 export const reachesFilters = (node: Node, format: Format): boolean =>

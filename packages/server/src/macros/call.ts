@@ -3,6 +3,7 @@ import type { ArgumentSpan, Dialect } from "../dialects/define.ts";
 import type { Format } from "../formats/compile.ts";
 import type { Html } from "../html.ts";
 import type { Macro } from "./define.ts";
+import { PLACEHOLDER_LENGTH } from "./placeholders.ts";
 
 /** A stretch of source with its macros lifted out: a document, a macro's body or a rich-text argument. */
 export interface Passage extends Range {
@@ -24,13 +25,13 @@ export interface Passage extends Range {
 /** One macro, escape or broken tag in the source. */
 export interface Call extends Range {
   passage: Passage;
-  placeholder: string;
-  /** Where the placeholder stands in the passage's text. */
+  /** Where its placeholder stands in the passage's text. */
   liftedAt: number;
   source: string;
   dialect: Dialect;
   macro?: Macro;
   rawArgs: Record<string, unknown>;
+  /** Only in edit mode. */
   spans?: Record<string, ArgumentSpan>;
   /** The end of the opening tag, and the start of the closing tag where there is one. */
   openEnd: number;
@@ -58,7 +59,5 @@ export function sourceOffset(passage: Passage, lifted: number): number {
     else high = middle;
   }
   const before = calls[low - 1];
-  return before
-    ? before.end + Math.max(0, lifted - before.liftedAt - before.placeholder.length)
-    : passage.start + lifted;
+  return before ? before.end + Math.max(0, lifted - before.liftedAt - PLACEHOLDER_LENGTH) : passage.start + lifted;
 }

@@ -6,6 +6,7 @@ import type { Node } from "../tree/nodes.ts";
 import { tooDeep } from "../tree/parse.ts";
 import type { Batches } from "./batch.ts";
 import type { Call, Passage } from "./call.ts";
+import { PLACEHOLDER_LENGTH } from "./placeholders.ts";
 
 /* Limits on what a document becomes once its macros are expanded. */
 
@@ -57,7 +58,7 @@ export function checkExpansion(document: Passage, job: Job): void {
     sizes.set(passage, size);
     for (const call of passage.calls) {
       const { output = call.source } = call;
-      size.length += lengthOf(output) - call.placeholder.length;
+      size.length += lengthOf(output) - PLACEHOLDER_LENGTH;
       if (typeof output === "string") continue;
       for (const piece of piecesOf(output)) {
         if (typeof piece === "string") continue;

@@ -5,6 +5,7 @@ import type { Job } from "../pipeline/job.ts";
 import type { Call, Passage } from "./call.ts";
 import { tooManyMacros } from "./expansion.ts";
 import { type PairedTag, pairTags } from "./pair.ts";
+import { PLACEHOLDER_LENGTH } from "./placeholders.ts";
 import { holdsBlocks, standsAlone, trimBody } from "./placement.ts";
 import { scanTags } from "./scan.ts";
 
@@ -29,26 +30,30 @@ class Lifter {
   /** Fills in a passage's calls and text from the tags with indexes `from` to `to`. */
   fill(passage: Passage, from: number, to: number, depth: number): Passage {
     const { source } = passage;
+    const pieces: string[] = [];
     let copied = passage.start;
+    let length = 0;
     for (let index = from; index < to; index++) {
       const entry = this.tags[index] as PairedTag;
       const next = (entry.closeIndex ?? index) + 1;
-      passage.text += source.slice(copied, entry.start);
-      const call = this.createCall(passage, entry);
+      length += entry.start - copied;
+      const call = this.createCall(passage, entry, length);
+      pieces.push(source.slice(copied, entry.start), this.job.calls.add(call));
+      length += PLACEHOLDER_LENGTH;
       call.alone =
         (depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined);
       if (call.macro?.body === "rich" && call.closeStart !== undefined)
         this.addBody(call, index + 1, next - 1, depth + 1);
       passage.calls.push(call);
-      passage.text += call.placeholder;
       copied = call.end;
       index = next - 1;
     }
-    passage.text += source.slice(copied, passage.end);
+    pieces.push(source.slice(copied, passage.end));
+    passage.text = pieces.join("");
     return passage;
   }
 
-  private createCall(passage: Passage, entry: PairedTag): Call {
+  private createCall(passage: Passage, entry: PairedTag, liftedAt: number): Call {
     const { job } = this;
     const { tag, start, syntax } = entry;
     if (job.calls.size >= job.limits.macros) throw tooManyMacros(job.limits);
@@ -56,19 +61,20 @@ class Lifter {
     const end = (close?.tag ?? tag).end;
     const call: Call = {
       passage,
-      placeholder: "",
-      liftedAt: passage.text.length,
+      liftedAt,
       start,
       end,
       source: passage.source.slice(start, end),
       dialect: syntax.dialect,
+      macro: undefined,
       rawArgs: {},
       openEnd: tag.end,
       closeStart: close?.start,
       alone: false,
       inAttribute: entry.inAttribute,
+      output: undefined,
+      problem: undefined,
     };
-    call.placeholder = job.calls.add(call);
     const malformed = (message: string): void =>
       job.reportCall(call, { code: "macro-malformed", severity: "error", message });
     if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
@@ -78,7 +84,7 @@ class Lifter {
     else {
       call.macro = syntax.macros.get(tag.name);
       call.rawArgs = tag.args;
-      call.spans = tag.spans;
+      if (job.mode === "edit") call.spans = tag.spans;
       if (tag.problem) malformed(tag.problem);
     }
     return call;

@@ -38,6 +38,12 @@ function allowedAttributes(
     : {};
 }
 
+/** The first push would reserve room for 17 items, and most of a run's lists have one. */
+function append<Item>(list: Item[] | undefined, item: Item): Item[] {
+  list?.push(item);
+  return list ?? [item];
+}
+
 /** Few macros want a signal, so it is made on demand. */
 const SIGNAL: PropertyDescriptor & ThisType<{ [SOURCE]: Run }> = {
   enumerable: true,
@@ -48,7 +54,6 @@ const SIGNAL: PropertyDescriptor & ThisType<{ [SOURCE]: Run }> = {
 
 /** One use of a macro: what its `render` is given, and a record of what it did with that. */
 export class Run {
-  readonly usage = new Usage();
   /** Whether `render` gave a result. */
   rendered = false;
   /** The rich arguments and the body. */
@@ -57,6 +62,7 @@ export class Run {
   texts: IncludedText[] | undefined;
   /** What its loaders read, which counts against every macro that they serve. */
   private loaders: Usage[] | undefined;
+  private ownUsage: Usage | undefined;
   private controller: AbortController | undefined;
   private watched: unknown;
 
@@ -69,12 +75,18 @@ export class Run {
     readonly parent?: Run,
   ) {}
 
+  /** Most macros depend on nothing, so it is made on demand. */
+  get usage(): Usage {
+    this.ownUsage ??= new Usage();
+    return this.ownUsage;
+  }
+
   get shared(): boolean {
-    return this.usage.shared && (this.loaders?.every((usage) => usage.shared) ?? true);
+    return (this.ownUsage?.shared ?? true) && (this.loaders?.every((usage) => usage.shared) ?? true);
   }
 
   addOwnUsageTo(total: Usage): void {
-    total.merge(this.usage);
+    if (this.ownUsage) total.merge(this.ownUsage);
     if (this.loaders) for (const usage of this.loaders) total.merge(usage);
   }
 
@@ -83,8 +95,7 @@ export class Run {
     const slot = createHtml([
       job.insertFor(passage, () => [{ type: "slot", passage, children: buildPassage(passage, job) }]),
     ]);
-    this.slots ??= [];
-    this.slots.push(slot);
+    this.slots = append(this.slots, slot);
     return slot;
   }
 
@@ -94,16 +105,14 @@ export class Run {
   }
 
   warn(message: string, code = "macro-warning"): void {
-    this.warnings ??= [];
-    this.warnings.push([message, code]);
+    this.warnings = append(this.warnings, [message, code]);
     this.job.reportCall(this.call, { code, severity: "warning", message });
   }
 
   async renderText(source: string, options: TextOptions = {}, memos?: Memos): Promise<Html> {
     const { call, job, ancestry } = this;
     const text: IncludedText = { source, options: { format: options.format, inline: options.inline }, runs: [] };
-    this.texts ??= [];
-    this.texts.push(text);
+    this.texts = append(this.texts, text);
     if (ancestry.includes(source)) throw new MacroError("This text includes itself.", { code: "macro-cycle" });
     const { macroDepth } = job.limits;
     if (ancestry.length >= macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of included text");
@@ -150,8 +159,7 @@ export class Run {
 
   private load<Key, Value>(loader: BatchLoader<Key, Value, unknown>, key: Key): Promise<Value | undefined> {
     const { usage, context } = this.job.watchLoader(loader);
-    this.loaders ??= [];
-    if (!this.loaders.includes(usage)) this.loaders.push(usage);
+    if (!this.loaders?.includes(usage)) this.loaders = append(this.loaders, usage);
     return this.job.batches.load(loader, key, context);
   }
 }

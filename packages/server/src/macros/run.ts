@@ -1,29 +1,35 @@
 import { type Memo, type Memos, playBack } from "../cache/memo.ts";
 import { LimitError, MacroError } from "../errors.ts";
-import { readable, readFields } from "../fields.ts";
+import { type Field, readable, readFields } from "../fields.ts";
 import { Html } from "../html.ts";
 import { Timeout, withDeadline } from "../pipeline/deadline.ts";
 import type { Job } from "../pipeline/job.ts";
-import type { Passage } from "./call.ts";
+import type { Call, Passage } from "./call.ts";
 import type { Macro, MacroOutput } from "./define.ts";
 import { checkOutputSize } from "./expansion.ts";
 import { liftMacros } from "./lift.ts";
 import { Run } from "./macro-run.ts";
 
+/** Shortcode names are lower-cased, and a bare word switches a boolean on. */
+function spelledOtherwise(rawArgs: Call["rawArgs"], name: string, { type }: Field): unknown {
+  const value = rawArgs[name.toLowerCase()];
+  if (value !== undefined || type !== "boolean") return value;
+  return Object.entries(rawArgs).some(([key, word]) => /^\d/.test(key) && word === name) || undefined;
+}
+
 function readArguments(run: Run, macro: Macro, job: Job): Record<string, unknown> | undefined {
   const { call } = run;
   const written = { ...call.rawArgs };
-  for (const [name, field] of Object.entries(macro.args)) {
-    // Shortcode names are lower-cased, and a bare word switches a boolean on.
-    written[name] ??= call.rawArgs[name.toLowerCase()];
-    if (field.type === "boolean" && written[name] === undefined) {
-      if (Object.entries(call.rawArgs).some(([key, value]) => /^\d/.test(key) && value === name)) written[name] = true;
-    }
+  const fields = Object.entries(macro.args);
+  for (const [name, field] of fields) {
+    const value = written[name] ?? spelledOtherwise(call.rawArgs, name, field);
+    // Adding to a spread object is slow, and gives each a shape of its own.
+    if (value !== written[name]) written[name] = value;
   }
   call.rawArgs = written;
   const { values, errors } = readFields(macro.args, written);
   let usable = true;
-  for (const [name, field] of Object.entries(macro.args)) {
+  for (const [name, field] of fields) {
     if (errors[name]) {
       const message = `${field.label ?? readable(name)} ${errors[name]}.`;
       call.fieldErrors = { ...call.fieldErrors, [name]: message };

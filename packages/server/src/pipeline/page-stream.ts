@@ -13,6 +13,8 @@ import { repairTree, writePage, writesXhtml } from "./page.ts";
  * the render itself. So nodes are repaired as they are built, and written at once unless a later step needs them.
  */
 
+const NODES_PER_PART = 32;
+
 /** What the levels of one page share. */
 interface Page {
   format: Format;
@@ -42,8 +44,7 @@ class Level implements NodeSink {
   ) {}
 
   add(node: Node): void {
-    checkDepth([node], this.page.job, this.depth);
-    if (this.waiting.length > 0 && this.nesting.beginsPart(node)) this.repairWaiting(node);
+    if (this.waiting.length >= NODES_PER_PART && this.nesting.beginsPart(node)) this.repairWaiting(node);
     this.waiting.push(node);
   }
 
@@ -59,7 +60,8 @@ class Level implements NodeSink {
 
   private repairWaiting(next: Node | undefined): void {
     const { nesting } = this;
-    const { format, prefixesIds } = this.page;
+    const { format, job, prefixesIds } = this.page;
+    checkDepth(this.waiting, job, this.depth);
     const { idCount } = nesting;
     const nodes = nesting.arrangePart(this.waiting, this.lastRepaired, next);
     const checksIds = prefixesIds || nesting.idCount > idCount;

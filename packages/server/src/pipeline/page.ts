@@ -29,9 +29,14 @@ export const writesXhtml = (format: Format, job: Job): boolean =>
   (job.page.output ?? format.settings.output) === "xhtml";
 
 /** Ids are settled last, so that those which filters add are covered too. */
-export function writePage(unrepaired: Node[], format: Format, job: Job, options?: SerializeOptions): string {
+export function writePage(
+  unrepaired: Node[],
+  format: Format,
+  job: Job,
+  { wrap, written }: SerializeOptions = {},
+): string {
   const { nodes, idCount } = repair(unrepaired, format, job);
   applyPrefix(nodes, format, job);
   if (idCount > 1) resolveDuplicateIds(nodes);
-  return serialize(nodes, { ...options, xhtml: writesXhtml(format, job) });
+  return serialize(nodes, { wrap, xhtml: writesXhtml(format, job), written });
 }

@@ -167,12 +167,12 @@ export class TreeBuilder {
       this.add({ type: "text", value, extent }, into);
       return;
     }
-    for (const piece of this.job.calls.split(value)) {
+    this.job.calls.forEachPiece(value, (piece) => {
       if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
       else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
       else if (textOnly) this.add({ type: "text", value: decodeHTML(piece.source), call: piece, extent }, into);
       else this.add(this.expand(piece, extent), into);
-    }
+    });
   }
 
   private expand(call: Call, extent: Range | undefined): Node {

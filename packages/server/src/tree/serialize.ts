@@ -6,7 +6,7 @@ export interface SerializeOptions {
   wrap?: (macro: MacroNode) => ElementNode | undefined;
   /** Writes markup that is well-formed XML, and that an HTML parser reads in the same way. */
   xhtml?: boolean;
-  /** Comments that stand for markup which is written already. */
+  /** Empty comments that stand for markup which is written already. */
   written?: ReadonlyMap<Node, MarkupWriter>;
 }
 
@@ -76,18 +76,20 @@ function serializeElement(node: ElementNode, options: SerializeOptions, parent: 
   return `${open}${dropsNewline && content.startsWith("\n") ? "\n" : ""}${content}</${name}>`;
 }
 
+function serializeNode(node: Node, options: SerializeOptions, parent: ElementNode | undefined): string {
+  if (node.type === "text") return options.xhtml ? xmlText(node.value) : htmlText(node.value);
+  if (node.type === "element") return serializeElement(node, options, parent);
+  if (node.type === "comment") {
+    const written = node.value === "" ? options.written?.get(node) : undefined;
+    return written ? written.markup : serializeComment(node.value, options.xhtml);
+  }
+  const wrapper = node.type === "macro" ? options.wrap?.(node) : undefined;
+  return wrapper ? serializeElement(wrapper, options, parent) : serializeNodes(node.children, options, parent);
+}
+
 function serializeNodes(nodes: Node[], options: SerializeOptions, parent: ElementNode | undefined): string {
   let markup = "";
-  for (const node of nodes) {
-    if (node.type === "text") markup += options.xhtml ? xmlText(node.value) : htmlText(node.value);
-    else if (node.type === "element") markup += serializeElement(node, options, parent);
-    else if (node.type === "comment")
-      markup += options.written?.get(node)?.markup ?? serializeComment(node.value, options.xhtml);
-    else {
-      const wrapper = node.type === "macro" ? options.wrap?.(node) : undefined;
-      markup += wrapper ? serializeElement(wrapper, options, parent) : serializeNodes(node.children, options, parent);
-    }
-  }
+  for (const node of nodes) markup += serializeNode(node, options, parent);
   return markup;
 }
 
@@ -105,7 +107,7 @@ export class MarkupWriter {
   }
 
   write(node: Node): void {
-    const next = serializeNodes([node], this.options, undefined);
+    const next = serializeNode(node, this.options, undefined);
     if (this.stretch.length < STRETCH_LENGTH) this.stretch += next;
     else {
       this.joined += [this.stretch, next].join("");

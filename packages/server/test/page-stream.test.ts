@@ -43,6 +43,8 @@ const PADDING = [
   " ",
   "\n\n",
   "<!-- c -->",
+  '<p id="x">a</p>',
+  "<br>".repeat(29),
   "<p>a</p>",
   "<li>a</li>",
   "<tr><td>a</td></tr>",
@@ -99,7 +101,8 @@ test.each([
     { forbid: "th" },
   ],
 ])("%s across the parts of a page", async (_, source, policy) => {
-  await expectSameAsWhole(source, setUp({ extends: "full_html", policy }));
+  const setup = setUp({ extends: "full_html", policy });
+  for (let before = 26; before < 34; before++) await expectSameAsWhole("<hr>".repeat(before) + source, setup);
 });
 
 describe("what is kept to the end", () => {
@@ -122,10 +125,12 @@ describe("what is kept to the end", () => {
     ["bare macros", "", "[site:name] ", "full_html"],
     ["paragraphs from blank lines", "", "[site:name]\n\n", "classic"],
     ["blocks in a div", "<div>", "<p>[site:name]</p>", "full_html"],
+    ["blocks with ids", "", (_, index) => `<p id="p${index}">[site:name]</p>`, "full_html"],
     ["items", "<ul>", "<li>[site:name]", "full_html"],
     ["rows", "<table>", "<tr><td>[site:name]", "full_html"],
   ])("is not the %s", async (_, start, unit, base) => {
-    expect(await writtenEarly(start + unit.repeat(2000), base)).toBeGreaterThan(1990);
+    const units = Array.from({ length: 2000 }, typeof unit === "string" ? () => unit : unit);
+    expect(await writtenEarly(start + units.join(""), base)).toBeGreaterThan(1990);
   });
 
   const blocks = "<p>a <a href='/a'>link</a></p>\n".repeat(400);
@@ -136,6 +141,18 @@ describe("what is kept to the end", () => {
     expect(html.match(/(?:#|id=")u-[^"]*/g)).toEqual(["#u-x", 'id="u-x', 'id="u-x-2']);
   });
 
+  const withId = `${blocks}<p id="x">author's</p>${blocks}`;
+
+  test.each([
+    ["a later block", `${withId}<p id="x">2</p><p id="x">3</p>${blocks}<p id="x-2">own</p>${blocks}`, "x x-3 x-4 x-2"],
+    ["the element around it", `<div id="x">${withId}</div>`, "x x-2"],
+    ["the block before that element", `<p id="x">1</p><div>${withId}</div>`, "x x-2"],
+    ["stray content of its table", `<table><tr><td>${withId.repeat(2).replace('id="x"', "")}</tr><p id="x">`, "x x-2"],
+  ])("has a repeat of a written id in %s", async (_, source, ids) => {
+    const html = await expectSameAsWhole(source, setUp({ extends: "full_html" }));
+    expect(html.match(/(?<=id=")[^"]*/g).join(" ")).toBe(ids);
+  });
+
   const withFilter = (run) => {
     const filter = defineFilter({ name: "own", stage: "dom", select: "hr", run });
     return setUp({ extends: "full_html", filters: ["own"] }, [filter]);
@@ -144,6 +161,11 @@ describe("what is kept to the end", () => {
   test("has the whole block around a late match, for its filter", async () => {
     const counts = withFilter((rule) => rule.replaceWith(String(rule.parentElement.querySelectorAll("p").length)));
     expect(await expectSameAsWhole(`<div>${blocks}<hr></div>`, counts)).toMatch(/\n400<\/div>$/);
+  });
+
+  test("has an id that a filter gives to an earlier block", async () => {
+    const names = withFilter((rule) => rule.setAttribute("id", "x"));
+    expect(await expectSameAsWhole(`<hr>${withId}`, names)).toContain(`<p id="x-2">author's`);
   });
 
   test("has the blocks that a filter moves without seeing them", async () => {

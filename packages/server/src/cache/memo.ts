@@ -1,3 +1,4 @@
+import type { Finding } from "../diagnostics.ts";
 import { createHtml, Html, type Insert, piecesOf } from "../html.ts";
 import type { MacroOutput } from "../macros/define.ts";
 import type { Run, TextOptions } from "../macros/macro-run.ts";
@@ -7,7 +8,7 @@ import type { Usage } from "./usage.ts";
 export interface Memo {
   /** Text, markup or nothing. A number in markup stands for the body, a rich argument or an included text. */
   output?: string | (string | number)[];
-  warnings?: [message: string, code: string][];
+  warnings?: Finding[];
   texts?: { source: string; options: TextOptions; memos: Memos }[];
 }
 
@@ -39,7 +40,7 @@ export function memoize(runs: Run[], usage: Usage): Memos {
 }
 
 export function playBack({ output, warnings = [], texts }: Memo, run: Run): MacroOutput | Promise<MacroOutput> {
-  for (const [message, code] of warnings) run.warn(message, code);
+  for (const { message, code } of warnings) run.warn(message, code);
   const assemble = (included: Html[]): MacroOutput => {
     if (!Array.isArray(output)) return output;
     const inserts = insertsOf(run, included);

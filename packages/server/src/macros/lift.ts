@@ -76,7 +76,7 @@ class Lifter {
       problem: undefined,
     };
     const malformed = (message: string): void =>
-      job.reportCall(call, { code: "macro-malformed", severity: "error", message });
+      void job.reportCall(call, { code: "macro-malformed", severity: "error", message });
     if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
     else if (tag.kind === "escape") call.escaped = tag.text;
     else if (tag.kind === "close") malformed(`${call.source} closes a macro that is not open.`);
@@ -84,7 +84,7 @@ class Lifter {
     else {
       call.macro = syntax.macros.get(tag.name);
       call.rawArgs = tag.args;
-      if (job.mode === "edit") call.spans = tag.spans;
+      if (tag.spans) call.spans = tag.spans;
       if (tag.problem) malformed(tag.problem);
     }
     return call;

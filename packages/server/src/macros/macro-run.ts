@@ -1,6 +1,7 @@
 import type { Memos } from "../cache/memo.ts";
 import { Usage } from "../cache/usage.ts";
 import { SOURCE, watchContext, withContext } from "../cache/watch-context.ts";
+import type { Finding } from "../diagnostics.ts";
 import { LimitError, MacroError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
 import { createHtml, type Html } from "../html.ts";
@@ -58,7 +59,7 @@ export class Run {
   rendered = false;
   /** The rich arguments and the body. */
   slots: Html[] | undefined;
-  warnings: [message: string, code: string][] | undefined;
+  warnings: Finding[] | undefined;
   texts: IncludedText[] | undefined;
   /** What its loaders read, which counts against every macro that they serve. */
   private loaders: Usage[] | undefined;
@@ -105,8 +106,7 @@ export class Run {
   }
 
   warn(message: string, code = "macro-warning"): void {
-    this.warnings = append(this.warnings, [message, code]);
-    this.job.reportCall(this.call, { code, severity: "warning", message });
+    this.warnings = append(this.warnings, this.job.reportCall(this.call, { code, severity: "warning", message }));
   }
 
   async renderText(source: string, options: TextOptions = {}, memos?: Memos): Promise<Html> {

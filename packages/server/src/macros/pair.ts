@@ -28,7 +28,7 @@ function enclosesCleanly(opened: Container | undefined, closed: Container | unde
 
 /** Pairs each closing tag with the nearest open tag of its name, so macros nest, in themselves too. */
 export function pairTags(source: string, tags: PairedTag[], deepest: number): PairedTag[] {
-  const open: { entry: PairedTag; macro: Macro }[] = [];
+  const open: PairedTag[] = [];
   const openCount = new Map<Macro, number>();
   const count = (macro: Macro, change: number): void => void openCount.set(macro, (openCount.get(macro) ?? 0) + change);
   tags.forEach((entry, index) => {
@@ -36,7 +36,7 @@ export function pairTags(source: string, tags: PairedTag[], deepest: number): Pa
     const macro = syntax.macros.get(tag.name);
     if (!macro || entry.inAttribute) return;
     if (tag.kind === "open" && macro.body) {
-      open.push({ entry, macro });
+      open.push(entry);
       count(macro, 1);
     }
     if (tag.kind !== "close") return;
@@ -48,12 +48,13 @@ export function pairTags(source: string, tags: PairedTag[], deepest: number): Pa
       return;
     }
     while (openCount.get(macro)) {
-      const candidate = open.pop() as (typeof open)[number];
-      count(candidate.macro, -1);
-      if (candidate.macro !== macro) continue;
-      if (macro.body === "text" || enclosesCleanly(candidate.entry.container, entry.container, deepest)) {
-        candidate.entry.closeIndex = index;
-      } else candidate.entry.straddles = entry.straddles = true;
+      const candidate = open.pop() as PairedTag;
+      const opened = candidate.syntax.macros.get(candidate.tag.name) as Macro;
+      count(opened, -1);
+      if (opened !== macro) continue;
+      if (macro.body === "text" || enclosesCleanly(candidate.container, entry.container, deepest)) {
+        candidate.closeIndex = index;
+      } else candidate.straddles = entry.straddles = true;
       break;
     }
   });

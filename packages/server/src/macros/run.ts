@@ -48,7 +48,8 @@ function readArguments(run: Run, macro: Macro, job: Job): Record<string, unknown
 
 function fail(run: Run, macro: Macro, job: Job, error: unknown): void {
   const { call } = run;
-  const report = (code: string, message: string): void => job.reportCall(call, { code, severity: "error", message });
+  const report = (code: string, message: string): void =>
+    void job.reportCall(call, { code, severity: "error", message });
   // The author's own words are never lost with the macro around them.
   call.output = call.body ? run.slot(call.body) : "";
   if (error instanceof MacroError) {

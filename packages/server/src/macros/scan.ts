@@ -61,6 +61,13 @@ function isWellFormed(tag: MacroTag): boolean {
   return tag.kind === "malformed" ? typeof tag.problem === "string" : tag.kind === "close";
 }
 
+/** Only the editor needs spans, and they are larger than the rest of a tag. */
+function withoutSpans(tag: MacroTag): MacroTag {
+  if (tag.kind !== "single" && tag.kind !== "open") return tag;
+  const { kind, name, end, args, problem } = tag;
+  return { kind, name, end, args, problem };
+}
+
 /** Finds macro tags in one pass, knowing enough HTML to skip comments, code and the inside of tags. */
 class Scanner {
   readonly found: ScannedTag[] = [];
@@ -131,7 +138,13 @@ class Scanner {
       if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
       // A macro has at most two tags.
       if (this.found.length >= 2 * this.job.limits.macros) throw tooManyMacros(this.job.limits);
-      this.found.push({ tag, start, syntax, inAttribute, container: this.container });
+      this.found.push({
+        tag: this.job.mode === "edit" ? tag : withoutSpans(tag),
+        start,
+        syntax,
+        inAttribute,
+        container: this.container,
+      });
       return tag.end;
     }
     return undefined;

@@ -49,6 +49,7 @@ export class Job {
   wantsLocations = false;
   /** The tree that was repaired last, and how many ids it has. DOM filters that find work hand back another one. */
   repaired: { nodes: Node[]; idCount: number } | undefined;
+  private readonly findingKinds = new Map<string, Finding>();
   private included = 0;
   private watched: unknown;
   private readonly loaders = new Map<unknown, { usage: Usage; context: unknown }>();
@@ -111,9 +112,19 @@ export class Job {
     this.findings.push({ code, severity, message: quoted, start: place.start, end: place.end });
   }
 
-  reportCall(call: Call, finding: Finding): void {
+  /** One object for all findings of a kind, since a mistake may be repeated thousands of times. */
+  private sharedFinding(finding: Finding): Finding {
+    const known = this.findingKinds.get(finding.message);
+    if (known?.code === finding.code && known.severity === finding.severity) return known;
+    this.findingKinds.set(finding.message, finding);
+    return finding;
+  }
+
+  reportCall(call: Call, given: Finding): Finding {
+    const finding = this.sharedFinding(given);
     call.problem ??= finding.message;
     this.report(finding, call, call.passage);
+    return finding;
   }
 
   reportFilterFailure(filter: Filter, error: unknown): void {

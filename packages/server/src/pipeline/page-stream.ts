@@ -1,7 +1,7 @@
 import { reachesFilters, runDomStage } from "../filters/dom-stage.ts";
 import type { Format } from "../formats/compile.ts";
 import { checkDepth } from "../macros/expansion.ts";
-import { idPrefix, mayHaveIds } from "../policy/ids.ts";
+import { idPrefix, idsIn, mayHaveIds } from "../policy/ids.ts";
 import { NestingRepair } from "../policy/nesting.ts";
 import { type ElementNode, isFiller, type Node, type NodeSink, walk } from "../tree/nodes.ts";
 import { MarkupWriter, type SerializeOptions } from "../tree/serialize.ts";
@@ -14,12 +14,17 @@ import { repairTree, writePage, writesXhtml } from "./page.ts";
  */
 
 const NODES_PER_PART = 32;
+const NO_IDS: readonly string[] = [];
 
 /** What the levels of one page share. */
 interface Page {
   format: Format;
   job: Job;
   prefixesIds: boolean;
+  /** The ids so far, and whether the first use of each is written. Repeats are kept, to be numbered. */
+  ids: Map<string, boolean>;
+  /** Set where a repeat may stand before the use that is written. */
+  idsOutOfOrder: boolean;
   options: SerializeOptions & { written: Map<Node, MarkupWriter> };
 }
 
@@ -30,10 +35,13 @@ class Level implements NodeSink {
   private lastRepaired: Node | undefined;
   /** What has to move out of a table takes white space from between the later rows with it. */
   private hasStrays = false;
+  /** An entered element's content is written before that element, and before some of the siblings ahead of it. */
+  private hasEntered = false;
   private stretch: MarkupWriter | undefined;
   /* Later repairs look at a node's neighbours, so the nodes at both ends of a stretch are kept. */
   private stretchMayBegin = false;
   private stretchEnd: Node | undefined;
+  private idsOfStretchEnd = NO_IDS;
 
   constructor(
     private readonly page: Page,
@@ -50,6 +58,7 @@ class Level implements NodeSink {
 
   enter(element: ElementNode): NodeSink | undefined {
     const nesting = reachesFilters(element, this.page.format) ? undefined : this.nesting.enter(element);
+    this.hasEntered ||= nesting !== undefined;
     return nesting && new Level(this.page, nesting, element.children, this.depth + 1);
   }
 
@@ -64,15 +73,17 @@ class Level implements NodeSink {
     checkDepth(this.waiting, job, this.depth);
     const { idCount } = nesting;
     const nodes = nesting.arrangePart(this.waiting, this.lastRepaired, next);
-    const checksIds = prefixesIds || nesting.idCount > idCount;
+    const hasIds = nesting.idCount > idCount;
     this.waiting = [];
     for (const node of nodes) {
       this.lastRepaired = node;
       this.hasStrays ||= !nesting.stays(node);
-      if (this.hasStrays || reachesFilters(node, format) || (checksIds && mayHaveIds([node], prefixesIds))) {
+      const ids = hasIds ? idsIn([node]) : NO_IDS;
+      const settlesIds = prefixesIds ? mayHaveIds([node], true) : !this.addIds(ids);
+      if (settlesIds || this.hasStrays || reachesFilters(node, format)) {
         this.endStretch();
         this.kept.push(node);
-      } else if (this.stretchMayBegin) this.extendStretch(node);
+      } else if (this.stretchMayBegin) this.extendStretch(node, ids);
       else {
         this.kept.push(node);
         this.stretchMayBegin = !isFiller(node);
@@ -80,12 +91,26 @@ class Level implements NodeSink {
     }
   }
 
-  private extendStretch(node: Node): void {
+  /** Gives whether all of them are new. */
+  private addIds(ids: readonly string[]): boolean {
+    const { page } = this;
+    const expected = page.ids.size + ids.length;
+    for (const id of ids) {
+      const isWritten = page.ids.get(id);
+      if (isWritten === undefined) page.ids.set(id, false);
+      else if (isWritten && this.hasEntered) page.idsOutOfOrder = true;
+    }
+    return page.ids.size === expected;
+  }
+
+  private extendStretch(node: Node, ids: readonly string[]): void {
     if (this.stretchEnd) {
       this.stretch ??= this.beginStretch();
       this.stretch.write(this.stretchEnd);
+      for (const id of this.idsOfStretchEnd) this.page.ids.set(id, true);
     }
     this.stretchEnd = node;
+    this.idsOfStretchEnd = ids;
   }
 
   private beginStretch(): MarkupWriter {
@@ -113,7 +138,7 @@ function holdsWritten(nodes: Node[], { options }: Page): boolean {
 }
 
 /**
- * Gives the page that `build` makes, as it is before its text filters. Undefined where a DOM filter turns out to need
+ * Gives the page that `build` makes, as it is before its text filters. Undefined where a DOM filter or an id turns out to need
  * something that is written already, so that the page has to be built as a whole.
  */
 export async function streamPage(
@@ -123,19 +148,22 @@ export async function streamPage(
   wrap?: SerializeOptions["wrap"],
 ): Promise<string | undefined> {
   const options = { wrap, xhtml: writesXhtml(format, job), written: new Map<Node, MarkupWriter>() };
-  const page = { format, job, options, prefixesIds: idPrefix(format.policy.settings, job.page.documentId) !== "" };
+  const prefixesIds = idPrefix(format.policy.settings, job.page.documentId) !== "";
+  const page: Page = { format, job, options, prefixesIds, ids: new Map(), idsOutOfOrder: false };
   const nesting = new NestingRepair(format.policy);
   const kept: Node[] = [];
   build(new Level(page, nesting, kept));
-  if (options.written.size > 0 && kept.some((node) => reachesFilters(node, format) && holdsWritten([node], page)))
+  if (page.idsOutOfOrder || kept.some((node) => reachesFilters(node, format) && holdsWritten([node], page)))
     return undefined;
 
   job.repaired = { nodes: kept, idCount: nesting.idCount };
   const { nodes } = await runDomStage(repairTree(kept, format, job), format, job);
-  if (nodes !== kept && options.written.size > 0) {
-    // A filter can move the blocks that it does not see into an element, where they have to be repaired anew.
+  const isWrittenId = (id: string): boolean => page.ids.get(id) === true;
+  if (nodes !== kept) {
     const unchanged = new Set(kept);
-    if (nodes.some((node) => !unchanged.has(node) && holdsWritten([node], page))) return undefined;
+    const filtered = nodes.filter((node) => !unchanged.has(node));
+    // A filter can move blocks that it does not see into an element, or give their ids to an earlier one.
+    if (holdsWritten(filtered, page) || idsIn(filtered).some(isWrittenId)) return undefined;
   }
-  return writePage(nodes, format, job, options);
+  return writePage(nodes, format, job, { wrap, written: options.written, isWrittenId });
 }

@@ -28,15 +28,16 @@ export function repairTree(unrepaired: Node[], format: Format, job: Job): Node[]
 export const writesXhtml = (format: Format, job: Job): boolean =>
   (job.page.output ?? format.settings.output) === "xhtml";
 
+interface WriteOptions extends Omit<SerializeOptions, "xhtml"> {
+  /** Whether an id is in markup that is written already. */
+  isWrittenId?: (id: string) => boolean;
+}
+
 /** Ids are settled last, so that those which filters add are covered too. */
-export function writePage(
-  unrepaired: Node[],
-  format: Format,
-  job: Job,
-  { wrap, written }: SerializeOptions = {},
-): string {
+export function writePage(unrepaired: Node[], format: Format, job: Job, options: WriteOptions = {}): string {
+  const { wrap, written, isWrittenId } = options;
   const { nodes, idCount } = repair(unrepaired, format, job);
   applyPrefix(nodes, format, job);
-  if (idCount > 1) resolveDuplicateIds(nodes);
+  if (idCount > (isWrittenId ? 0 : 1)) resolveDuplicateIds(nodes, isWrittenId);
   return serialize(nodes, { wrap, xhtml: writesXhtml(format, job), written });
 }

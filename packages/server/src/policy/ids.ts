@@ -22,6 +22,15 @@ export function idPrefix({ ids }: PolicySettings, documentId: string | number | 
   return `${prefix}${String(documentId).replace(/[^a-z\d-]/gi, (other) => `_${other.charCodeAt(0).toString(16)}_`)}-`;
 }
 
+export function idsIn(nodes: Node[]): string[] {
+  const ids: string[] = [];
+  walk(nodes, (node) => {
+    const id = node.type === "element" && getAttribute(node, "id");
+    if (id) ids.push(id);
+  });
+  return ids;
+}
+
 /** Whether nodes can take part in the numbering or prefixing of ids, which spans the whole document. */
 export function mayHaveIds(nodes: Node[], prefixed: boolean): boolean {
   let found = false;
@@ -75,20 +84,23 @@ export function prefixIds(nodes: Node[], prefix: string, declared: PolicySetting
   }
 }
 
-/** Numbers each repeat of an id. The first keeps it, and so keeps the links to it, as in a browser. */
-export function resolveDuplicateIds(nodes: Node[]): void {
+/**
+ * Numbers each repeat of an id. The first keeps it, and so keeps the links to it, as in a browser. `usedElsewhere` tells
+ * of first uses that are not among the nodes.
+ */
+export function resolveDuplicateIds(nodes: Node[], usedElsewhere?: (id: string) => boolean): void {
   const elements: ElementNode[] = [];
   walk(nodes, (node) => {
     if (node.type === "element" && getAttribute(node, "id")) elements.push(node);
   });
   const taken = new Set(elements.map((node) => getAttribute(node, "id")));
-  if (taken.size === elements.length) return;
+  if (taken.size === elements.length && !usedElsewhere) return;
   const counts = new Map<string, number>();
   for (const node of elements) {
     const id = getAttribute(node, "id") ?? "";
-    let count = counts.get(id) ?? 0;
+    let count = counts.get(id) ?? (usedElsewhere?.(id) ? 1 : 0);
     if (count++ > 0) {
-      while (taken.has(`${id}-${count}`)) count++;
+      while (taken.has(`${id}-${count}`) || usedElsewhere?.(`${id}-${count}`)) count++;
       taken.add(`${id}-${count}`);
       rewriteAttributes(node, (name, value) => (name === "id" ? `${id}-${count}` : value));
     }

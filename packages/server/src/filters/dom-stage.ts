@@ -6,6 +6,7 @@ import { guardFilterOutput } from "../pipeline/output.ts";
 import type { Node } from "../tree/nodes.ts";
 import { serialize } from "../tree/serialize.ts";
 import type { Ancestry } from "./dom-bridge.ts";
+import type { Prefilter } from "./selector.ts";
 
 export interface DomStageResult {
   before: Node[];
@@ -16,26 +17,21 @@ export interface DomStageResult {
   ran: string[];
 }
 
-function holdsMatch(node: Node, filters: Format["dom"]): boolean {
+function holdsMatch(node: Node, prefilter: Prefilter): boolean {
   if (node.type === "text" || node.type === "comment") return false;
-  if (node.type === "element") for (const { prefilter } of filters) if (prefilter.mayMatch(node)) return true;
-  for (const child of node.children) if (holdsMatch(child, filters)) return true;
+  if (node.type === "element" && prefilter.mayMatch(node)) return true;
+  for (const child of node.children) if (holdsMatch(child, prefilter)) return true;
   return false;
 }
 
-const needsNeighbours = ({ prefilter }: Format["dom"][number]): boolean => prefilter.needsNeighbours;
-const seesEverything = (format: Format): boolean => format.dom.some(needsNeighbours);
-
 /** Whether a top-level node is lifted into the DOM, where any of the format's filters can read and change it. */
-export const reachesFilters = (node: Node, format: Format): boolean =>
-  format.dom.length > 0 && (seesEverything(format) || holdsMatch(node, format.dom));
+export const reachesFilters = (node: Node, { dom, prefilter }: Format): boolean =>
+  dom.length > 0 && (prefilter.needsNeighbours || holdsMatch(node, prefilter));
 
 /** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
 export async function runDomStage(nodes: Node[], format: Format, job: Job): Promise<DomStageResult> {
-  const filters = format.dom;
-  const wanted = (node: Node): boolean => holdsMatch(node, filters);
-  const everything = seesEverything(format);
-  if (!everything && (filters.length === 0 || !nodes.some(wanted)))
+  const wanted = (node: Node): boolean => reachesFilters(node, format);
+  if (!format.prefilter.needsNeighbours && !nodes.some(wanted))
     return { before: nodes, nodes, ancestry: new Map(), ran: [] };
 
   const { DomBridge } = await import("./dom-bridge.ts");
@@ -46,7 +42,7 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
   const untouched = new Set<Node>();
   let skipped: Node[] | undefined;
   for (const node of nodes) {
-    if (everything || wanted(node)) {
+    if (wanted(node)) {
       skipped = undefined;
       for (const lifted of bridge.liftAll([node])) root.appendChild(lifted);
       continue;
@@ -61,7 +57,7 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
 
   const ran: string[] = [];
   const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, format, job));
-  for (const active of filters) {
+  for (const active of format.dom) {
     const { filter } = active;
     const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
     try {

@@ -3,7 +3,7 @@ import { ConfigError } from "../errors.ts";
 import { aString } from "../formats/checks.ts";
 import type { ElementNode } from "../tree/nodes.ts";
 
-/** A cheap test for what a selector may match, so that only those blocks are lifted into a DOM. */
+/** A cheap test for what selectors may match, so that only those blocks are lifted into a DOM. */
 export interface Prefilter {
   mayMatch(element: ElementNode): boolean;
   /** Whether a match depends on siblings, which then have to be there too. */
@@ -28,24 +28,30 @@ export function checkSelector(selector: string, path: string): void {
   }
 }
 
-export function compilePrefilter(selector: string | undefined): Prefilter {
-  if (selector === undefined) return { mayMatch: () => true, needsNeighbours: true };
-  const subjects = parse(selector).map((tokens) => {
-    const subject = tokens.slice(
-      tokens.findLastIndex(({ type }) => /^(descendant|child|sibling|adjacent)$/.test(type)) + 1,
-    );
-    return {
-      tag: subject.find((token) => token.type === "tag")?.name.toLowerCase(),
-      attributes: subject.flatMap((token) => (token.type === "attribute" ? token.name.toLowerCase() : [])),
-    };
-  });
+/** One test for all of a format's filters. A filter without a selector wants the whole document. */
+export function compilePrefilter(selectors: (string | undefined)[]): Prefilter {
+  if (selectors.includes(undefined)) return { mayMatch: () => true, needsNeighbours: true };
+  const given = selectors as string[];
+  const subjects = given
+    .flatMap((selector) => parse(selector))
+    .map((tokens) => {
+      const subject = tokens.slice(
+        tokens.findLastIndex(({ type }) => /^(descendant|child|sibling|adjacent)$/.test(type)) + 1,
+      );
+      return {
+        tag: subject.find((token) => token.type === "tag")?.name.toLowerCase(),
+        attributes: subject.flatMap((token) => (token.type === "attribute" ? token.name.toLowerCase() : [])),
+      };
+    });
+  const needsAttributes = subjects.every(({ attributes }) => attributes.length > 0);
   return {
     mayMatch(element) {
+      if (needsAttributes && element.attributes.length === 0) return false;
       for (const { tag, attributes } of subjects) {
         if ((tag === undefined || isNamed(element, tag)) && hasAll(element, attributes)) return true;
       }
       return false;
     },
-    needsNeighbours: /[+~]|:(first|last|only|nth)/.test(selector),
+    needsNeighbours: given.some((selector) => /[+~]|:(first|last|only|nth)/.test(selector)),
   };
 }

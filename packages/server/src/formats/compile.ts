@@ -35,7 +35,8 @@ export interface Format {
   filters: ActiveFilter[];
   generate: ActiveFilter<GenerateFilter>[];
   urls: ActiveFilter<UrlFilter>[];
-  dom: (ActiveFilter<DomFilter> & { prefilter: Prefilter })[];
+  dom: ActiveFilter<DomFilter>[];
+  prefilter: Prefilter;
   text: ActiveFilter<TextFilter>[];
   paragraphs: boolean;
   readsHtml: boolean;
@@ -73,10 +74,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
   const urls = inStage<Filter & UrlFilter>("sanitize").toSorted(
     (a, b) => Number(b.filter.beforeSchemeCheck === true) - Number(a.filter.beforeSchemeCheck === true),
   );
-  const dom = inStage<Filter & DomFilter>("dom").map((entry) => ({
-    ...entry,
-    prefilter: compilePrefilter(entry.filter.select),
-  }));
+  const dom = inStage<Filter & DomFilter>("dom");
   const text = inStage<Filter & TextFilter>("text");
   const markup = generate.filter(({ filter }) => filter.markup);
   const limiting = markup.length > 0 ? markup : [...generate, ...text];
@@ -99,6 +97,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     generate,
     urls,
     dom,
+    prefilter: compilePrefilter(dom.map(({ filter }) => filter.select)),
     text,
     paragraphs: generators.length > generate.length && policy.allows("p"),
     readsHtml,

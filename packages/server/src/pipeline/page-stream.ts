@@ -138,8 +138,8 @@ function holdsWritten(nodes: Node[], { options }: Page): boolean {
 }
 
 /**
- * Gives the page that `build` makes, as it is before its text filters. Undefined where a DOM filter or an id turns out to need
- * something that is written already, so that the page has to be built as a whole.
+ * Gives the page that `build` makes, as it is before its text filters. Undefined where a DOM filter or an id turns
+ * out to need something that is written already, so that the page has to be built as a whole.
  */
 export async function streamPage(
   build: (sink: NodeSink) => void,

@@ -4,7 +4,17 @@ import { paragraphsWithTokens } from "./posts.ts";
 import { createSite } from "./setup.ts";
 
 const SMALL = 100_000;
-const fill = (unit: string): string => unit.repeat(Math.ceil(SMALL / unit.length));
+
+/** Makes a text that is some times the small size. */
+type Text = (times: number) => string;
+
+const repeated =
+  (unit: string, before = "", after = ""): Text =>
+  (times) =>
+    before + unit.repeat(times * Math.ceil(SMALL / unit.length)) + after;
+
+const blocksWithIds: Text = (times) =>
+  Array.from({ length: times * 2500 }, (_, index) => `<p id="p${100_000 + index}">A line, with an id.</p>\n`).join("");
 
 /** Whole posts, up to about the size of the other texts. */
 function somePosts(posts: string[]): string {
@@ -44,25 +54,28 @@ export async function benchGrowth(posts: string[]): Promise<void> {
       await response.arrayBuffer();
     },
   };
-  const texts = {
-    posts: somePosts(posts),
-    "paragraphs with tokens": paragraphsWithTokens(1000),
-    "top-level blocks": fill("<p>One line.</p>\n"),
-    "runs of [": fill(`${"[".repeat(999)} `),
-    "unclosed macros": fill('[caption width="300"] A few words. '),
-    "deep nesting": fill(`${"<div>".repeat(200)}deep${"</div>".repeat(200)}`),
+  const texts: Record<string, Text> = {
+    posts: (times) => somePosts(posts).repeat(times),
+    "paragraphs with tokens": (times) => paragraphsWithTokens(1000).repeat(times),
+    "top-level blocks": repeated("<p>One line.</p>\n"),
+    "blocks with ids": blocksWithIds,
+    "blocks in one div": repeated("<p>One line.</p>\n", "<div>", "</div>"),
+    "rows of one table": repeated("<tr><td>One cell</td><td>Another</td></tr>\n", "<table>", "</table>"),
+    "runs of [": repeated(`${"[".repeat(999)} `),
+    "unclosed macros": repeated('[caption width="300"] A few words. '),
+    "deep nesting": repeated(`${"<div>".repeat(200)}deep${"</div>".repeat(200)}`),
   };
 
   const rows: string[][] = [];
   for (const [workName, work] of Object.entries(works)) {
-    for (const [name, small] of Object.entries(texts)) {
-      const large = small.repeat(10);
+    for (const [name, text] of Object.entries(texts)) {
+      const [small, large] = [text(1), text(10)];
       // Ten small texts against one large, so that both runs are long enough to pay for their garbage.
       const tenSmall = async (): Promise<void> => {
         for (let count = 0; count < 10; count++) await work(small);
       };
       const contenders = { small: () => timed(tenSmall), large: () => timed(() => work(large)) };
-      const samples = await inTurns(contenders, { warmUp: 1, rounds: workName === "render" ? 11 : 5 });
+      const samples = await inTurns(contenders, { warmUp: 1, rounds: workName === "render" ? 31 : 9 });
       const [ten, one] = [medianTiming(samples.get("small")), medianTiming(samples.get("large"))];
       const memory = (10 * (await allocation(() => work(large)))) / (await allocation(tenSmall));
       const time = (10 * one.clock) / ten.clock;

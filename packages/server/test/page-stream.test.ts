@@ -7,8 +7,9 @@ import { buildPassage, sanitizeMarkup, streamDocument } from "../src/pipeline/bu
 import { Job } from "../src/pipeline/job.ts";
 import { writePage } from "../src/pipeline/page.ts";
 import { streamPage } from "../src/pipeline/page-stream.ts";
-import { expandSource, filterTree, wrapperOf, writeDocument } from "../src/pipeline/render.ts";
+import { expandSource, filterTree, STREAMED_LENGTH, wrapperOf, writeDocument } from "../src/pipeline/render.ts";
 import { serialize } from "../src/tree/serialize.ts";
+import { rendererFor } from "./support/formats.ts";
 import { hostileFormat, hostileMacros, hostileMarkup } from "./support/hostile.ts";
 import { sampleMacros } from "./support/sample-macros.ts";
 
@@ -18,7 +19,10 @@ function setUp(settings, filters = []) {
   return { format: engine.formatNamed("test"), newJob };
 }
 
-async function expectSameAsWhole(source, { format, newJob }, mode = "view", page = {}) {
+const LONG_START = `<h1>${"a".repeat(STREAMED_LENGTH)}</h1>`;
+
+async function expectSameAsWhole(text, { format, newJob }, mode = "view", page = {}) {
+  const source = LONG_START + text;
   const job = newJob(mode, page);
   const { passage, nodes } = await expandSource(source, job, { format });
   const wrap = mode === "edit" ? wrapperOf : undefined;
@@ -103,6 +107,23 @@ test.each([
 ])("%s across the parts of a page", async (_, source, policy) => {
   const setup = setUp({ extends: "full_html", policy });
   for (let before = 26; before < 34; before++) await expectSameAsWhole("<hr>".repeat(before) + source, setup);
+});
+
+test("depths add up across an entered element and the macros in it", async () => {
+  const renderer = rendererFor({ extends: "full_html" }, { limits: { depth: 5 } });
+  const nested = (tips) =>
+    `<div>${"<p>a</p>".repeat(7000)}${"[tip]".repeat(tips)}a${"[/tip]".repeat(tips)}${"<hr>".repeat(99)}`;
+  expect((await renderer.render(nested(4), { format: "test" })).overLimit).toBeUndefined();
+  expect((await renderer.render(nested(5), { format: "test" })).overLimit).toBe("depth");
+});
+
+test("a long text's findings have their places", async () => {
+  const source = `<div onclick="x">${"<p>a</p>\n".repeat(7000)}<script></script></div>`;
+  const { diagnostics } = await rendererFor({ extends: "full_html" }).render(source, { format: "test" });
+  expect(diagnostics.map(({ code, line }) => [code, line])).toEqual([
+    ["attribute-not-allowed", 1],
+    ["element-not-allowed", 7001],
+  ]);
 });
 
 describe("what is kept to the end", () => {

@@ -7,6 +7,7 @@ import { type ElementNode, isFiller, type Node, type NodeSink, walk } from "../t
 import { MarkupWriter, type SerializeOptions } from "../tree/serialize.ts";
 import type { Job } from "./job.ts";
 import { repairTree, writePage, writesXhtml } from "./page.ts";
+import { WrittenIds } from "./written-ids.ts";
 
 /*
  * A tree that is kept to the end of a render is moved to the old generation, which for dense markup costs as much as
@@ -21,8 +22,7 @@ interface Page {
   format: Format;
   job: Job;
   prefixesIds: boolean;
-  /** The ids so far, and whether the first use of each is written. Repeats are kept, to be numbered. */
-  ids: Map<string, boolean>;
+  ids: WrittenIds;
   /** Set where a repeat may stand before the use that is written. */
   idsOutOfOrder: boolean;
   options: SerializeOptions & { written: Map<Node, MarkupWriter> };
@@ -68,46 +68,41 @@ class Level implements NodeSink {
   }
 
   private repairWaiting(next: Node | undefined): void {
-    const { nesting } = this;
-    const { format, job, prefixesIds } = this.page;
-    checkDepth(this.waiting, job, this.depth);
-    const { idCount } = nesting;
-    const nodes = nesting.arrangePart(this.waiting, this.lastRepaired, next);
-    const hasIds = nesting.idCount > idCount;
+    const { nesting, waiting } = this;
     this.waiting = [];
-    for (const node of nodes) {
+    checkDepth(waiting, this.page.job, this.depth);
+    const { idCount } = nesting;
+    for (const node of nesting.arrangePart(waiting, this.lastRepaired, next)) {
       this.lastRepaired = node;
       this.hasStrays ||= !nesting.stays(node);
-      const ids = hasIds ? idsIn([node]) : NO_IDS;
-      const settlesIds = prefixesIds ? mayHaveIds([node], true) : !this.addIds(ids);
-      if (settlesIds || this.hasStrays || reachesFilters(node, format)) {
-        this.endStretch();
-        this.kept.push(node);
-      } else if (this.stretchMayBegin) this.extendStretch(node, ids);
-      else {
-        this.kept.push(node);
-        this.stretchMayBegin = !isFiller(node);
-      }
+      this.place(node, nesting.idCount > idCount ? idsIn([node]) : NO_IDS);
     }
   }
 
-  /** Gives whether all of them are new. */
-  private addIds(ids: readonly string[]): boolean {
+  private place(node: Node, ids: readonly string[]): void {
     const { page } = this;
-    const expected = page.ids.size + ids.length;
-    for (const id of ids) {
-      const isWritten = page.ids.get(id);
-      if (isWritten === undefined) page.ids.set(id, false);
-      else if (isWritten && this.hasEntered) page.idsOutOfOrder = true;
+    if (this.hasEntered && ids.some(page.ids.has)) page.idsOutOfOrder = true;
+    const newIds = ids.length > 0 ? page.ids.add(ids) : ids;
+    const settlesIds = newIds.length < ids.length || (page.prefixesIds && mayHaveIds([node], true));
+    if (settlesIds || this.hasStrays || reachesFilters(node, page.format)) {
+      this.endStretch();
+      this.keep(node, newIds);
+    } else if (this.stretchMayBegin) this.extendStretch(node, ids);
+    else {
+      this.keep(node, ids);
+      this.stretchMayBegin = !isFiller(node);
     }
-    return page.ids.size === expected;
+  }
+
+  private keep(node: Node, newIds: readonly string[]): void {
+    this.kept.push(node);
+    this.page.ids.keep(newIds);
   }
 
   private extendStretch(node: Node, ids: readonly string[]): void {
     if (this.stretchEnd) {
       this.stretch ??= this.beginStretch();
       this.stretch.write(this.stretchEnd);
-      for (const id of this.idsOfStretchEnd) this.page.ids.set(id, true);
     }
     this.stretchEnd = node;
     this.idsOfStretchEnd = ids;
@@ -123,7 +118,7 @@ class Level implements NodeSink {
   }
 
   private endStretch(): void {
-    if (this.stretchEnd) this.kept.push(this.stretchEnd);
+    if (this.stretchEnd) this.keep(this.stretchEnd, this.idsOfStretchEnd);
     this.stretch = this.stretchEnd = undefined;
     this.stretchMayBegin = false;
   }
@@ -149,7 +144,7 @@ export async function streamPage(
 ): Promise<string | undefined> {
   const options = { wrap, xhtml: writesXhtml(format, job), written: new Map<Node, MarkupWriter>() };
   const prefixesIds = idPrefix(format.policy.settings, job.page.documentId) !== "";
-  const page: Page = { format, job, options, prefixesIds, ids: new Map(), idsOutOfOrder: false };
+  const page: Page = { format, job, options, prefixesIds, ids: new WrittenIds(), idsOutOfOrder: false };
   const nesting = new NestingRepair(format.policy);
   const kept: Node[] = [];
   build(new Level(page, nesting, kept));
@@ -158,7 +153,7 @@ export async function streamPage(
 
   job.repaired = { nodes: kept, idCount: nesting.idCount };
   const { nodes } = await runDomStage(repairTree(kept, format, job), format, job);
-  const isWrittenId = (id: string): boolean => page.ids.get(id) === true;
+  const isWrittenId = page.ids.has;
   if (nodes !== kept) {
     const unchanged = new Set(kept);
     const filtered = nodes.filter((node) => !unchanged.has(node));

@@ -99,16 +99,21 @@ export async function filterText(markup: string, format: Format, job: Job): Prom
     : writePage(guardFilterOutput(parseUnchecked(filtered, job.limits), format, job), format, job);
 }
 
+/** A shorter text's tree dies young anyway, and is quicker to handle as a whole. */
+export const STREAMED_LENGTH = 50_000;
+
 /** The page before its text filters, for a document whose macros have run. */
 export async function writeDocument(passage: Passage, job: Job): Promise<string> {
   const { format } = passage;
   if (job.runs.length > 0) checkExpansion(passage, job);
-  const known = job.findings.length;
   const wrap = job.mode === "edit" ? wrapperOf : undefined;
-  const build = (sink: NodeSink): void => buildAndReport(passage, job, () => streamDocument(passage, job, sink));
-  const streamed = await streamPage(build, format, job, wrap);
-  if (streamed !== undefined) return streamed;
-  job.findings.length = known;
+  if (passage.source.length >= STREAMED_LENGTH) {
+    const known = job.findings.length;
+    const build = (sink: NodeSink): void => buildAndReport(passage, job, () => streamDocument(passage, job, sink));
+    const streamed = await streamPage(build, format, job, wrap);
+    if (streamed !== undefined) return streamed;
+    job.findings.length = known;
+  }
   const { nodes } = await filterTree(buildWhole(passage, job), format, job);
   return writePage(nodes, format, job, { wrap });
 }

@@ -36,6 +36,7 @@ async function expectSameAsWhole(text, { format, newJob }, mode = "view", page =
 const LONG_OPENINGS = [
   "",
   `<div>${"<p>a</p>\n".repeat(570)}`,
+  `text<section>${"a<br>".repeat(570)}`,
   `<ul>${"<li>a ".repeat(570)}`,
   `<dl>${"<dt>a</dt> <dd>b</dd>".repeat(285)}`,
   `text<table>${"<tr><td>a<th>b</tr>\n".repeat(340)}`,
@@ -147,6 +148,7 @@ describe("what is kept to the end", () => {
     ["paragraphs from blank lines", "", "[site:name]\n\n", "classic"],
     ["blocks in a div", "<div>", "<p>[site:name]</p>", "full_html"],
     ["blocks with ids", "", (_, index) => `<p id="p${index}">[site:name]</p>`, "full_html"],
+    ["blocks in an unwrapped element", "<article>", "<p>[site:name]</p>", "basic_html"],
     ["items", "<ul>", "<li>[site:name]", "full_html"],
     ["rows", "<table>", "<tr><td>[site:name]", "full_html"],
   ])("is not the %s", async (_, start, unit, base) => {
@@ -157,7 +159,7 @@ describe("what is kept to the end", () => {
   const blocks = "<p>a <a href='/a'>link</a></p>\n".repeat(400);
 
   test("has the ids, which are numbered and prefixed across the page", async () => {
-    const source = `<p><a href="#x">to</a></p><div>${blocks}<p id="x">1</p>${blocks}</div>${blocks}<p id="x">2</p>`;
+    const source = `${blocks}<p><a href="#x">to</a></p><div>${blocks}<p id="x">1</p>${blocks}</div>${blocks}<p id="x">2</p>`;
     const html = await expectSameAsWhole(source, setUp({ extends: "full_html", policy: { ids: { prefix: "u-" } } }));
     expect(html.match(/(?:#|id=")u-[^"]*/g)).toEqual(["#u-x", 'id="u-x', 'id="u-x-2']);
   });

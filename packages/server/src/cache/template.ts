@@ -14,7 +14,7 @@ import type { Job } from "../pipeline/job.ts";
 import { buildOutput } from "../pipeline/output.ts";
 import { repairTree, writePage, writesXhtml } from "../pipeline/page.ts";
 import { buildDocument, filterTree, writeDocument } from "../pipeline/render.ts";
-import { idPrefix, mayHaveIds } from "../policy/ids.ts";
+import { idPrefix, idsIn, mayGetPrefix } from "../policy/ids.ts";
 import { element, isBlock, type MacroNode, type Node, text } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import { serialize } from "../tree/serialize.ts";
@@ -162,12 +162,15 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
   return new Map(holes.map(({ order }, index) => [order, runs[index] as Run]));
 }
 
+/** Ids are numbered and prefixed across the whole document. */
+const hasIds = (nodes: Node[], { policy: { settings } }: Format, job: Job): boolean =>
+  idPrefix(settings, job.page.documentId) ? mayGetPrefix(nodes, settings) : idsIn(nodes).length > 0;
+
 function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
   const children = buildOutput(output, format, job);
   const block = children.some(isBlock) || call.macro?.display === "block";
   const node: MacroNode = { type: "macro", call, children, block };
-  const prefixed = idPrefix(format.policy.settings, job.page.documentId) !== "";
-  if (block !== hole.block || reachesFilters(node, format) || mayHaveIds(children, prefixed)) return undefined;
+  if (block !== hole.block || reachesFilters(node, format) || hasIds(children, format, job)) return undefined;
   if (isDeeperThan(children, job.limits.depth - hole.within.length)) return undefined;
   // Inside its ancestors it is repaired as on the page. If that changes anything, the template does not fit.
   const wrapped = [hole.within.reduceRight<Node>((inner, name) => element(name, [], [inner]), node)];

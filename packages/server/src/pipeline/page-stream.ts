@@ -1,7 +1,7 @@
 import { reachesFilters, runDomStage } from "../filters/dom-stage.ts";
 import type { Format } from "../formats/compile.ts";
 import { checkDepth } from "../macros/expansion.ts";
-import { idPrefix, idsIn, mayHaveIds } from "../policy/ids.ts";
+import { idPrefix, idsIn, mayGetPrefix } from "../policy/ids.ts";
 import { NestingRepair } from "../policy/nesting.ts";
 import { type ElementNode, isFiller, type Node, type NodeSink, walk } from "../tree/nodes.ts";
 import { MarkupWriter, type SerializeOptions } from "../tree/serialize.ts";
@@ -83,7 +83,8 @@ class Level implements NodeSink {
     const { page } = this;
     if (this.hasEntered && ids.some(page.ids.has)) page.idsOutOfOrder = true;
     const newIds = ids.length > 0 ? page.ids.add(ids) : ids;
-    const settlesIds = newIds.length < ids.length || (page.prefixesIds && mayHaveIds([node], true));
+    const settlesIds =
+      newIds.length < ids.length || (page.prefixesIds && mayGetPrefix([node], page.format.policy.settings));
     if (settlesIds || this.hasStrays || reachesFilters(node, page.format)) {
       this.endStretch();
       this.keep(node, newIds);

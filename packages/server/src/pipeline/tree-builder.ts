@@ -67,7 +67,9 @@ interface Unfinished {
   unsafe: ParsedNode;
   handOvers: number;
   verdict?: Verdict;
-  content?: { builder: TreeBuilder; children: Node[] };
+  /** Set once its content is being built. That of an unwrapped element joins this level, and has no `children`. */
+  builder?: TreeBuilder;
+  children?: Node[];
 }
 
 /** Builds a fresh tree from what the policy permits, with each macro's output in the place of its placeholder. */
@@ -100,8 +102,8 @@ export class TreeBuilder {
     const last = parent.childNodes.at(-1);
     if (!last || !("tagName" in last)) return;
     if (this.unfinished?.unsafe !== last) this.unfinished = { unsafe: last, handOvers: 0 };
-    if (++this.unfinished.handOvers === HAND_OVERS_BEFORE_ENTERING) this.enter(last, this.unfinished);
-    this.unfinished.content?.builder.takeFrom(last);
+    if (++this.unfinished.handOvers === HAND_OVERS_BEFORE_ENTERING) this.enter(last, parent, this.unfinished);
+    this.unfinished.builder?.takeFrom(last);
   }
 
   finish(rest: ParsedNode[]): void {
@@ -110,14 +112,30 @@ export class TreeBuilder {
     this.sink.end();
   }
 
-  private enter(unsafe: ParsedElement, unfinished: Unfinished): void {
+  private enter(unsafe: ParsedElement, parent: ParsedElement, unfinished: Unfinished): void {
     if (!CONTAINERS.has(unsafe.tagName) || this.depth >= DEEPEST_ENTERED) return;
     unfinished.verdict = this.review(unsafe, attributesOf(unsafe), undefined);
     const { action, name, attributes } = unfinished.verdict;
-    if (action !== "keep") return;
-    const children: Node[] = [];
-    const sink = this.sink.enter?.(element(name, attributes, children)) ?? collectInto(children);
-    unfinished.content = { builder: new TreeBuilder(this.settings, sink, this.depth + 1, this.shownTags), children };
+    let sink: NodeSink;
+    if (action === "keep") {
+      unfinished.children = [];
+      sink = this.sink.enter?.(element(name, attributes, unfinished.children)) ?? collectInto(unfinished.children);
+    } else if (action === "unwrap" && !this.settings.keepsRefused && unsafe.tagName !== "table") {
+      // Only a table can still get content before it.
+      this.build(parent.childNodes.splice(0, parent.childNodes.length - 1), false, this.top);
+      this.markBoundary(unsafe, this.top);
+      sink = {
+        add: (node) => (node.type === "comment" ? this.push(node, this.top) : this.add(node, this.top)),
+        enter: (container) => this.sink.enter?.(container),
+        end() {},
+      };
+    } else return;
+    unfinished.builder = new TreeBuilder(this.settings, sink, this.depth + 1, this.shownTags);
+  }
+
+  private markBoundary({ tagName }: ParsedElement, into: Node[]): void {
+    if (!BLOCK_ELEMENTS.has(tagName)) return;
+    this.gap = { into, left: into.at(-1)?.type === "text" ? this.lastAdded : into.at(-1) };
   }
 
   private build(unsafe: ParsedNode[], textOnly: boolean, into: Node[] = []): Node[] {
@@ -238,9 +256,9 @@ export class TreeBuilder {
       }
     }
     const { gap } = this;
-    begun?.content?.builder.finish(unsafe.childNodes);
+    begun?.builder?.finish(unsafe.childNodes);
     // The copy has no spare room, which for most elements would be larger than the element.
-    const children = begun?.content?.children ?? this.build(childrenOf(unsafe), textOnly).slice();
+    const children = begun?.children ?? this.build(childrenOf(unsafe), textOnly).slice();
     this.gap = gap;
     this.add({ type: "element", name, namespace, attributes, children, origin, block: verdict.block }, into);
   }
@@ -268,12 +286,14 @@ export class TreeBuilder {
       if (treatment === "escape" && tag && !this.shownTags.has(tag.startOffset)) {
         this.shownTags.add(tag.startOffset);
         this.add(text(this.asTyped(this.settings.markup.slice(tag.startOffset, tag.endOffset))), children);
-      } else if (action === "unwrap" && children === into && BLOCK_ELEMENTS.has(tagName)) {
-        this.gap = { into, left: into.at(-1)?.type === "text" ? this.lastAdded : into.at(-1) };
-      }
+      } else if (action === "unwrap" && children === into) this.markBoundary(unsafe, into);
     };
-    addBoundary(location?.startTag);
-    this.build(childrenOf(unsafe), textOnly, children);
+    const begun = this.unfinished?.unsafe === unsafe ? this.unfinished.builder : undefined;
+    if (begun) begun.finish(unsafe.childNodes);
+    else {
+      addBoundary(location?.startTag);
+      this.build(childrenOf(unsafe), textOnly, children);
+    }
     addBoundary(location?.endTag);
   }
 

@@ -1,5 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import { type ElementNode, getAttribute, type Node, walk } from "../tree/nodes.ts";
+import { type Attribute, type ElementNode, getAttribute, type Node, walk } from "../tree/nodes.ts";
 import type { PolicySettings } from "./settings.ts";
 
 /** A `name` on these is a link's target, or becomes a property of `document`, as an id does. */
@@ -31,11 +31,21 @@ export function idsIn(nodes: Node[]): string[] {
   return ids;
 }
 
-/** Whether nodes can take part in the numbering or prefixing of ids, which spans the whole document. */
-export function mayHaveIds(nodes: Node[], prefixed: boolean): boolean {
+function definesAnyId(element: string, attribute: string, declared: PolicySettings["elements"] = {}): boolean {
+  const settings = declared[element]?.attributes?.[attribute] ?? declared["*"]?.attributes?.[attribute];
+  return definesId(element, attribute) || (typeof settings === "object" ? settings.type : settings) === "id";
+}
+
+const mayReferToId = ({ name, value }: Attribute): boolean =>
+  REFERENCES.has(name) || (value.includes("#") && (FRAGMENT_LINKS.has(name) || CSS_VALUES.test(name)));
+
+/** Whether `prefixIds` may have work in these nodes. It needs the whole document for that. */
+export function mayGetPrefix(nodes: Node[], { elements }: PolicySettings): boolean {
   let found = false;
   walk(nodes, (node) => {
-    found ||= node.type === "element" && node.attributes.some(({ name }) => prefixed || name === "id");
+    found ||=
+      node.type === "element" &&
+      node.attributes.some((attribute) => definesAnyId(node.name, attribute.name, elements) || mayReferToId(attribute));
   });
   return found;
 }
@@ -56,25 +66,22 @@ function decodeFragment(fragment: string): string {
 }
 
 /** Prefixes every id, and what refers to it. One that has the prefix already stays, so a second run changes nothing. */
-export function prefixIds(nodes: Node[], prefix: string, declared: PolicySettings["elements"] = {}): void {
+export function prefixIds(nodes: Node[], prefix: string, declared?: PolicySettings["elements"]): void {
   const prefixed = (id: string): string => (id === "" || id.startsWith(prefix) ? id : prefix + id);
-  const defines = (element: string, attribute: string): boolean => {
-    const settings = declared[element]?.attributes?.[attribute] ?? declared["*"]?.attributes?.[attribute];
-    return definesId(element, attribute) || (typeof settings === "object" ? settings.type : settings) === "id";
-  };
   const elements: ElementNode[] = [];
   const targets = new Set<string>();
   walk(nodes, (node) => {
     if (node.type !== "element" || node.attributes.length === 0) return;
     elements.push(node);
-    for (const { name, value } of node.attributes) if (defines(node.name, name)) targets.add(prefixed(value));
+    for (const { name, value } of node.attributes)
+      if (definesAnyId(node.name, name, declared)) targets.add(prefixed(value));
   });
   // A link to an id that the text does not have is a link into the page around it.
   const follow = (fragment: string): string =>
     targets.has(prefixed(fragment)) || targets.has(prefixed(decodeFragment(fragment))) ? prefixed(fragment) : fragment;
   for (const node of elements) {
     const changed = rewriteAttributes(node, (name, value) => {
-      if (defines(node.name, name)) return prefixed(value);
+      if (definesAnyId(node.name, name, declared)) return prefixed(value);
       if (REFERENCES.has(name)) return value.replace(/[^\t\n\f\r ]+/g, prefixed);
       if (FRAGMENT_LINKS.has(name)) return value.startsWith("#") ? `#${follow(value.slice(1))}` : value;
       if (!CSS_VALUES.test(name)) return value;

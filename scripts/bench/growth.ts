@@ -60,6 +60,7 @@ export async function benchGrowth(posts: string[]): Promise<void> {
     "top-level blocks": repeated("<p>One line.</p>\n"),
     "blocks with ids": blocksWithIds,
     "blocks in one div": repeated("<p>One line.</p>\n", "<div>", "</div>"),
+    "blocks in an unclosed b": repeated("<p>One line.</p>\n", "<b>"),
     "rows of one table": repeated("<tr><td>One cell</td><td>Another</td></tr>\n", "<table>", "</table>"),
     "runs of [": repeated(`${"[".repeat(999)} `),
     "unclosed macros": repeated('[caption width="300"] A few words. '),

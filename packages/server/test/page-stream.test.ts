@@ -37,6 +37,7 @@ const LONG_OPENINGS = [
   "",
   `<div>${"<p>a</p>\n".repeat(570)}`,
   `text<section>${"a<br>".repeat(570)}`,
+  `<center>a</center><b><span>${"a<br>".repeat(500)}<p>a</p>${"a<br>".repeat(520)}`,
   `<ul>${"<li>a ".repeat(570)}`,
   `<dl>${"<dt>a</dt> <dd>b</dd>".repeat(285)}`,
   `text<table>${"<tr><td>a<th>b</tr>\n".repeat(340)}`,
@@ -94,6 +95,11 @@ test("a tree that is built while the parser runs equals one that is built after 
 }, 600_000);
 
 test.each([
+  [
+    "an inline element with a block needs no gap",
+    `<center>a</center><b>${"a<br>".repeat(300)}<hr>${"a<br>".repeat(300)}</b>`,
+    { forbid: "center" },
+  ],
   ["loose items share one list", "<p>a</p><li>b</li> <!-- c --> <li>d</li>", {}],
   [
     "words out of an empty block stay apart",
@@ -149,6 +155,7 @@ describe("what is kept to the end", () => {
     ["blocks in a div", "<div>", "<p>[site:name]</p>", "full_html"],
     ["blocks with ids", "", (_, index) => `<p id="p${index}">[site:name]</p>`, "full_html"],
     ["blocks in an unwrapped element", "<article>", "<p>[site:name]</p>", "basic_html"],
+    ["blocks in an inline element", "<b>", "<p>[site:name]</p>", "full_html"],
     ["items", "<ul>", "<li>[site:name]", "full_html"],
     ["rows", "<table>", "<tr><td>[site:name]", "full_html"],
   ])("is not the %s", async (_, start, unit, base) => {

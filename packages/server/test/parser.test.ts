@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { defaultTreeAdapter, html, parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../src/limits.ts";
-import { FORMATTING, parseHtml, takeFinished } from "../src/tree/parse.ts";
+import { canTakeFrom, parseHtml, takeFinished } from "../src/tree/parse.ts";
 
 const offsets = (place) => place && [place.startOffset, place.endOffset];
 
@@ -71,7 +71,7 @@ function parseInParts(markup) {
     count += finished.length;
     taken.set(parent, [...(taken.get(parent) ?? []), ...finished.map(whole)]);
     const last = parent.childNodes.at(-1);
-    if (last?.childNodes && !FORMATTING.has(last.tagName)) takeFrom(last);
+    if (last?.childNodes && canTakeFrom(last)) takeFrom(last);
   };
   const childrenOf = (parent) => [...(taken.get(parent) ?? []), ...parent.childNodes.map(whole)];
   const whole = (node) => ({
@@ -83,8 +83,9 @@ function parseInParts(markup) {
 }
 
 test("nodes that are handed over early are finished", () => {
-  const property = fc.property(fc.integer({ min: 50, max: 64 }), some(piece, 30), (tags, tail) => {
-    const markup = "<br>".repeat(tags) + tail;
+  const start = some(oneOf("<div>|<b>|<font>|<span>|<table>|<td>|<li>|a|<br>"), 6);
+  const property = fc.property(start, fc.integer({ min: 50, max: 64 }), some(piece, 30), (head, tags, tail) => {
+    const markup = head + "<br>".repeat(tags) + tail;
     expect(JSON.stringify(parseInParts(markup).nodes)).toBe(
       JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, true))),
     );
@@ -92,10 +93,13 @@ test("nodes that are handed over early are finished", () => {
   fc.assert(property, { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });
 }, 600_000);
 
-test.each(["<br>", "<p>open", "<div><ul><li>open", "<table><tr><td>open"])("%s is handed over early", (start) => {
-  const repeated = start.slice(start.lastIndexOf("<"));
-  expect(parseInParts(start + repeated.repeat(70)).count).toBeGreaterThan(55);
-});
+test.each(["<br>", "<p>open", "<div><ul><li>open", "<table><tr><td>open", "<b><font><p>open"])(
+  "%s is handed over early",
+  (start) => {
+    const repeated = start.slice(start.lastIndexOf("<"));
+    expect(parseInParts(start + repeated.repeat(70)).count).toBeGreaterThan(55);
+  },
+);
 
 test("offsets hold in a text longer than parse5's buffer", () => {
   expectSameAsStock("<p class=a>one &amp; <b id='b'>two</b> < three\r\n<!-- c --></p><pre>\nx y</pre>".repeat(1500));

@@ -3,7 +3,7 @@ import type { Format } from "../formats/compile.ts";
 import { checkDepth } from "../macros/expansion.ts";
 import { idPrefix, idsIn, mayGetPrefix } from "../policy/ids.ts";
 import { NestingRepair } from "../policy/nesting.ts";
-import { type ElementNode, isFiller, type Node, type NodeSink, walk } from "../tree/nodes.ts";
+import { type ElementNode, isBlock, isFiller, type Node, type NodeSink, walk } from "../tree/nodes.ts";
 import { MarkupWriter, type SerializeOptions } from "../tree/serialize.ts";
 import type { Job } from "./job.ts";
 import { repairTree, writePage, writesXhtml } from "./page.ts";
@@ -35,6 +35,8 @@ class Level implements NodeSink {
   private lastRepaired: Node | undefined;
   /** What has to move out of a table takes white space from between the later rows with it. */
   private hasStrays = false;
+  /** An inline element counts as a block if it holds one, so the first is kept. */
+  private hasBlock = false;
   /** An entered element's content is written before that element, and before some of the siblings ahead of it. */
   private hasEntered = false;
   private stretch: MarkupWriter | undefined;
@@ -85,7 +87,9 @@ class Level implements NodeSink {
     const newIds = ids.length > 0 ? page.ids.add(ids) : ids;
     const settlesIds =
       newIds.length < ids.length || (page.prefixesIds && mayGetPrefix([node], page.format.policy.settings));
-    if (settlesIds || this.hasStrays || reachesFilters(node, page.format)) {
+    const isFirstBlock = !this.hasBlock && isBlock(node);
+    this.hasBlock ||= isFirstBlock;
+    if (settlesIds || isFirstBlock || this.hasStrays || reachesFilters(node, page.format)) {
       this.endStretch();
       this.keep(node, newIds);
     } else if (this.stretchMayBegin) this.extendStretch(node, ids);

@@ -1,5 +1,5 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities";
-import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
+import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../shared/src/elements.ts";
 import type { Range } from "../diagnostics.ts";
 import { LimitError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
@@ -24,6 +24,7 @@ import {
 } from "../tree/nodes.ts";
 import {
   attributesOf,
+  canTakeFrom,
   childrenOf,
   isParsedText,
   namespaceOf,
@@ -43,15 +44,14 @@ const OUTCOMES: Record<Treatment, string> = {
   escape: "it is shown as text",
 };
 
-/** Elements that can hold a whole document, and whose content is built like that of the top level. */
-const CONTAINERS = nameSet(
-  "div section article main aside header footer nav center blockquote figure details ul ol li dl dd table thead tbody tfoot tr td",
-);
 const HAND_OVERS_BEFORE_ENTERING = 8;
 /** What is kept in an entered container is repaired once more for each level around it. */
 const DEEPEST_ENTERED = 16;
 
-export interface BuildSettings {
+/** A table can still get stray content before it. */
+const isSettledBlock = ({ tagName }: ParsedElement): boolean => BLOCK_ELEMENTS.has(tagName) && tagName !== "table";
+
+interface BuildSettings {
   format: Format;
   job: Job;
   markup: string;
@@ -113,15 +113,14 @@ export class TreeBuilder {
   }
 
   private enter(unsafe: ParsedElement, parent: ParsedElement, unfinished: Unfinished): void {
-    if (!CONTAINERS.has(unsafe.tagName) || this.depth >= DEEPEST_ENTERED) return;
+    if (!canTakeFrom(unsafe) || this.depth >= DEEPEST_ENTERED) return;
     unfinished.verdict = this.review(unsafe, attributesOf(unsafe), undefined);
     const { action, name, attributes } = unfinished.verdict;
     let sink: NodeSink;
     if (action === "keep") {
       unfinished.children = [];
       sink = this.sink.enter?.(element(name, attributes, unfinished.children)) ?? collectInto(unfinished.children);
-    } else if (action === "unwrap" && !this.settings.keepsRefused && unsafe.tagName !== "table") {
-      // Only a table can still get content before it.
+    } else if (action === "unwrap" && !this.settings.keepsRefused && isSettledBlock(unsafe)) {
       this.build(parent.childNodes.splice(0, parent.childNodes.length - 1), false, this.top);
       this.markBoundary(unsafe, this.top);
       sink = {

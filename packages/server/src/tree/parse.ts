@@ -115,10 +115,21 @@ export function parseHtml(
   return parser.root.childNodes;
 }
 
-/**
- * Removes the children that the parser will not change again. During a hand-over that holds for the root and, in turn,
- * for each last child, up to the first formatting element: what is in that can still be moved.
- */
+/** Elements that can hold a whole document, and in which the parser reads markup as usual. */
+const BLOCK_CONTAINERS = nameSet(
+  `div section article main aside header footer nav center blockquote figure details ul ol li dl dd
+   table thead tbody tfoot tr td`,
+);
+const INLINE_CONTAINERS = nameSet("span font b strong i em u small");
+
+/** Whether `takeFinished` may go on into a last child, when it may be used on its parent. */
+export function canTakeFrom({ tagName, parentNode }: ParsedElement): boolean {
+  if (INLINE_CONTAINERS.has(tagName)) return true;
+  // A formatting element that is closed too early moves the blocks that are open in it, and their content.
+  return BLOCK_CONTAINERS.has(tagName) && !INLINE_CONTAINERS.has(parentNode?.nodeName ?? "");
+}
+
+/** During a hand-over, removes the children that the parser will not change again. */
 export function takeFinished({ childNodes }: ParsedElement): ParsedNode[] {
   const beforeLast = childNodes.at(-2);
   // Stray text in a table joins the text before it.

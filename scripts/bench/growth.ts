@@ -61,6 +61,7 @@ export async function benchGrowth(posts: string[]): Promise<void> {
     "blocks with ids": blocksWithIds,
     "blocks in one div": repeated("<p>One line.</p>\n", "<div>", "</div>"),
     "blocks in an unclosed b": repeated("<p>One line.</p>\n", "<b>"),
+    "blocks in a div in a b": repeated("<p>One line.</p>\n", "<b><div>"),
     "rows of one table": repeated("<tr><td>One cell</td><td>Another</td></tr>\n", "<table>", "</table>"),
     "runs of [": repeated(`${"[".repeat(999)} `),
     "unclosed macros": repeated('[caption width="300"] A few words. '),

@@ -180,10 +180,11 @@ export class TreeBuilder {
   }
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
-    if (this.job.calls.size === 0 || !hasPlaceholder(value)) {
-      this.add({ type: "text", value, extent }, into);
-      return;
-    }
+    if (this.job.calls.size > 0 && hasPlaceholder(value)) this.addTextWithCalls(value, extent, textOnly, into);
+    else this.add({ type: "text", value, extent }, into);
+  }
+
+  private addTextWithCalls(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
     this.job.calls.forEachPiece(value, (piece) => {
       if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
       else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
@@ -208,14 +209,15 @@ export class TreeBuilder {
 
   /** Values are checked after their macros have expanded. */
   private expandAttributes(attributes: Attribute[]): Attribute[] {
-    if (this.job.calls.size === 0 || !attributes.some(({ value }) => hasPlaceholder(value))) return attributes;
+    if (!attributes.some(({ value }) => hasPlaceholder(value))) return attributes;
     const toText = (call: Call): string =>
       call.escaped ?? (typeof call.output === "string" ? call.output : decodeHTMLAttribute(call.source));
     return attributes.map(({ name, value }) => ({ name, value: this.job.calls.replace(value, toText) }));
   }
 
   private review({ tagName: name }: ParsedElement, written: Attribute[], namespace: Namespace | undefined): Verdict {
-    return this.format.policy.review({ name, namespace, attributes: this.expandAttributes(written) }, this.rewrite);
+    const attributes = this.job.calls.size > 0 && written.length > 0 ? this.expandAttributes(written) : written;
+    return this.format.policy.review({ name, namespace, attributes }, this.rewrite);
   }
 
   private addElement(unsafe: ParsedElement, inText: boolean, into: Node[]): void {

@@ -137,7 +137,7 @@ export class TreeBuilder {
     this.gap = { into, left: into.at(-1)?.type === "text" ? this.lastAdded : into.at(-1) };
   }
 
-  private build(unsafe: ParsedNode[], textOnly: boolean, into: Node[] = []): Node[] {
+  private build(unsafe: ParsedNode[], textOnly: boolean, into: Node[]): Node[] {
     for (const node of unsafe) {
       const extent = rangeOf(node.sourceCodeLocation);
       if (isParsedText(node)) this.addText(node.value, extent, textOnly, into);
@@ -145,6 +145,20 @@ export class TreeBuilder {
       else if ("data" in node) this.addComment(this.asTyped(node.data), extent, into);
     }
     return into;
+  }
+
+  /** A list that has been pushed to has spare room, which for most elements would be larger than the element. */
+  private buildChildren(unsafe: ParsedNode[], textOnly: boolean): Node[] {
+    if (unsafe.length === 0) return [];
+    const first = unsafe[0] as ParsedNode;
+    if (unsafe.length === 1 && isParsedText(first) && !this.holdsCall(first.value)) {
+      return [{ type: "text", value: first.value, extent: rangeOf(first.sourceCodeLocation) }];
+    }
+    return this.build(unsafe, textOnly, []).slice();
+  }
+
+  private holdsCall(value: string): boolean {
+    return this.job.calls.size > 0 && hasPlaceholder(value);
   }
 
   private push(node: Node, into: Node[]): void {
@@ -180,7 +194,7 @@ export class TreeBuilder {
   }
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
-    if (this.job.calls.size > 0 && hasPlaceholder(value)) this.addTextWithCalls(value, extent, textOnly, into);
+    if (this.holdsCall(value)) this.addTextWithCalls(value, extent, textOnly, into);
     else this.add({ type: "text", value, extent }, into);
   }
 
@@ -258,8 +272,7 @@ export class TreeBuilder {
     }
     const { gap } = this;
     begun?.builder?.finish(unsafe.childNodes);
-    // The copy has no spare room, which for most elements would be larger than the element.
-    const children = begun?.children ?? this.build(childrenOf(unsafe), textOnly).slice();
+    const children = begun?.children ?? this.buildChildren(childrenOf(unsafe), textOnly);
     this.gap = gap;
     this.add({ type: "element", name, namespace, attributes, children, origin, block: verdict.block }, into);
   }

@@ -1,5 +1,5 @@
-import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
-import { type ElementNode, type MacroNode, NAMESPACE_URIS, type Node } from "./nodes.ts";
+import { type Attribute, type ElementNode, type MacroNode, NAMESPACE_URIS, type Node } from "./nodes.ts";
+import { type Spelling, spellingOf } from "./spellings.ts";
 
 export interface SerializeOptions {
   /** Gives the element that wraps a macro's output in edit mode. */
@@ -46,15 +46,18 @@ function serializeComment(value: string, xhtml = false): string {
   return `<!--${xhtml ? xmlComment(closed).replace(/-(?=-|$)/g, "- ") : closed}-->`;
 }
 
-const isVoid = ({ name, namespace }: ElementNode): boolean => !namespace && VOID_ELEMENTS.has(name);
-
-function htmlStartTag({ name, attributes }: ElementNode): string {
-  let tag = `<${name}`;
-  for (const attribute of attributes) tag += ` ${attribute.name}="${htmlValue(attribute.value)}"`;
-  return `${tag}>`;
+function htmlStartTag({ attributes }: ElementNode, { open, bare }: Spelling): string {
+  if (attributes.length === 0) return bare;
+  let tag = open;
+  for (let index = 0; index < attributes.length; index++) {
+    const { name, value } = attributes[index] as Attribute;
+    const spelling = spellingOf(name);
+    tag += (index === 0 ? spelling.firstAttribute : spelling.nextAttribute) + htmlValue(value);
+  }
+  return `${tag}">`;
 }
 
-function xmlStartTag(node: ElementNode, parent: ElementNode | undefined): string {
+function xmlStartTag(node: ElementNode, parent: ElementNode | undefined, isVoid: boolean): string {
   const { name, namespace, attributes } = node;
   const kept = attributes.filter((attribute) => XML_ATTRIBUTE.test(attribute.name));
   let tag = `<${name}`;
@@ -62,18 +65,20 @@ function xmlStartTag(node: ElementNode, parent: ElementNode | undefined): string
   if (kept.some((attribute) => attribute.name.startsWith("xlink:")))
     tag += ' xmlns:xlink="http://www.w3.org/1999/xlink"';
   for (const attribute of kept) tag += ` ${attribute.name}="${xmlValue(attribute.value)}"`;
-  return tag + (isVoid(node) ? " />" : ">");
+  return tag + (isVoid ? " />" : ">");
 }
 
 function serializeElement(node: ElementNode, options: SerializeOptions, parent: ElementNode | undefined): string {
   const { name } = node;
   if (options.xhtml && name.includes(":")) return serializeNodes(node.children, options, parent);
-  const open = options.xhtml ? xmlStartTag(node, parent) : htmlStartTag(node);
-  if (isVoid(node)) return open;
+  const spelling = spellingOf(name);
+  const isVoid = spelling.isVoid && !node.namespace;
+  const open = options.xhtml ? xmlStartTag(node, parent, isVoid) : htmlStartTag(node, spelling);
+  if (isVoid) return open;
   const content = serializeNodes(node.children, options, node);
   // The HTML parser drops the first line end of these, so a real one needs another before it.
   const dropsNewline = (name === "pre" || name === "textarea" || name === "listing") && !node.namespace;
-  return `${open}${dropsNewline && content.startsWith("\n") ? "\n" : ""}${content}</${name}>`;
+  return (dropsNewline && content.startsWith("\n") ? `${open}\n` : open) + content + spelling.close;
 }
 
 function serializeNode(node: Node, options: SerializeOptions, parent: ElementNode | undefined): string {

@@ -30,16 +30,24 @@ export interface Unended {
 }
 
 interface Name {
-  written: string;
+  /** As written. */
+  codes: number[];
   lower: string;
   id: html.TAG_ID;
 }
 
 const LONGEST_NAME = 64;
 /** Names seen lately, by hash. Reusing them spares a string for each tag, and makes later comparisons quick. */
-const recentNames: (Name | undefined)[] = new Array(1024).fill(undefined);
+const recentNames: (Name | undefined)[] = new Array(4096).fill(undefined);
 /** A property key is the engine's one copy of a string, and holds on to no source text. */
 const intern = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
+
+/** For so few characters, `startsWith` costs more than the comparison. */
+function spells(markup: string, start: number, end: number, { codes }: Name): boolean {
+  if (codes.length !== end - start) return false;
+  for (let index = 0; index < codes.length; index++) if (codeAt(markup, start + index) !== codes[index]) return false;
+  return true;
+}
 
 /**
  * parse5's tokenizer, with a shortcut: plain text, tags and comments are read whole rather than a character at a time.
@@ -206,14 +214,14 @@ export class BulkTokenizer extends Tokenizer {
     if (!isLetter(code)) return undefined;
     let end = start;
     let hash = 0;
-    for (; isInName(code); code = codeAt(markup, ++end)) hash = (hash * 31 + code) & 1023;
+    for (; isInName(code); code = codeAt(markup, ++end)) hash = (hash * 31 + code) & 4095;
     if (end - start > LONGEST_NAME) return undefined;
     this.at = end;
     const recent = recentNames[hash];
-    if (recent?.written.length === end - start && markup.startsWith(recent.written, start)) return recent;
-    const written = intern(markup.slice(start, end));
+    if (recent && spells(markup, start, end, recent)) return recent;
+    const written = markup.slice(start, end);
     const lower = intern(written.toLowerCase());
-    const name = { written, lower, id: html.getTagID(lower) };
+    const name = { codes: Array.from(written, (letter) => codeAt(letter, 0)), lower, id: html.getTagID(lower) };
     recentNames[hash] = name;
     return name;
   }

@@ -37,7 +37,8 @@ async function allocation(work: () => Promise<unknown>): Promise<number> {
   return bytes;
 }
 
-export async function benchGrowth(posts: string[]): Promise<void> {
+/** `scale` multiplies both sizes. */
+export async function benchGrowth(posts: string[], scale: number): Promise<void> {
   const site = await createSite({ cache: false });
   const handler = site.handler({ authorize: () => ({ formats: "all" }) });
   const works = {
@@ -71,7 +72,7 @@ export async function benchGrowth(posts: string[]): Promise<void> {
   const rows: string[][] = [];
   for (const [workName, work] of Object.entries(works)) {
     for (const [name, text] of Object.entries(texts)) {
-      const [small, large] = [text(1), text(10)];
+      const [small, large] = [text(scale), text(10 * scale)];
       // Ten small texts against one large, so that both runs are long enough to pay for their garbage.
       const tenSmall = async (): Promise<void> => {
         for (let count = 0; count < 10; count++) await work(small);
@@ -87,6 +88,6 @@ export async function benchGrowth(posts: string[]): Promise<void> {
       rows.push([`${workName}: ${name}`, ...figures, verdict(time <= 12 && memory <= 12)]);
     }
   }
-  const head = ["", "100 kB, ms", "1 MB, ms", "× time", "× CPU time", "× memory", "at most 12"];
+  const head = ["", `${scale * 100} kB, ms`, `${scale} MB, ms`, "× time", "× CPU time", "× memory", "at most 12"];
   printTable("A text ten times as large, on the server", head, rows);
 }

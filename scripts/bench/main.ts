@@ -7,24 +7,30 @@ import { generatePosts, readPosts } from "./posts.ts";
 import { benchRender } from "./render.ts";
 import { prepare } from "./setup.ts";
 
-const USAGE = "Usage: npm run bench -- [--only render,growth,editor,load] [--seconds 30] [POSTS.json]";
+const USAGE = "Usage: npm run bench -- [--only render,growth,editor,load] [--scale 1|2|3] [--seconds 30] [POSTS.json]";
 
 try {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { only: { type: "string" }, seconds: { type: "string", default: "30" } },
+    options: {
+      only: { type: "string" },
+      scale: { type: "string", default: "1" },
+      seconds: { type: "string", default: "30" },
+    },
   });
   const [file] = positionals;
-  const seconds = Number(values.seconds);
+  const [scale, seconds] = [Number(values.scale), Number(values.seconds)];
   const posts = file ? readPosts(file) : generatePosts(135);
   const parts = new Map([
     ["render", () => benchRender(posts)],
-    ["growth", () => benchGrowth(posts)],
+    ["growth", () => benchGrowth(posts, scale)],
     ["editor", () => benchEditor()],
     ["load", () => benchLoad(posts, seconds)],
   ]);
   const chosen = values.only?.split(",") ?? [...parts.keys()];
-  if (positionals.length > 1 || !(seconds >= 1) || !chosen.every((name) => parts.has(name))) throw new Error(USAGE);
+  // At a larger scale the densest text is over the limit on macros.
+  const inRange = [1, 2, 3].includes(scale) && seconds >= 1;
+  if (positionals.length > 1 || !inRange || !chosen.every((name) => parts.has(name))) throw new Error(USAGE);
 
   prepare();
   const kilobytes = Math.round(Buffer.byteLength(posts.join("")) / 1000);

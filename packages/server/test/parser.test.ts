@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { defaultTreeAdapter, html, parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../src/limits.ts";
-import { canTakeFrom, parseHtml, takeFinished } from "../src/tree/parse.ts";
+import { canTakeFrom, parseHtml, parseUnchecked, takeFinished } from "../src/tree/parse.ts";
+import { serialize } from "../src/tree/serialize.ts";
 
 const offsets = (place) => place && [place.startOffset, place.endOffset];
 
@@ -103,4 +104,10 @@ test.each(["<br>", "<p>open", "<div><ul><li>open", "<table><tr><td>open", "<b><f
 
 test("offsets hold in a text longer than parse5's buffer", () => {
   expectSameAsStock("<p class=a>one &amp; <b id='b'>two</b> < three\r\n<!-- c --></p><pre>\nx y</pre>".repeat(1500));
+});
+
+test("more names than are remembered, and longer ones, are read and written as they are", () => {
+  const names = [...Array.from({ length: 6000 }, (_, index) => `x-${index.toString(36)}`), `x-${"long".repeat(30)}`];
+  const markup = names.map((name) => `<${name} ${name}="1" br="2"><br ${name}="3"></${name}>`).join("");
+  expect(serialize(parseUnchecked(markup, DEFAULT_LIMITS))).toBe(markup);
 });

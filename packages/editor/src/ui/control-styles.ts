@@ -53,7 +53,7 @@ background: var(--mb-surface); border: 1px solid var(--mb-border); border-radius
 .mb-group:last-child { margin-inline-start: auto; }
 .mb-tool { display: inline-flex; flex: none; align-items: center; justify-content: center; gap: 2px; min-width: 28px; height: 30px; padding: 0 4px; }
 .mb-tool > span { max-width: 200px; padding: 0 2px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; unicode-bidi: plaintext; }
-.mb-tool > .mb-current-style { width: 74px; text-align: start; }
+.mb-tool > .mb-current-style { width: 78px; text-align: start; }
 .mb-icon-down:not(:only-child) { width: 14px; }
 @media (hover: hover) { :is(.mb-tool, .mb-item, .mb-tile, [role=option]):not([aria-disabled=true]):hover { background-color: var(--mb-surface-raised); } }
 :is(.mb-tool[aria-pressed=true], .mb-tool[aria-expanded=true], [aria-selected=true]):not(#_) { color: var(--mb-accent); background: color-mix(in srgb, var(--mb-accent) 12%, var(--mb-surface)); }

@@ -1,4 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
+import { remembering } from "../remembering.ts";
 import type { Attribute, Namespace } from "../tree/nodes.ts";
 import { matchesAny, wordsOf } from "./allow-list.ts";
 import { type Declaration, filterStyle, type ParsedStyle, parseStyle } from "./css.ts";
@@ -41,8 +42,6 @@ const LINKING = nameSet("href xlink:href cite action formaction longdesc ping");
 const EMBEDDING = nameSet("src poster background lowsrc dynsrc srcset imagesrcset");
 const SVG_PAINT = /^(?:fill|stroke|clip-path|mask|filter|cursor|marker(?:-start|-mid|-end)?)$/;
 const SAFE_FEATURES = nameSet(IFRAME_FEATURES);
-const REMEMBERED_STYLES = 1000;
-const LONGEST_REMEMBERED_STYLE = 1000;
 
 const isFragment = (url: string): boolean => url.startsWith("#");
 
@@ -66,7 +65,10 @@ export class ValueChecks {
   private readonly properties: readonly string[];
   private readonly blockedIds: readonly string[];
   private readonly isListedFrame: (url: ParsedUrl) => boolean;
-  private readonly styles = new Map<string, KnownStyle>();
+  private readonly readStyle = remembering<KnownStyle>({ most: 1000, longest: 1000 }, (css) => ({
+    css,
+    parsed: parseStyle(css),
+  }));
 
   constructor(
     private readonly settings: PolicySettings,
@@ -151,19 +153,10 @@ export class ValueChecks {
     (!this.forAuthors && (property !== "position" || /^(?:static|relative|absolute|sticky)$/i.test(value))) ||
     matchesAny(this.properties, property);
 
-  private readStyle(written: string): KnownStyle {
-    // A slice of a document would keep all of that document in memory.
-    const css = structuredClone(written);
-    const known = { css, parsed: parseStyle(css) };
-    if (this.styles.size >= REMEMBERED_STYLES) this.styles.clear();
-    if (css.length <= LONGEST_REMEMBERED_STYLE) this.styles.set(css, known);
-    return known;
-  }
-
   private styleCheck(): AttributeCheck {
     const checkUrl = this.urlCheck("style", true);
     return (written, subject) => {
-      const known = this.styles.get(written) ?? this.readStyle(written);
+      const known = this.readStyle(written);
       let { result } = known;
       if (!result) {
         let hasUrls = false;

@@ -21,7 +21,7 @@ const codeAt = (text: string, index: number): number => charCodeAt.call(text, in
 
 const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
-/** Letters, digits, `-`, `:` and `_`. A name with anything else is left to parse5. */
+/** Letters, digits, `-` and `_`. A name with anything else is left to parse5. */
 const isInName = (code: number): boolean => isLetter(code) || (code >= 48 && code <= 58) || code === 45 || code === 95;
 
 export interface Unended {
@@ -37,8 +37,9 @@ interface Name {
 }
 
 const LONGEST_NAME = 64;
+const HASH_MASK = 0xfff;
 /** Names seen lately, by hash. Reusing them spares a string for each tag, and makes later comparisons quick. */
-const recentNames: (Name | undefined)[] = new Array(4096).fill(undefined);
+const recentNames: (Name | undefined)[] = new Array(HASH_MASK + 1).fill(undefined);
 /** A property key is the engine's one copy of a string, and holds on to no source text. */
 const intern = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
 
@@ -214,7 +215,7 @@ export class BulkTokenizer extends Tokenizer {
     if (!isLetter(code)) return undefined;
     let end = start;
     let hash = 0;
-    for (; isInName(code); code = codeAt(markup, ++end)) hash = (hash * 31 + code) & 4095;
+    for (; isInName(code); code = codeAt(markup, ++end)) hash = (hash * 31 + code) & HASH_MASK;
     if (end - start > LONGEST_NAME) return undefined;
     this.at = end;
     const recent = recentNames[hash];

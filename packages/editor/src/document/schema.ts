@@ -33,7 +33,8 @@ export function ownShape(owner: Node | Mark): ShapeElement {
   return "isLeaf" in owner && owner.isLeaf ? [tag, attributes] : [tag, attributes, 0];
 }
 
-const toDOM = (owner: Node | Mark): DOMOutputSpec => ownShape(owner) as DOMOutputSpec;
+/** A copy, because ProseMirror refuses to make DOM from an array that it finds in a node's attributes. */
+const toDOM = (owner: Node | Mark): DOMOutputSpec => structuredClone(ownShape(owner)) as DOMOutputSpec;
 
 function element(tag: string, spec: NodeSpec, extra: Record<string, unknown> = {}): NodeSpec {
   return { toDOM, ...spec, attrs: defaults({ tag, ...ELEMENT, ...BLOCK, ...PADDING, endsAt: null, ...extra }) };

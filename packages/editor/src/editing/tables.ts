@@ -1,235 +1,165 @@
 import type { Node } from "prosemirror-model";
 import { type Command, type EditorState, Selection, TextSelection, type Transaction } from "prosemirror-state";
-import { CellSelection, TableMap } from "prosemirror-tables";
 import { nodes } from "../document/schema.ts";
-import { ancestor, retagged } from "./commands.ts";
+import { selectedCells } from "./cell-selection.ts";
+import { retagged } from "./commands.ts";
+import { areaOf, type Cell, endOf, type Grid, isHeaderRow, newCell, type Rect, type Row } from "./table-grid.ts";
 
-/**
- * To prosemirror-tables each section is a table, and all its rows are equally long. These commands work on all
- * sections, and leave short rows as their authors wrote them. In a map, 0 is a place with no cell.
- */
+/** The table commands. They work on all sections, and leave short rows as their authors wrote them. */
 
-interface Section {
-  node: Node;
-  start: number;
-  map: TableMap;
-}
+const times = <Item>(length: number, make: (index: number) => Item): Item[] =>
+  Array.from({ length }, (_, index) => make(index));
 
-interface TableAt {
-  pos: number;
-  node: Node;
-  sections: Section[];
-  /** The one with the selection, and the cells that are selected in it. */
-  section: Section;
-  rect: { left: number; right: number; top: number; bottom: number };
-}
-
-export const isCell = (node: Node): boolean => node.type === nodes.table_cell || node.type === nodes.table_header;
-const isHeaderRow = (row: Node): boolean => row.children.every(({ type }) => type === nodes.table_header);
-const newCell = (header: boolean): Node =>
-  nodes[header ? "table_header" : "table_cell"].create(null, nodes.run.create());
-const cellAt = ({ map }: Section, row: number, column: number): number =>
-  (column >= 0 && column < map.width && map.map[row * map.width + column]) || 0;
+export const newCells = (count: number, header: boolean): Node[] => times(count, () => newCell(header));
 
 export function createTable(rows: number, columns: number, header: boolean, hasHead: boolean): Node {
-  const all = Array.from({ length: rows }, (_, row) =>
-    nodes.table_row.create(
-      null,
-      Array.from({ length: columns }, () => newCell(header && row === 0)),
-    ),
-  );
+  const all = times(rows, (row) => nodes.table_row.create(null, newCells(columns, header && row === 0)));
   const head = header && hasHead && rows > 1 ? [nodes.table_section.create({ tag: "thead" }, all.shift())] : [];
   return nodes.table.create(null, [...head, nodes.table_section.create(null, all)]);
 }
 
-function tableAt({ selection }: EditorState): TableAt | undefined {
-  const { $from } = selection;
-  const cell = ancestor($from, isCell);
-  if (!cell) return undefined;
-  const [node, pos] = [$from.node(cell.depth - 3), $from.before(cell.depth - 3)];
-  const sections: Section[] = [];
-  node.forEach((child, offset) => {
-    if (child.type === nodes.table_section)
-      sections.push({ node: child, start: pos + offset + 2, map: TableMap.get(child) });
-  });
-  const section = sections.findLast(({ start }) => start < cell.pos) as Section;
-  const [anchor, head] =
-    selection instanceof CellSelection ? [selection.$anchorCell.pos, selection.$headCell.pos] : [cell.pos, cell.pos];
-  return { node, pos, sections, section, rect: section.map.rectBetween(anchor - section.start, head - section.start) };
-}
-
 const tableCommand =
-  (change: (tr: Transaction, table: TableAt) => unknown): Command =>
+  (
+    change: (tr: Transaction, grid: Grid, rect: Rect) => unknown,
+    applies = (_grid: Grid, _rect: Rect): boolean => true,
+  ): Command =>
   (state, dispatch) => {
-    const table = tableAt(state);
-    if (table && dispatch) {
+    const found = selectedCells(state.selection);
+    if (!found || !applies(found.grid, found.rect)) return false;
+    if (dispatch) {
       const { tr } = state;
-      change(tr, table);
+      change(tr, found.grid, found.rect);
       dispatch(tr.scrollIntoView());
     }
-    return table !== undefined;
+    return true;
   };
 
-function growSpan(tr: Transaction, section: Section, cell: number, span: "colspan" | "rowspan", by: number): void {
-  tr.setNodeAttribute(tr.mapping.map(section.start + cell), span, section.node.nodeAt(cell)?.attrs[span] + by);
+function growSpan(tr: Transaction, { pos, node }: Cell, span: "colspan" | "rowspan", by: number): void {
+  tr.setNodeAttribute(tr.mapping.map(pos), span, node.attrs[span] + by);
 }
 
-const rowStart = ({ node, start }: Section, row: number): number => start + node.resolve(0).posAtIndex(row);
+const remove = (tr: Transaction, part: { pos: number; node: Node }): Transaction =>
+  tr.delete(tr.mapping.map(part.pos), tr.mapping.map(endOf(part), -1));
 
 export const addColumn = (side: "left" | "right"): Command =>
-  tableCommand((tr, { sections, rect }) => {
+  tableCommand((tr, grid, rect) => {
     const column = rect[side];
-    for (const section of sections) {
-      section.node.forEach((rowNode, _, row) => {
-        const before = cellAt(section, row, column - 1);
-        if (before && before === cellAt(section, row, column)) growSpan(tr, section, before, "colspan", 1);
-        else if (before || column === 0) {
-          const pos = section.start + section.map.positionAt(row, column, section.node);
-          tr.insert(tr.mapping.map(pos), newCell(isHeaderRow(rowNode)));
-        }
-      });
-    }
+    grid.rows.forEach(({ node, places }, row) => {
+      const before = places[column - 1];
+      if (before && before === places[column]) growSpan(tr, before, "colspan", 1);
+      else if (before || column === 0) tr.insert(tr.mapping.map(grid.posAt(row, column)), newCell(isHeaderRow(node)));
+    });
   });
 
-/** Returns where the new row starts. */
-function insertRow(tr: Transaction, { sections, section: own }: TableAt, at: number): number {
+/** Adds rows beside the one at `index`. Returns where they start. */
+export function insertRows(tr: Transaction, grid: Grid, index: number, side: "top" | "bottom", count = 1): number {
+  const own = grid.rows[index] as Row;
+  const at = side === "top" ? index : index + 1;
+  const inHead = own.section.node.attrs.tag === "thead";
   // A row under the head is the body's first.
-  const body = own.node.attrs.tag === "thead" && at === own.map.height && sections[sections.indexOf(own) + 1];
-  const [section, row] = body ? [body, 0] : [own, at];
-  const cells: Node[] = [];
-  for (let column = 0; column < section.map.width; column++) {
-    const above = cellAt(section, row - 1, column);
-    if (above && above === cellAt(section, row, column)) growSpan(tr, section, above, "rowspan", 1);
-    else cells.push(newCell(section.node.attrs.tag === "thead"));
+  const leavesHead = inHead && grid.rows[at]?.section !== own.section;
+  let width = 0;
+  for (let column = 0; column < grid.width; column++) {
+    const above = grid.at(at - 1, column);
+    if (above && above === grid.at(at, column)) growSpan(tr, above, "rowspan", count);
+    else width++;
   }
-  const pos = rowStart(section, row);
-  tr.insert(pos, nodes.table_row.create(null, cells));
+  const rows = times(count, () => nodes.table_row.create(null, newCells(width, inHead && !leavesHead)));
+  const next = grid.rows[at];
+  if (leavesHead && next?.section.node.attrs.tag !== "tbody") {
+    tr.insert(endOf(own.section), nodes.table_section.create(null, rows));
+    return endOf(own.section) + 1;
+  }
+  const pos = next && (leavesHead || side === "top") ? next.pos : endOf(own);
+  tr.insert(pos, rows);
   return pos;
 }
 
 export const addRow = (side: "top" | "bottom"): Command =>
-  tableCommand((tr, table) => insertRow(tr, table, table.rect[side]));
+  tableCommand((tr, grid, { top, bottom }) => insertRows(tr, grid, side === "top" ? top : bottom - 1, side));
 
-const removeTable = (tr: Transaction, { pos, node }: TableAt): Transaction => tr.delete(pos, pos + node.nodeSize);
+export const deleteTable = tableCommand(remove);
 
-export const deleteTable = tableCommand(removeTable);
-
-/** Each cell of a section once, with its place in the grid. */
-const cellsOf = ({ map, node }: Section) =>
-  [...new Set(map.map)]
-    .filter(Boolean)
-    .map((cell) => ({ cell, node: node.nodeAt(cell) as Node, ...map.findCell(cell) }));
-
-export const deleteColumn = tableCommand((tr, table) => {
-  const { sections, rect } = table;
-  if (sections.every(({ map }) => rect.left === 0 && map.width <= rect.right)) return removeTable(tr, table);
-  for (const section of sections) {
-    for (const { cell, node, left, right } of cellsOf(section)) {
-      const lost = Math.min(right, rect.right) - Math.max(left, rect.left);
-      const pos = tr.mapping.map(section.start + cell);
-      if (lost === right - left) tr.delete(pos, pos + node.nodeSize);
-      else if (lost > 0) growSpan(tr, section, cell, "colspan", -lost);
-    }
+export const deleteColumn = tableCommand((tr, grid, rect) => {
+  if (rect.left === 0 && rect.right === grid.width) return remove(tr, grid);
+  for (const cell of grid.cells) {
+    const lost = Math.min(cell.right, rect.right) - Math.max(cell.left, rect.left);
+    if (lost === cell.right - cell.left) remove(tr, cell);
+    else if (lost > 0) growSpan(tr, cell, "colspan", -lost);
   }
 });
 
-export const deleteRow = tableCommand((tr, table) => {
-  const { section, sections, rect } = table;
-  const { start, map } = section;
-  if (rect.top === 0 && rect.bottom === map.height)
-    return sections.length === 1 ? removeTable(tr, table) : tr.delete(start - 1, start - 1 + section.node.nodeSize);
-  for (const { cell, node, left, top, bottom } of cellsOf(section)) {
+export const deleteRow = tableCommand((tr, grid, rect) => {
+  const rows = grid.rows.slice(rect.top, rect.bottom);
+  if (rows.length === grid.rows.length) return remove(tr, grid);
+  for (const cell of grid.cells) {
+    const { node, left, top, bottom } = cell;
     const lost = Math.min(bottom, rect.bottom) - Math.max(top, rect.top);
     if (lost <= 0 || lost === bottom - top) continue;
-    if (top < rect.top) growSpan(tr, section, cell, "rowspan", -lost);
+    if (top < rect.top) growSpan(tr, cell, "rowspan", -lost);
     else {
       // It starts in a row that goes, and reaches into one that stays.
-      const pos = tr.mapping.map(start + map.positionAt(rect.bottom, left, section.node));
-      tr.insert(pos, node.type.create({ ...node.attrs, rowspan: bottom - top - lost }, node.content));
+      const rest = node.type.create({ ...node.attrs, rowspan: bottom - top - lost }, node.content);
+      tr.insert(tr.mapping.map(grid.posAt(rect.bottom, left)), rest);
     }
   }
-  tr.delete(rowStart(section, rect.top), rowStart(section, rect.bottom));
+  for (const section of new Set(rows.map((row) => row.section))) {
+    const own = rows.filter((row) => row.section === section);
+    for (const part of own.length === section.node.childCount ? [section] : own) remove(tr, part);
+  }
 });
 
-/** Joins the selected cells, if they fill a rectangle. */
-export const mergeCells: Command = (state, dispatch) => {
-  const table = tableAt(state);
-  if (!table) return false;
-  const { section, rect } = table;
-  const cells = cellsOf(section).filter(
-    ({ left, right, top, bottom }) => left < rect.right && right > rect.left && top < rect.bottom && bottom > rect.top,
-  );
-  const [colspan, rowspan] = [rect.right - rect.left, rect.bottom - rect.top];
-  const [first] = cells;
-  const isInside = cells.every(
-    ({ left, right, top, bottom }) =>
-      left >= rect.left && right <= rect.right && top >= rect.top && bottom <= rect.bottom,
-  );
-  if (!first || cells.length < 2 || !isInside) return false;
-  if (!dispatch) return true;
-  const { tr } = state;
-  for (const { cell, node } of cells.toSorted((a, b) => b.cell - a.cell))
-    tr.delete(section.start + cell, section.start + cell + node.nodeSize);
+/** No cell can span two sections. */
+export const canMerge = (grid: Grid, rect: Rect): boolean =>
+  grid.within(rect).length > 1 && grid.rows[rect.top]?.section === grid.rows[rect.bottom - 1]?.section;
+
+/** Joins the cells of a rectangle that cuts none. Returns where the one cell is. */
+export function merge(tr: Transaction, grid: Grid, rect: Rect): number {
+  const cells = grid.within(rect);
+  const [{ node: first, pos }] = cells as [Cell];
+  for (const cell of cells.toReversed()) tr.delete(cell.pos, endOf(cell));
   const content = cells.flatMap(({ node }) => (node.content.size > 2 || node.firstChild?.isLeaf ? node.children : []));
-  const pos = section.start + first.cell;
-  tr.insert(
-    pos,
-    first.node.type.create(
-      { ...first.node.attrs, colspan, rowspan },
-      content.length > 0 ? content : first.node.content,
-    ),
-  );
-  dispatch(tr.setSelection(Selection.near(tr.doc.resolve(pos))));
-  return true;
-};
-
-export const splitCell: Command = (state, dispatch) => {
-  const table = tableAt(state);
-  if (!table) return false;
-  const { section, rect } = table;
-  const cell = cellAt(section, rect.top, rect.left);
-  const { type, attrs } = section.node.nodeAt(cell) as Node;
-  if (attrs.colspan * attrs.rowspan === 1 || state.selection.ranges.length > 1) return false;
-  const { tr } = state;
-  for (let row = rect.bottom - 1; row >= rect.top; row--) {
-    const cells = Array.from({ length: attrs.colspan - Number(row === rect.top) }, () =>
-      newCell(type === nodes.table_header),
-    );
-    tr.insert(section.start + section.map.positionAt(row, rect.right, section.node), cells);
-  }
-  dispatch?.(tr.setNodeMarkup(section.start + cell, null, { ...attrs, colspan: 1, rowspan: 1 }));
-  return true;
-};
-
-export function hasHeaderRow(state: EditorState): boolean {
-  const row = tableAt(state)?.sections[0]?.node.firstChild;
-  return !!row && isHeaderRow(row);
+  const spans = { colspan: rect.right - rect.left, rowspan: rect.bottom - rect.top };
+  tr.insert(pos, first.type.create({ ...first.attrs, ...spans }, content.length > 0 ? content : first.content));
+  return pos;
 }
 
-export const toggleHeaderRow = tableCommand((tr, { sections }) => {
-  const { node, start } = sections[0] as Section;
-  const row = node.child(0);
-  const [type, tag] = isHeaderRow(row) ? [nodes.table_cell, "td"] : [nodes.table_header, "th"];
-  row.forEach((cell, offset) => void tr.setNodeMarkup(start + 1 + offset, type, retagged(cell, tag)));
+export const mergeCells = tableCommand((tr, grid, rect) => {
+  const pos = merge(tr, grid, rect);
+  tr.setSelection(Selection.near(tr.doc.resolve(pos)));
+}, canMerge);
+
+export function split(tr: Transaction, grid: Grid, { node, pos, left, right, top, bottom }: Cell): void {
+  for (let row = bottom - 1; row >= top; row--)
+    tr.insert(grid.posAt(row, right), newCells(right - left - Number(row === top), node.type === nodes.table_header));
+  tr.setNodeMarkup(pos, null, { ...node.attrs, colspan: 1, rowspan: 1 });
+}
+
+export const splitCell = tableCommand(
+  (tr, grid, rect) => split(tr, grid, grid.within(rect)[0] as Cell),
+  (grid, rect) => areaOf(rect) > 1 && grid.within(rect).length === 1,
+);
+
+export function hasHeaderRow({ selection }: EditorState): boolean {
+  const row = selectedCells(selection)?.grid.rows[0];
+  return !!row && isHeaderRow(row.node);
+}
+
+export const toggleHeaderRow = tableCommand((tr, { rows }) => {
+  const [{ node, pos }] = rows as [Row];
+  const [type, tag] = isHeaderRow(node) ? [nodes.table_cell, "td"] : [nodes.table_header, "th"];
+  node.forEach((cell, offset) => void tr.setNodeMarkup(pos + 1 + offset, type, retagged(cell, tag)));
 });
 
 /** Tab goes from cell to cell, and from the last one into a new row. */
-export const goToCell =
-  (direction: 1 | -1): Command =>
-  (state, dispatch) => {
-    const table = tableAt(state);
-    if (!table) return false;
-    const { doc, tr, selection } = state;
-    const cells = table.sections.flatMap(({ map, start }) =>
-      [...new Set(map.map)].flatMap((cell) => (cell ? start + cell : [])),
-    );
-    const next = cells[cells.findLastIndex((pos) => pos < selection.from) + direction];
-    if (next) tr.setSelection(TextSelection.between(doc.resolve(next + 1), doc.resolve(doc.resolve(next + 1).end())));
-    else if (direction < 0) return false;
-    else {
-      const pos = insertRow(tr, table, table.section.map.height);
-      tr.setSelection(Selection.near(tr.doc.resolve(pos)));
-    }
-    dispatch?.(tr.scrollIntoView());
-    return true;
-  };
+export const goToCell = (direction: 1 | -1): Command =>
+  tableCommand(
+    (tr, grid, rect) => {
+      const next = grid.cells[grid.cells.indexOf(grid.within(rect)[0] as Cell) + direction];
+      if (next)
+        return tr.setSelection(TextSelection.between(tr.doc.resolve(next.pos + 1), tr.doc.resolve(endOf(next) - 1)));
+      const pos = insertRows(tr, grid, grid.rows.length - 1, "bottom");
+      return tr.setSelection(Selection.near(tr.doc.resolve(pos)));
+    },
+    (grid, rect) => direction > 0 || grid.within(rect)[0] !== grid.cells[0],
+  );

@@ -2,10 +2,9 @@ import { keymap } from "prosemirror-keymap";
 import { type Command, Plugin, Selection, type SelectionBookmark, TextSelection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
-import { cellSelection } from "../editing/cell-selection.ts";
 import { typingRules } from "../editing/input-rules.ts";
 import { isAllowedUrl } from "../editing/parse-rules.ts";
-import { goToCell } from "../editing/tables.ts";
+import { tableInput } from "../editing/table-input.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
 import { editImage, linkSelection, selectedImage } from "./element-forms.ts";
 import { insertAssets } from "./insert.ts";
@@ -89,11 +88,11 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
   return [
     suggestions(controller),
     keymap(keys),
-    keymap({ Enter: openImage, Tab: goToCell(1), "Shift-Tab": goToCell(-1) }),
+    keymap({ Enter: openImage }),
     typingRules(catalog),
     fileDrops(controller, catalog),
     pointerAndPaste,
-    cellSelection,
+    tableInput(),
     diagnosticMarks,
   ];
 }

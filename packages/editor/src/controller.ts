@@ -26,6 +26,7 @@ import { Effects } from "./view/effects.ts";
 import { ElementView } from "./view/element-view.ts";
 import { keptView } from "./view/kept-view.ts";
 import { SourcePreview } from "./view/source-preview.ts";
+import { blockPairs } from "./wordpress/block-pairs.ts";
 
 const REFRESH_DELAY_MS = 200;
 const RETRY_MS = 4000;
@@ -151,6 +152,7 @@ export class Controller {
       fitPastedSlices,
       comeAlivePlugin(catalog),
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
+      blockPairs,
       this.#effects.plugin,
       history(),
       gapCursor(),

@@ -9,6 +9,7 @@ import { writeMacro, writeSource } from "../src/document/write-source.ts";
 import { comeAlivePlugin } from "../src/editing/come-alive.ts";
 import { crossingSelection } from "../src/editing/crossing-selection.ts";
 import { tidyStructure } from "../src/editing/tidy-structure.ts";
+import { blockPairs } from "../src/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
 
 const engine = createEngine({ macros: testMacros() });
@@ -25,7 +26,7 @@ export class Draft {
     this.syntax = compileSyntax(reply.catalog.syntax);
     this.state = EditorState.create({
       doc: schema.nodeFromJSON(reply.document),
-      plugins: [crossingSelection, tidyStructure((node) => this.sourceOf(node)), history()],
+      plugins: [crossingSelection, tidyStructure((node) => this.sourceOf(node)), blockPairs, history()],
     });
     this.state.doc.check();
   }

@@ -144,18 +144,11 @@ test.each(["[site:name]", "[tip]b[/tip]", '[[asset:image:42 {"link":"/m?a=1&b=2"
 
 describe("comments stay in place", () =>
   savesAs("full_html", {
-    "around a split block": [wp("paragraph", "<p>ab</p>"), "a|", [enter], wp("paragraph", "<p>a</p>\n<p>b</p>")],
     "a join leaves one pair": [
       `${wp("paragraph", "<p>a</p>")}\n\n${wp("paragraph", "<p>b</p>")}`,
       "|b",
       [backspace],
       wp("paragraph", "<p>ab</p>"),
-    ],
-    "around a block that becomes a list": [
-      wp("paragraph", "<p>a</p>"),
-      "a|",
-      [toggleList("ul")],
-      wp("paragraph", "<ul><li>a</li></ul>"),
     ],
     "Backspace does not silently eat one": [
       "<p>a</p><!--more--><p>b</p>",

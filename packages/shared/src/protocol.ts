@@ -41,6 +41,8 @@ export interface Fence {
   id: number;
   open: string;
   close: string;
+  /** The markup that the comments describe (see `outlineOf`). Empty for a pair that holds only other blocks. */
+  outline: string[];
 }
 
 /** How a rich-text argument is written inside its macro: the spelling of each character that needs one. */

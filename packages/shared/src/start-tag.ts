@@ -66,6 +66,11 @@ export function escapeAttribute(value: string, quote = '"'): string {
     .replaceAll(quote, quote === '"' ? "&quot;" : "&#39;");
 }
 
+export function writeStartTag(name: string, attributes?: Record<string, string> | null): string {
+  const written = Object.entries(attributes ?? {}).map(([key, value]) => ` ${key}="${escapeAttribute(value)}"`);
+  return `<${name}${written.join("")}>`;
+}
+
 /** Sets one attribute of the first start tag in `markup`, or removes it for `null`. */
 export function setAttribute(markup: string, name: string, value: string | null): string {
   const tag = readStartTag(markup, markup.search(/<[a-z]/i));

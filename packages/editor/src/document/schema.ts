@@ -14,6 +14,8 @@ const defaults = (values: Record<string, unknown>): Record<string, AttributeSpec
 const BLOCK = { gap: null, fences: null };
 /** `open` and `close` are the tags as written; `attributes` is what the policy lets the page show. */
 const ELEMENT = { id: null, open: null, close: null, attributes: null, refused: null };
+/** Set where children have block-editor comments: the outlines of the other children, which are its own markup. */
+const HOLDER = { parts: null };
 /** Source that shows nothing: inside a block's tags, or after an inline node. */
 const PADDING = { lead: "", trail: "" };
 const MACRO_CONTENT = { open: "", close: "", provider: null, alone: false };
@@ -68,15 +70,18 @@ const kept = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
 export const schema = new Schema({
   nodes: {
     /** `cutOff` is set where the source stops inside its last node, which the server has completed. */
-    doc: { content: "block+", attrs: defaults({ ...PADDING, paragraphs: false, lineEnd: "\n", cutOff: null }) },
+    doc: {
+      content: "block+",
+      attrs: defaults({ ...PADDING, ...HOLDER, paragraphs: false, lineEnd: "\n", cutOff: null }),
+    },
     paragraph: textblock("p"),
     heading: textblock("h2", { defining: true }),
     code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }),
     textblock: textblock("div", { defining: true }),
     /** Text with no tags of its own, as in `<li>text</li>`. `home` is the tag that held it when it was loaded. */
     run: textblock("mb-run", { toDOM: () => ["mb-run", 0] }, { home: null }),
-    container: element("div", { group: "block", content: "block+", defining: true, createGapCursor: true }),
-    list: element("ul", { group: "block", content: "(list_item | kept_block)+" }),
+    container: element("div", { group: "block", content: "block+", defining: true, createGapCursor: true }, HOLDER),
+    list: element("ul", { group: "block", content: "(list_item | kept_block)+" }, HOLDER),
     list_item: element("li", { content: "(run | block)+", defining: true }),
     table: element("table", {
       group: "block",

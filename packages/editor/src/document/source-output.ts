@@ -1,6 +1,6 @@
 import type { Mark, Node } from "prosemirror-model";
-import type { SyntaxPatterns } from "../../../shared/src/protocol.ts";
-import { escapeAttribute } from "../../../shared/src/start-tag.ts";
+import type { Fence, SyntaxPatterns } from "../../../shared/src/protocol.ts";
+import { writeStartTag } from "../../../shared/src/start-tag.ts";
 
 /** Where each part of the document went in the source, so that the server's offsets can be turned into positions. */
 export class Trace {
@@ -50,13 +50,11 @@ export function compileSyntax({
 }
 
 /** The start tag of a node or mark: as it was written, or else made from its attributes. */
-export function openTag({ attrs }: Node | Mark): string {
-  if (attrs.open !== null) return attrs.open;
-  const attributes = Object.entries<string>(attrs.attributes ?? {}).map(
-    ([name, value]) => ` ${name}="${escapeAttribute(value)}"`,
-  );
-  return `<${attrs.tag}${attributes.join("")}>`;
-}
+export const openTag = ({ attrs }: Node | Mark): string => attrs.open ?? writeStartTag(attrs.tag, attrs.attributes);
+
+/** Ids alone do not tell, since a pasted block brings one from another document. */
+export const isSameFence = (a: Fence | undefined, b: Fence | undefined): boolean =>
+  !!a && a.id === b?.id && a.open === b.open;
 
 /** An end tag in the spelling of its start tag. */
 export const endTag = (owner: Node | Mark): string =>

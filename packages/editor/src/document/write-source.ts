@@ -4,7 +4,15 @@ import type { Fence } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
 import { nodes } from "./schema.ts";
-import { type CompiledSyntax, compileSyntax, endTag, openTag, type Surroundings, type Trace } from "./source-output.ts";
+import {
+  type CompiledSyntax,
+  compileSyntax,
+  endTag,
+  isSameFence,
+  openTag,
+  type Surroundings,
+  type Trace,
+} from "./source-output.ts";
 import { leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
 
 const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
@@ -51,6 +59,10 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
   const { lineEnd } = around;
   if (around.paragraphs && (parent.type === nodes.doc || parent.type === nodes.macro_container))
     return lineEnd + lineEnd;
+  const [before, own] = [index - 1, index].map((at): Fence | undefined => parent.maybeChild(at)?.attrs.fences?.at(-1));
+  // WordPress leaves a blank line between two blocks, and nothing between an item's text and its list.
+  if ((before || own) && !isSameFence(before, own))
+    return parent.type === nodes.list_item && !before ? "" : lineEnd + lineEnd;
   const neighbours = [index - 1, index + 1, index].map((at) => (at > 0 ? parent.maybeChild(at)?.attrs.gap : undefined));
   const gap: string =
     neighbours.find((candidate) => typeof candidate === "string") ?? (parent.attrs.tag ? parent.attrs.lead : lineEnd);
@@ -71,7 +83,7 @@ function writeChildren(
   let sinceText: string | undefined;
   const setFences = (wanted: readonly Fence[], gap: string): string => {
     let shared = 0;
-    while (fences[shared] && fences[shared]?.id === wanted[shared]?.id) shared++;
+    while (isSameFence(fences[shared], wanted[shared])) shared++;
     let between = gap;
     for (const { close } of fences.slice(shared)) between = close + between;
     for (const { open } of wanted.slice(shared)) between += open;

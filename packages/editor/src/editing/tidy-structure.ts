@@ -42,15 +42,9 @@ function handOverPlaces(transactions: readonly Transaction[], tr: Transaction): 
     const pos = steps.slice(index + 1).reduce((at, later) => later.step.getMap().map(at, -1), step.from);
     const node = tr.doc.nodeAt(pos);
     if (!node?.isBlock) return;
-    const { gap, fences } = old.attrs;
+    const { gap } = old.attrs;
     const isWrapper = step.gapFrom === step.from && node.attrs.open === null && !node.isTextblock;
     if (isWrapper && gap !== null && old.type !== nodes.list_item) tr.setNodeAttribute(pos, "gap", gap);
-    const isFenced = (holder: Node): boolean => holder.attrs.fences?.[0].id === fences[0].id;
-    if (!fences || node.attrs.fences || old.type === nodes.list_item || ancestor(tr.doc.resolve(pos), isFenced)) return;
-    tr.setNodeAttribute(pos, "fences", fences);
-    node.descendants((inner, offset) => {
-      if (isFenced(inner)) tr.setNodeAttribute(pos + 1 + offset, "fences", null);
-    });
   });
 }
 

@@ -1,7 +1,7 @@
 import { CODE_ELEMENTS, isHeading, nameSet } from "../../../shared/src/elements.ts";
 import type { DocumentNode } from "../../../shared/src/protocol.ts";
 import { getAttribute, isBlank, isWhiteSpace } from "../tree/nodes.ts";
-import { type Entry, foldFences } from "./fences.ts";
+import { type Entry, foldFences, ownParts } from "./fences.ts";
 import { type Content, inlineContent, type Scope } from "./inline-content.ts";
 import { macroNode } from "./macro-node.ts";
 import { elementAttrs, isBlockPiece, keptNode, leafNode, tagOf } from "./node-attributes.ts";
@@ -109,7 +109,7 @@ function container(piece: ElementPiece, scope: Scope): DocumentNode {
   const content = nodes.length > 0 ? nodes : [{ type: "run", attrs: { home: tag, tight: true } }];
   return {
     type: type ?? "container",
-    attrs: Object.assign(attrs, { lead: lead || undefined, trail: trail || undefined }),
+    attrs: Object.assign(attrs, { lead: lead || undefined, trail: trail || undefined, parts: ownParts(nodes) }),
     content: type ? content : content.map(demote),
   };
 }

@@ -1,3 +1,4 @@
+import { isDelimited, outlineOf } from "../../../shared/src/block-outline.ts";
 import type { DocumentNode, Fence } from "../../../shared/src/protocol.ts";
 import type { Mapping } from "./mapping.ts";
 
@@ -31,6 +32,7 @@ export function foldFences(entries: Entry[], mapping: Mapping): Entry[] {
       id: mapping.nextId(),
       open: comment.node.attrs?.source + first.gap,
       close: entry.gap + source,
+      outline: folded.slice(opener.index).flatMap(({ node }) => (isDelimited(node) ? [] : outlineOf(node))),
     };
     first.gap = comment.gap;
     for (const { node } of folded.slice(opener.index)) {
@@ -39,3 +41,9 @@ export function foldFences(entries: Entry[], mapping: Mapping): Entry[] {
   }
   return folded;
 }
+
+/** For an element that holds WordPress's blocks, the outlines of its other children. */
+export const ownParts = (children: DocumentNode[]): string[] | undefined =>
+  children.some(isDelimited)
+    ? children.flatMap((node) => (isDelimited(node) ? [] : outlineOf(node).join()))
+    : undefined;

@@ -1,3 +1,4 @@
+import { isDelimited } from "../../../shared/src/block-outline.ts";
 import type { DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
 import { lineEndOf } from "../../../shared/src/spelling.ts";
 import { checkDocument } from "../check/check-document.ts";
@@ -45,7 +46,14 @@ async function describeDocument(
   const lineEnd = lineEndOf(passage.source);
   const document: DocumentNode = {
     type: "doc",
-    attrs: { lead, trail, paragraphs: passage.paragraphs, lineEnd, cutOff },
+    attrs: {
+      lead,
+      trail,
+      paragraphs: passage.paragraphs,
+      lineEnd,
+      cutOff,
+      parts: nodes.some(isDelimited) ? [] : undefined,
+    },
     content: nodes.length > 0 ? nodes : [{ type: "paragraph" }],
   };
   return { document, ...(await analyseFilters(expanded, mapping, format, job)) };

@@ -1,0 +1,79 @@
+import { nameSet } from "./elements.ts";
+import { readStartTag, writeStartTag } from "./start-tag.ts";
+
+/**
+ * WordPress finds a block invalid if its markup is not what its comment describes. An outline is the part of the
+ * markup that this depends on: start tags as written, `/` for each end, `text` for any text, and `blocks` for blocks
+ * with pairs of their own. While a block's outline stays the same, so does its validity.
+ */
+
+interface Attrs {
+  id?: number | null;
+  tag?: string;
+  open?: string | null;
+  attributes?: Record<string, string> | null;
+  source?: string;
+  reason?: string;
+  provider?: string | null;
+  before?: string;
+  fences?: unknown;
+}
+
+/** A node of the editor's document, as JSON or as ProseMirror holds it. */
+interface Outlined {
+  attrs?: Attrs;
+  text?: string | undefined;
+  marks?: readonly { attrs: Attrs }[];
+  content?: readonly Outlined[] | { content: readonly Outlined[] };
+}
+
+/** WordPress reads their content from the markup, whatever it is. */
+const RICH_TEXT = nameSet("p h1 h2 h3 h4 h5 h6 td th caption figcaption summary");
+const LONE_DELIMITER = /^<!--\s+wp:/;
+
+const childrenOf = ({ content = [] }: Outlined): readonly Outlined[] =>
+  "content" in content ? content.content : content;
+
+/** Whether a node is a block of WordPress's: inside a pair, or a comment that needs no partner. */
+export const isDelimited = ({ attrs }: Outlined): boolean =>
+  !!attrs?.fences || (attrs?.reason === "comment" && LONE_DELIMITER.test(attrs.source ?? ""));
+
+function startTag({ tag = "", open, attributes }: Attrs): string {
+  return open == null ? writeStartTag(tag, attributes) : open.slice(0, readStartTag(open)?.end);
+}
+
+const plainText = (node: Outlined): string =>
+  node.text ?? node.attrs?.source ?? childrenOf(node).map(plainText).join("");
+
+/** WordPress takes the rows of an inner table for the outer one's, and moves inner blocks out of text. */
+const holdsStructure = (node: Outlined): boolean =>
+  childrenOf(node).some((child) => isDelimited(child) || child.attrs?.tag === "table" || holdsStructure(child));
+
+function contentOutline(parent: Outlined): string[] {
+  const outline: string[] = [];
+  let previous = "";
+  for (const child of childrenOf(parent)) {
+    if (child.text?.trim() === "" && parent.attrs?.tag !== "pre") continue;
+    const structural = parent.attrs?.tag === "pre" ? /^code$/ : /^(a|cite)$/;
+    const around = (child.marks ?? []).filter(({ attrs }) => structural.test(attrs.tag ?? ""));
+    const inner = isDelimited(child) ? ["blocks"] : outlineOf(child);
+    const tokens = [...around.map(({ attrs }) => startTag(attrs)), ...inner, ...around.map(() => "/")];
+    const joined = [...tokens, ...around.map(({ attrs }) => attrs.id)].join();
+    if (joined !== previous || inner.length > 1) for (const token of tokens) outline.push(token);
+    previous = joined;
+  }
+  return outline;
+}
+
+export function outlineOf(node: Outlined): string[] {
+  const { attrs = {} } = node;
+  // A block macro may stand in a paragraph's tags.
+  if (attrs.before) return [startTag({ open: attrs.before }), "/"];
+  if (attrs.provider !== undefined || attrs.tag === "br" || node.text) return ["text"];
+  if (attrs.reason) return [attrs.source ?? ""];
+  if (!attrs.tag || attrs.tag === "mb-run") return contentOutline(node);
+  const open = startTag(attrs);
+  // An embed's comment repeats its address.
+  if (open.includes("wp-block-embed__wrapper")) return [open, `=${plainText(node).trim()}`, "/"];
+  return RICH_TEXT.has(attrs.tag) && !holdsStructure(node) ? [open, "/"] : [open, ...contentOutline(node), "/"];
+}

@@ -2,12 +2,14 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { benchEditor } from "./editor.ts";
 import { benchGrowth } from "./growth.ts";
+import { benchLimits } from "./limits.ts";
 import { benchLoad } from "./load.ts";
 import { generatePosts, readPosts } from "./posts.ts";
 import { benchRender } from "./render.ts";
 import { prepare } from "./setup.ts";
 
-const USAGE = "Usage: npm run bench -- [--only render,growth,editor,load] [--scale 1|2|3] [--seconds 30] [POSTS.json]";
+const USAGE =
+  "Usage: npm run bench -- [--only render,growth,editor,load,limits] [--scale 1|2|3] [--seconds 30] [--cases REGEXP] [POSTS.json]";
 
 try {
   const { values, positionals } = parseArgs({
@@ -15,6 +17,7 @@ try {
     options: {
       only: { type: "string" },
       scale: { type: "string", default: "1" },
+      cases: { type: "string", default: "" },
       seconds: { type: "string", default: "30" },
     },
   });
@@ -26,8 +29,9 @@ try {
     ["growth", () => benchGrowth(posts, scale)],
     ["editor", () => benchEditor()],
     ["load", () => benchLoad(posts, seconds)],
+    ["limits", () => benchLimits(new RegExp(values.cases))],
   ]);
-  const chosen = values.only?.split(",") ?? [...parts.keys()];
+  const chosen = values.only?.split(",") ?? ["render", "growth", "editor", "load"];
   // At a larger scale the densest text is over the limit on macros.
   const inRange = [1, 2, 3].includes(scale) && seconds >= 1;
   if (positionals.length > 1 || !inRange || !chosen.every((name) => parts.has(name))) throw new Error(USAGE);

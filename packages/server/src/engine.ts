@@ -59,6 +59,7 @@ function createRegistry(options: EngineOptions): Registry {
   return {
     macros: [...new Map(macros.map((macro) => [macroId(macro), macro])).values()],
     filters: byName,
+    limits: readLimits(options.limits),
     formats: { ...BUILT_IN_FORMATS, ...formats },
     defaults: { policy, filters: defaultFilters },
   };
@@ -72,7 +73,7 @@ export function createEngine(options: EngineOptions): Engine {
     Object.entries(registry.formats).map(([name, settings]) => [name, compileFormat(name, settings, registry)]),
   );
   return {
-    limits: readLimits(options.limits),
+    limits: registry.limits,
     formats,
     filters: registry.filters,
     onError: options.onError ?? ((error, where) => console.error(`macrobridge: ${where}:`, error)),

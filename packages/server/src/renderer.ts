@@ -87,9 +87,9 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
     async render(source, renderOptions = {}) {
       checkCall(source, renderOptions);
       const { format = "full_html", mode = "view", context, documentId, output } = renderOptions;
-      const job = new Job(engine, mode, context);
-      job.page = { documentId, output };
       const chosen = engine.formatNamed(format);
+      const job = new Job(engine, chosen, mode, context);
+      job.page = { documentId, output };
       try {
         const html = await (cache && mode === "view"
           ? cache.render(source, chosen, job)
@@ -110,7 +110,8 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
     async inspect(source, inspectOptions = {}) {
       checkCall(source, inspectOptions);
       const { format = "full_html", context } = inspectOptions;
-      return inspect(source, engine.formatNamed(format), new Job(engine, "view", context));
+      const chosen = engine.formatNamed(format);
+      return inspect(source, chosen, new Job(engine, chosen, "view", context));
     },
     describe: () => describeSetup(engine),
     handler: (handlerOptions) => createHandler(engine, renderer as Renderer, handlerOptions),

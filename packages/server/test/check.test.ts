@@ -12,7 +12,7 @@ const engine = createEngine({
 
 /** Each finding of the check, and the broken markup that rendering finds, as its code and the source that it points at. */
 async function check(source, { format = "full_html", mode = "view", ...options } = {}) {
-  const job = new Job(engine, mode, undefined);
+  const job = new Job(engine, engine.formatNamed(format), mode, undefined);
   job.locate = true;
   const expanded = await expandSource(source, job, { format: engine.formatNamed(format) });
   job.findings.push(...job.findings.splice(0).filter(({ code }) => code === "markup-broken"));

@@ -21,7 +21,7 @@ const attributes = (count, value = "") =>
   Array.from({ length: count }, (_, index) => ` data-a${index}${value}`).join("");
 const nested = (open, close, count, inner = "x") => open.repeat(count) + inner + close.repeat(count);
 const unclosedFormatting = (count) =>
-  `<p>${Array.from({ length: count }, (_, index) => `<b title="${index}">`).join("")}`;
+  `<p>${Array.from({ length: count }, (_, index) => `<b title="${index}${" ".repeat(50)}">`).join("")}`;
 
 describe.each([true, false])("with cache: %s", (cache) => {
   const render = (source, limits) => createRenderer({ macros, limits, cache }).render(source);

@@ -15,7 +15,8 @@ import { sampleMacros } from "./support/sample-macros.ts";
 
 function setUp(settings, filters = []) {
   const engine = createEngine({ macros: sampleMacros(), formats: { test: settings }, filters, onError() {} });
-  const newJob = (mode = "view", page = {}) => Object.assign(new Job(engine, mode, undefined), { page });
+  const newJob = (mode = "view", page = {}) =>
+    Object.assign(new Job(engine, engine.formatNamed("test"), mode, undefined), { page });
   return { format: engine.formatNamed("test"), newJob };
 }
 

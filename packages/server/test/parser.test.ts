@@ -21,7 +21,7 @@ function expectSameAsStock(markup) {
   for (const locate of [false, true]) {
     const context = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
     const stock = parseFragment(context, markup, { sourceCodeLocationInfo: locate });
-    expect(JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, locate)))).toBe(
+    expect(JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, { locate })))).toBe(
       JSON.stringify(outline(stock.childNodes)),
     );
   }
@@ -79,7 +79,7 @@ function parseInParts(markup) {
     ...outline([node])[0],
     children: node.childNodes ? childrenOf(node.content ?? node) : [],
   });
-  const rest = parseHtml(markup, DEFAULT_LIMITS, true, takeFrom);
+  const rest = parseHtml(markup, DEFAULT_LIMITS, { locate: true, handOver: takeFrom });
   return { nodes: childrenOf(rest[0].parentNode), count };
 }
 
@@ -88,7 +88,7 @@ test("nodes that are handed over early are finished", () => {
   const property = fc.property(start, fc.integer({ min: 50, max: 64 }), some(piece, 30), (head, tags, tail) => {
     const markup = head + "<br>".repeat(tags) + tail;
     expect(JSON.stringify(parseInParts(markup).nodes)).toBe(
-      JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, true))),
+      JSON.stringify(outline(parseHtml(markup, DEFAULT_LIMITS, { locate: true }))),
     );
   });
   fc.assert(property, { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });

@@ -42,7 +42,7 @@ function expectLossless(passage, job) {
 
 test("lifting macros out and putting them back gives the source, at every level", () => {
   const property = fc.property(text, format, (source, name) => {
-    const job = new Job(engine, "view", undefined);
+    const job = new Job(engine, engine.formatNamed(name), "view", undefined);
     expectLossless(liftMacros(source, job, { format: engine.formatNamed(name) }), job);
   });
   fc.assert(property, runs(5000));

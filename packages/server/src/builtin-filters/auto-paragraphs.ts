@@ -1,6 +1,7 @@
 import { nameSet } from "../../../shared/src/elements.ts";
 import { defineFilter } from "../filters/define.ts";
-import { element, isBlank, isBlock, isElement, type Node, type NodeSink, type TextNode } from "../tree/nodes.ts";
+import { isBlank, isBlock, isElement, type Node, type NodeSink, type TextNode } from "../tree/nodes.ts";
+import type { Tally } from "../tree/tally.ts";
 
 /**
  * Paragraphs are added to the tree (`addParagraphs`), not to the text: only then is it known which macros are
@@ -22,39 +23,71 @@ const LEFT_ALONE = nameSet("pre textarea select iframe video audio picture map")
 const HOLDS_PARAGRAPHS = nameSet(
   "div li dd td th section article aside main header footer nav details figure figcaption fieldset form center address",
 );
+const LINE_ENDS = /(?<![\t ])[\t ]*\n[\t\n ]*/g;
 const BLANK_LINE = /\n[\t ]*\n/;
 
-const automatic = (name: string, children: Node[] = []): Node => ({ ...element(name, [], children), automatic: true });
+// A spread would give each a shape of its own, which costs more than the node.
+const automatic = (name: string, children: Node[] = []): Node => ({
+  type: "element",
+  name,
+  namespace: undefined,
+  attributes: [],
+  children,
+  origin: undefined,
+  block: undefined,
+  automatic: true,
+});
 const isPlainText = (node: Node | undefined): node is TextNode => node?.type === "text" && !node.call;
 const isUnseen = (node: Node): boolean =>
   isBlank(node) || node.type === "comment" || (node.type === "refused" && node.children.length === 0);
 
 /** Makes each stretch of white space that holds a line end a node of its own. */
-function isolateLineEnds(nodes: Node[]): Node[] {
-  return nodes.flatMap((node) => {
-    if (!isPlainText(node) || !node.value.includes("\n")) return node;
-    const pieces = node.value.split(/((?<![\t ])[\t ]*\n[\t\n ]*)/);
-    return pieces.filter(Boolean).map((value) => ({ ...node, value }));
-  });
+function isolateLineEnds(nodes: Node[], tally: Tally): Node[] {
+  const pieces: Node[] = [];
+  for (const node of nodes) {
+    if (!isPlainText(node) || !node.value.includes("\n") || isBlank(node)) {
+      pieces.push(node);
+      continue;
+    }
+    const { value, extent } = node;
+    let copied = 0;
+    LINE_ENDS.lastIndex = 0;
+    const cutAt = (end: number): void => {
+      if (end > copied) pieces.push({ type: "text", value: value.slice(copied, end), extent });
+      copied = end;
+    };
+    for (let found = LINE_ENDS.exec(value); found; found = LINE_ENDS.exec(value)) {
+      cutAt(found.index);
+      cutAt(LINE_ENDS.lastIndex);
+      // Each becomes a break or starts a paragraph.
+      tally.add(1);
+    }
+    cutAt(value.length);
+  }
+  return pieces;
 }
 
 const isLineEnd = (node: Node): node is TextNode => isPlainText(node) && node.value.includes("\n") && isBlank(node);
 
 function addBreaks(run: Node[]): Node[] {
-  return run.flatMap((node, index) => {
-    if (!isLineEnd(node)) return node;
-    const lines = (BLANK_LINE.test(node.value) ? 2 : 1) - (isElement(run[index - 1], "br") ? 1 : 0);
-    return [...Array.from({ length: lines }, () => automatic("br")), node];
-  });
+  const broken: Node[] = [];
+  for (const node of run) {
+    if (isLineEnd(node)) {
+      const lines = (BLANK_LINE.test(node.value) ? 2 : 1) - (isElement(broken.at(-1), "br") ? 1 : 0);
+      for (let line = 0; line < lines; line++) broken.push(automatic("br"));
+    }
+    broken.push(node);
+  }
+  return broken;
 }
 
-function descend(node: Node): void {
+function descend(node: Node, tally: Tally): void {
   if (node.type === "refused")
-    node.children = arrange(node.children, isBlock(node) ? "at-blank-lines" : "never", isBlock(node));
-  if (node.type !== "element" || node.namespace || LEFT_ALONE.has(node.name)) return;
+    node.children = arrange(node.children, isBlock(node) ? "at-blank-lines" : "never", isBlock(node), tally);
+  if (node.type !== "element" || node.children.length === 0 || node.namespace || LEFT_ALONE.has(node.name)) return;
   const paragraphs =
     node.name === "blockquote" ? "always" : HOLDS_PARAGRAPHS.has(node.name) ? "at-blank-lines" : "never";
-  node.children = arrange(node.children, paragraphs, isBlock(node));
+  node.children = arrange(node.children, paragraphs, isBlock(node), tally);
 }
 
 const isGap = (node: Node): boolean => isLineEnd(node) && BLANK_LINE.test(node.value);
@@ -81,9 +114,9 @@ function gatherRuns(wraps: boolean, emit: (node: Node) => void): NodeSink {
   return { add, end };
 }
 
-function arrange(children: Node[], paragraphs: Paragraphs, trimsEdges: boolean): Node[] {
-  const nodes = isolateLineEnds(children);
-  nodes.forEach(descend);
+function arrange(children: Node[], paragraphs: Paragraphs, trimsEdges: boolean, tally: Tally): Node[] {
+  const nodes = isolateLineEnds(children, tally);
+  for (const node of nodes) descend(node, tally);
   if (!trimsEdges) return addBreaks(nodes);
   const wraps = paragraphs === "always" || (paragraphs === "at-blank-lines" && nodes.some(isGap));
   const arranged: Node[] = [];
@@ -94,16 +127,16 @@ function arrange(children: Node[], paragraphs: Paragraphs, trimsEdges: boolean):
 }
 
 /** Wraps text in paragraphs and turns line ends into breaks. No text is added or removed. */
-export const addParagraphs = (nodes: Node[], paragraphs: Paragraphs): Node[] =>
-  arrange(nodes, paragraphs, paragraphs !== "never");
+export const addParagraphs = (nodes: Node[], paragraphs: Paragraphs, tally: Tally): Node[] =>
+  arrange(nodes, paragraphs, paragraphs !== "never", tally);
 
 /** `addParagraphs` for a document that is still being built. */
-export function withParagraphs(next: NodeSink): NodeSink {
+export function withParagraphs(next: NodeSink, tally: Tally): NodeSink {
   const runs = gatherRuns(true, (node) => next.add(node));
   return {
     add(node) {
-      for (const piece of isolateLineEnds([node])) {
-        descend(piece);
+      for (const piece of isolateLineEnds([node], tally)) {
+        descend(piece, tally);
         runs.add(piece);
       }
     },

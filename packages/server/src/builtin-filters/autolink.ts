@@ -4,7 +4,7 @@ import { defineFilter } from "../filters/define.ts";
 import { lazily } from "./lazy.ts";
 
 const LEFT_ALONE = nameSet("a button code kbd pre samp tt textarea select svg math iframe");
-const MAY_HOLD_ADDRESS = /:\/\/|@|www\./i;
+export const MAY_HOLD_ADDRESS = /:\/\/|@|www\./i;
 
 const linkify = lazily("linkify-it", ({ LinkifyIt }: typeof Linkify) =>
   new LinkifyIt({ fuzzyLink: false, fuzzyEmail: true }).add("//", null).add("www.", {

@@ -1,6 +1,8 @@
 import type MarkdownIt from "markdown-it";
 import { defineFilter } from "../filters/define.ts";
 import { hasPlaceholder } from "../macros/placeholders.ts";
+import { jobOf } from "../pipeline/job.ts";
+import type { Tally } from "../tree/tally.ts";
 import { lazily } from "./lazy.ts";
 
 const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
@@ -9,6 +11,16 @@ const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
   // Percent-encoding would destroy a token in a link. The policy checks every URL afterwards.
   markdown.normalizeLink = (url) => (hasPlaceholder(url) ? url : normalizeLink(url));
   markdown.validateLink = () => true;
+  // Tokens cost more than the nodes that they become, so they are counted as they are made.
+  for (const stage of [markdown.block, markdown.inline]) {
+    const State = stage.State as typeof markdown.block.State;
+    stage.State = class extends State {
+      override push(type: string, tag: string, nesting: -1 | 0 | 1) {
+        if (nesting >= 0 && type !== "inline") (this.env.tally as Tally).add(1);
+        return super.push(type, tag, nesting);
+      }
+    };
+  }
   return markdown;
 });
 
@@ -41,5 +53,15 @@ export const markdown = defineFilter({
   stage: "generate",
   markup: true,
   verbatim: [LINK_START, FENCE, CODE_SPAN, NOT_A_TAG, "\\\\[\\\\[`<]"].join("|"),
-  run: (text) => parser().render(text),
+  run(text, call) {
+    const markdown = parser();
+    const env = { tally: jobOf(call).tally.another() };
+    const tokens = markdown.parse(text, env);
+    // An address that is defined once can be referred to any number of times.
+    for (const { children } of tokens) {
+      for (const { attrs } of children ?? [])
+        if (attrs) env.tally.addCopy(attrs.reduce((sum, [, value]) => sum + String(value).length, 0));
+    }
+    return markdown.renderer.render(tokens, markdown.options, env);
+  },
 });

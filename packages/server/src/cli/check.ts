@@ -43,7 +43,7 @@ async function checkRecord(
     // A field called `format` may mean something else, as WordPress's post formats do.
     const own = engine.formats.has(record.format ?? "") ? record.format : undefined;
     const format = engine.formatNamed(options.format ?? own ?? defaultFormat(file));
-    const job = new Job(engine, "view", context);
+    const job = new Job(engine, format, "view", context);
     job.locate = true;
     const expanded = await expandSource(record.source, job, { format });
     checkDocument(expanded, job, options);

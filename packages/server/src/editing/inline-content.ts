@@ -32,6 +32,8 @@ function floats(node: Node): boolean {
 }
 
 const FLOAT = /^(?:(?:data-)?align=|class=.*\b(?:align|float|pull)-?|style=.*\bfloat\s*:\s*)(?:left|right|center)\b/i;
+/** As a share of a node. */
+const COST_OF_SPELLING = 0.5;
 /** A single space between two words needs no care, so a sentence is one piece. */
 const SPECIAL = /([\t\n\f ]{2,}|[\t\n\f>\u00a0]|^ | $)/;
 
@@ -85,6 +87,9 @@ class InlineBuilder {
       previous.text += node.text;
       return previous;
     }
+    const { tally } = this.scope.mapping;
+    if (spelling) tally.add(COST_OF_SPELLING);
+    for (const { attrs } of this.marks) tally.addCopy(String(attrs?.open).length);
     if (marks.length > 0) node.marks = marks;
     this.content.nodes.push(node);
     return node;

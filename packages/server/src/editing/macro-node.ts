@@ -36,7 +36,7 @@ const around = ({ passage, start, end }: Call, inner: Range): { open: string; cl
 
 function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): DocumentNode | undefined {
   const scope = { ...outer, passage: slot.passage };
-  const pieces = cutIntoPieces(slot.passage, slot.children);
+  const pieces = cutIntoPieces(slot.passage, slot.children, outer.mapping.tally);
   if (!block && pieces.some((piece) => piece.kind !== "macro" && isBlockPiece(piece))) return undefined;
   const { nodes, lead, trail } = block ? blockContent(pieces, scope, "#macro") : inlineContent(pieces, scope);
   const content = block && nodes.length === 0 ? [{ type: "run", attrs: { home: "#macro" } }] : nodes;
@@ -52,7 +52,7 @@ function withArgument(call: Call, slot: SlotNode, outer: Scope, block: boolean):
   const { passage } = slot;
   const name = Object.keys(call.fields ?? {}).find((key) => call.fields?.[key] === passage) ?? "";
   const span = call.spans?.[name] ?? call.spans?.[name.toLowerCase()];
-  const pieces = cutIntoPieces(passage, slot.children);
+  const pieces = cutIntoPieces(passage, slot.children, outer.mapping.tally);
   if (!span || pieces.some(isBlockPiece)) return undefined;
   outer.mapping.argumentDepth++;
   const { nodes, lead, trail } = inlineContent(pieces, { ...outer, passage, preformatted: false });

@@ -1,5 +1,6 @@
 import type { Passage } from "../macros/call.ts";
 import type { MacroNode, Node, SlotNode, TextNode } from "../tree/nodes.ts";
+import type { Tally } from "../tree/tally.ts";
 import type { TextPiece } from "./pieces.ts";
 
 /** Where an element or macro of the editor's document starts in the source. */
@@ -21,8 +22,11 @@ export class Mapping {
   private patterns: RegExp[] | undefined;
   private readonly openers = [new Map<string, Set<number>>(), new Map<string, Set<number>>()];
 
-  /** Ids tell apart equal neighbours, and tell the halves of a split block that they were one. */
-  constructor(private lastId = 0) {}
+  constructor(
+    readonly tally: Tally,
+    /** Ids tell apart equal neighbours, and tell the halves of a split block that they were one. */
+    private lastId = 0,
+  ) {}
 
   nextId(): number {
     return ++this.lastId;

@@ -8,6 +8,7 @@ import { type Engine, Job } from "../pipeline/job.ts";
 import { repairTree } from "../pipeline/page.ts";
 import { type Expanded, expandSource, filterTree, wrapperOf } from "../pipeline/render.ts";
 import type { ElementNode, MacroNode } from "../tree/nodes.ts";
+import { Tally } from "../tree/tally.ts";
 import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
 import { describeFormat } from "./catalog.ts";
@@ -39,8 +40,8 @@ async function describeDocument(
   job: Job,
 ): Promise<Pick<OpenReply, "document" | "effects" | "previews">> {
   const { passage } = expanded;
-  const mapping = new Mapping();
-  const pieces = cutIntoPieces(passage, expanded.nodes);
+  const mapping = new Mapping(job.tally);
+  const pieces = cutIntoPieces(passage, expanded.nodes, job.tally);
   const cutOff = completeLastPiece(pieces);
   const { nodes, lead, trail } = blockContent(pieces, { mapping, passage, preformatted: false }, "#document");
   const lineEnd = lineEndOf(passage.source);
@@ -65,8 +66,8 @@ async function describe(
   engine: Engine,
   context: unknown,
 ): Promise<Omit<OpenReply, "catalog">> {
-  const job = new Job(engine, "edit", context);
-  const expanded = await expandSource(source, job, { format });
+  const job = new Job(engine, format, "edit", context);
+  const expanded = await expandSource(source, job, { format }, new Tally(format.limits, "domNodes"));
   checkDocument(expanded, job);
   const reply = await (format.editability === "source" ? describePage : describeDocument)(expanded, format, job);
   return { ...reply, previews: distinct(reply.previews), diagnostics: toDiagnostics(source, job.findings) };

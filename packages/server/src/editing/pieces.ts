@@ -6,6 +6,7 @@ import { type Passage, sourceOffset } from "../macros/call.ts";
 import { PLACEHOLDER_LENGTH } from "../macros/placeholders.ts";
 import type { ElementNode, MacroNode, Node, RefusedNode, TextNode } from "../tree/nodes.ts";
 import { FORMATTING } from "../tree/parse.ts";
+import type { Tally } from "../tree/tally.ts";
 
 /**
  * Cuts a passage's source into pieces that follow its tree. Joined in order, the pieces' source is the passage's,
@@ -58,6 +59,9 @@ const PLAIN = /[^&<\r\0]+/y;
 const ENTITY = /&(?:#[xX][\da-fA-F]+|#\d+|[a-zA-Z\d]+);?/y;
 const IGNORED = /<\/[a-zA-Z][^>]*>|<\/>|<!doctype[^>]*>|\0/iy;
 
+/** An entity or the like, as a share of a node. */
+const COST_OF_UNIT = 0.125;
+
 class Tangle extends Error {}
 const TANGLE = new Tangle();
 
@@ -66,7 +70,10 @@ class Cutter {
   private cursor = 0;
   private readonly opened = new Set<number>();
 
-  constructor(private readonly passage: Passage) {}
+  constructor(
+    private readonly passage: Passage,
+    private readonly tally: Tally,
+  ) {}
 
   cutAll(nodes: Node[]): Piece[] {
     const { text } = this.passage;
@@ -172,6 +179,7 @@ class Cutter {
     const { text: source } = this.passage;
     const { value } = node;
     for (let index = 0; index < value.length; ) {
+      if (index > 0) this.tally.add(COST_OF_UNIT);
       const { cursor, start } = this;
       const ignored = matchAt(IGNORED, source, cursor)?.[0].length;
       const ignoredEnd = ignored ? cursor + ignored : readStartTag(source, cursor)?.end;
@@ -246,7 +254,8 @@ function readUnit(source: string, most: number): [raw: string, text: string] {
   return [raw, text];
 }
 
-export const cutIntoPieces = (passage: Passage, nodes: Node[]): Piece[] => new Cutter(passage).cutAll(nodes);
+export const cutIntoPieces = (passage: Passage, nodes: Node[], tally: Tally): Piece[] =>
+  new Cutter(passage, tally).cutAll(nodes);
 
 /** The source that a piece stands for. */
 export function sourceOf(piece: Piece): string {

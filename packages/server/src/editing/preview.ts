@@ -7,6 +7,7 @@ import { liftMacros } from "../macros/lift.ts";
 import { type Engine, Job } from "../pipeline/job.ts";
 import { expandSource } from "../pipeline/render.ts";
 import { type MacroNode, walk } from "../tree/nodes.ts";
+import { Tally } from "../tree/tally.ts";
 import { analyseFilters } from "./analyse.ts";
 import { macroNode } from "./macro-node.ts";
 import { Mapping } from "./mapping.ts";
@@ -14,7 +15,7 @@ import { Mapping } from "./mapping.ts";
 /** Prints a form's changes into a macro's source, in the macro's own dialect. */
 function applyChanges({ source, changes, body }: PreviewRequest, format: Format, engine: Engine): string {
   if (!changes && body === undefined) return source;
-  const [call] = liftMacros(source, new Job(engine, "edit", undefined), { format }).calls;
+  const [call] = liftMacros(source, new Job(engine, format, "edit", undefined), { format }).calls;
   if (!call?.macro || call.source !== source) return source;
   const { dialect, macro, openEnd, closeStart } = call;
   const open = dialect.print(macro, changes ?? {}, source.slice(0, openEnd));
@@ -24,7 +25,13 @@ function applyChanges({ source, changes, body }: PreviewRequest, format: Format,
   return body === "" ? open : open.replace(/\s*\/(?=.$)/, "") + body + dialect.printClose(macro);
 }
 
-async function previewMacro(request: PreviewRequest, format: Format, engine: Engine, job: Job): Promise<PreviewResult> {
+async function previewMacro(
+  request: PreviewRequest,
+  format: Format,
+  engine: Engine,
+  job: Job,
+  tally: Tally,
+): Promise<PreviewResult> {
   const { alone = false } = request;
   let { source } = request;
   let unwritten: { problem: string } | undefined;
@@ -36,7 +43,7 @@ async function previewMacro(request: PreviewRequest, format: Format, engine: Eng
     engine.onError(error, "dialect");
     unwritten = { problem: "The change could not be written, so the macro stays as it was." };
   }
-  const expanded = await expandSource(source, job, { format, alone });
+  const expanded = await expandSource(source, job, { format, alone }, tally);
   let node: MacroNode | undefined;
   walk(expanded.nodes, (candidate) => {
     if (candidate.type === "macro" && candidate.call.source === source) node ??= candidate;
@@ -46,7 +53,7 @@ async function previewMacro(request: PreviewRequest, format: Format, engine: Eng
     return { preview: { source, alone, provider: "", values: {}, block: false, view: [source], problem }, nested: [] };
   }
   // The node joins a document whose ids count from one.
-  const mapping = new Mapping(randomInt(2 ** 8, 2 ** 28) * 2 ** 20);
+  const mapping = new Mapping(tally, randomInt(2 ** 8, 2 ** 28) * 2 ** 20);
   const scope = { mapping, passage: expanded.passage, preformatted: false };
   const documentNode =
     format.editability === "source" || request.atom ? undefined : macroNode(node, scope, request.block ?? node.block);
@@ -63,8 +70,9 @@ export async function previewMacros(
   context: unknown,
 ): Promise<PreviewReply> {
   const batches = new Batches();
+  const tally = new Tally(format.limits, "domNodes");
   const results = requests.map((request) =>
-    previewMacro(request, format, engine, new Job(engine, "edit", context, batches)),
+    previewMacro(request, format, engine, new Job(engine, format, "edit", context, batches), tally),
   );
   return { results: await Promise.all(results) };
 }

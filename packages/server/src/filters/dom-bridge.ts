@@ -4,6 +4,7 @@ import type { Limits } from "../limits.ts";
 import { type Attribute, type ElementNode, type GroupNode, NAMESPACE_URIS, type Node, text } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
 import { serialize } from "../tree/serialize.ts";
+import { Tally } from "../tree/tally.ts";
 
 type DomNode = globalThis.Node;
 
@@ -64,6 +65,7 @@ function equip<Created extends Element>(created: Created): Created {
 export class DomBridge {
   readonly document: Document;
   readonly ancestry: Ancestry = new Map();
+  private readonly tally: Tally;
   private readonly originals = new Map<DomNode, ElementNode>();
   /** Groups and skipped blocks cross as comments, which survive even a rewrite of `innerHTML`. */
   private readonly key = randomUUID();
@@ -73,12 +75,18 @@ export class DomBridge {
     private readonly limits: Limits,
     private readonly keepsGroups: boolean,
   ) {
+    const tally = new Tally(limits, "domNodes");
+    this.tally = tally;
     const { document } = parseHTML("") as unknown as { document: Document };
     const { createElement, createElementNS } = document;
     Object.assign(document, {
       [BRIDGE]: this,
-      createElement: (name: string) => equip(createElement.call(document, name)),
+      createElement: (name: string) => {
+        tally.add(1);
+        return equip(createElement.call(document, name));
+      },
       createElementNS: (uri: string, name: string) => {
+        tally.add(1);
         const created = equip(createElementNS.call(document, uri, name));
         return Object.defineProperty(created, "namespaceURI", { value: uri });
       },
@@ -112,6 +120,7 @@ export class DomBridge {
 
   liftAll(nodes: Node[], remember = true, into: DomNode[] = []): DomNode[] {
     for (const node of nodes) {
+      if (node.type !== "text") this.tally.add(node.type === "element" ? node.attributes.length : 1);
       if (node.type === "text") into.push(this.document.createTextNode(node.value));
       else if (node.type === "comment") into.push(this.document.createComment(node.value));
       else if (node.type === "element") into.push(this.liftElement(node, remember));

@@ -3,8 +3,9 @@ import { sanitizeMarkup } from "../pipeline/build.ts";
 import { withDeadline } from "../pipeline/deadline.ts";
 import type { Job } from "../pipeline/job.ts";
 import { guardFilterOutput } from "../pipeline/output.ts";
-import type { Node } from "../tree/nodes.ts";
+import { isBlock, isFiller, type Node, textOf } from "../tree/nodes.ts";
 import { serialize } from "../tree/serialize.ts";
+import { isTooManyNodes } from "../tree/tally.ts";
 import type { Ancestry } from "./dom-bridge.ts";
 import type { Prefilter } from "./selector.ts";
 
@@ -19,14 +20,23 @@ export interface DomStageResult {
 
 function holdsMatch(node: Node, prefilter: Prefilter): boolean {
   if (node.type === "text" || node.type === "comment") return false;
+  // A cached page is filled in with other output than this render's.
+  if (node.type === "macro" && prefilter.text) return true;
   if (node.type === "element" && prefilter.mayMatch(node)) return true;
   for (const child of node.children) if (holdsMatch(child, prefilter)) return true;
   return false;
 }
 
+/** Outside a block, what is looked for may go on in the next node. */
+const mayHoldText = (node: Node, pattern: RegExp): boolean =>
+  node.type === "element" && isBlock(node) ? pattern.test(textOf(node.children)) : !isFiller(node);
+
 /** Whether a top-level node is lifted into the DOM, where any of the format's filters can read and change it. */
-export const reachesFilters = (node: Node, { dom, prefilter }: Format): boolean =>
-  dom.length > 0 && (prefilter.needsNeighbours || holdsMatch(node, prefilter));
+export function reachesFilters(node: Node, { dom, prefilter }: Format): boolean {
+  if (dom.length === 0) return false;
+  const { needsNeighbours, text } = prefilter;
+  return needsNeighbours || holdsMatch(node, prefilter) || (text !== undefined && mayHoldText(node, text));
+}
 
 /** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
 export async function runDomStage(nodes: Node[], format: Format, job: Job): Promise<DomStageResult> {
@@ -68,6 +78,7 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
         if (result instanceof Promise) await withDeadline(result, job.limits.macroMs);
       }
     } catch (error) {
+      if (isTooManyNodes(error)) throw error;
       job.reportFilterFailure(filter, error);
     }
   }

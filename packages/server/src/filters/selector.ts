@@ -8,6 +8,8 @@ export interface Prefilter {
   mayMatch(element: ElementNode): boolean;
   /** Whether a match depends on siblings, which then have to be there too. */
   needsNeighbours: boolean;
+  /** Matches the text of the blocks that a filter which reads only text has work in. */
+  text?: RegExp;
 }
 
 /** Names in SVG have capitals. The lengths spare nearly all others the conversion. */
@@ -29,7 +31,7 @@ export function checkSelector(selector: string, path: string): void {
 }
 
 /** One test for all of a format's filters. A filter without a selector wants the whole document. */
-export function compilePrefilter(selectors: (string | undefined)[]): Prefilter {
+export function compilePrefilter(selectors: (string | undefined)[], text?: RegExp): Prefilter {
   if (selectors.includes(undefined)) return { mayMatch: () => true, needsNeighbours: true };
   const given = selectors as string[];
   const subjects = given
@@ -52,6 +54,7 @@ export function compilePrefilter(selectors: (string | undefined)[]): Prefilter {
       }
       return false;
     },
+    text,
     needsNeighbours: given.some((selector) => /[+~]|:(first|last|only|nth)/.test(selector)),
   };
 }

@@ -1,5 +1,6 @@
 import type { Editability } from "../../../shared/src/protocol.ts";
 import { autoParagraphs } from "../builtin-filters/auto-paragraphs.ts";
+import { autolink, MAY_HOLD_ADDRESS } from "../builtin-filters/autolink.ts";
 import { captionedImage } from "../builtin-macros/caption.ts";
 import { ConfigError, listOf } from "../errors.ts";
 import { readable } from "../fields.ts";
@@ -14,6 +15,7 @@ import type {
 } from "../filters/define.ts";
 import { orderFilters } from "../filters/order.ts";
 import { compilePrefilter, type Prefilter } from "../filters/selector.ts";
+import { type Limits, lowerLimits } from "../limits.ts";
 import type { Macro } from "../macros/define.ts";
 import { compileSyntax, type Syntax } from "../macros/syntax.ts";
 import { Policy } from "../policy/policy.ts";
@@ -28,6 +30,8 @@ export interface Format {
   /** With all that it inherits filled in. */
   settings: FormatSettings;
   policy: Policy;
+  /** The renderer's, or the format's own where they are lower. */
+  limits: Limits;
   macros: Macro[];
   syntax: Syntax;
   macrosInCode: boolean;
@@ -47,6 +51,7 @@ export interface Format {
 }
 
 export interface Registry extends Inheritance {
+  limits: Limits;
   macros: readonly Macro[];
   filters: ReadonlyMap<string, Filter>;
 }
@@ -90,6 +95,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     label: settings.label ?? readable(name),
     settings,
     policy,
+    limits: lowerLimits(registry.limits, settings.limits),
     macros,
     syntax: compileSyntax(macros, macrosInCode),
     macrosInCode,
@@ -97,7 +103,10 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     generate,
     urls,
     dom,
-    prefilter: compilePrefilter(dom.map(({ filter }) => filter.select)),
+    prefilter: compilePrefilter(
+      dom.filter(({ filter }) => filter !== autolink).map(({ filter }) => filter.select),
+      dom.some(({ filter }) => filter === autolink) ? MAY_HOLD_ADDRESS : undefined,
+    ),
     text,
     paragraphs: generators.length > generate.length && policy.allows("p"),
     readsHtml,

@@ -41,5 +41,6 @@ export function inherit(
     ...withoutUndefined(own),
     policy: mergePolicies(parent.policy, own.policy),
     filters: [...(parent.filters ?? []), ...(own.filters ?? [])],
+    ...(own.limits && { limits: { ...parent.limits, ...withoutUndefined(own.limits) } }),
   };
 }

@@ -1,3 +1,4 @@
+import { checkFormatLimits, type FormatLimits } from "../limits.ts";
 import { checkPolicy } from "../policy/check-settings.ts";
 import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
 import type { PolicySettings } from "../policy/settings.ts";
@@ -30,6 +31,8 @@ export interface FormatSettings {
   macrosInCode?: boolean;
   /** The default is `html`. `xhtml` is well-formed, for feeds. */
   output?: "html" | "xhtml";
+  /** Lower limits than the renderer's, as for comments. A higher one has no effect. */
+  limits?: FormatLimits;
 }
 
 export const BUILT_IN_FORMATS: Readonly<Record<string, FormatSettings>> = {
@@ -75,6 +78,7 @@ export const checkFormats: Check = aRecordOf(
     macros: (value, path) => (value === "all" ? undefined : aListOf(aString, '"all" or a list of names')(value, path)),
     macrosInCode: aBoolean,
     output: oneOf(["html", "xhtml"]),
+    limits: checkFormatLimits,
   }),
   matching(/^[\p{L}\p{N}][\p{L}\p{N}_.:-]*$/u, 'a name of letters, digits, "_" and "-"'),
 );

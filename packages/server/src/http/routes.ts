@@ -24,9 +24,9 @@ export interface RouteCall {
 const isWritable = (value: unknown): boolean =>
   value === null || [value].flat().every((item) => typeof item !== "object");
 
-function readPreviewRequests({ body: { macros }, engine }: RouteCall): PreviewRequest[] {
+function readPreviewRequests({ body: { macros }, format: { limits } }: RouteCall): PreviewRequest[] {
   if (!Array.isArray(macros)) throw badRequest('"macros" must be an array.');
-  if (macros.length > engine.limits.batch) throw new LimitError("batch", engine.limits.batch, "The number of previews");
+  if (macros.length > limits.batch) throw new LimitError("batch", limits.batch, "The number of previews");
   return macros.map((item: unknown) => {
     if (!isRecord(item)) throw badRequest('Each of "macros" must be an object.');
     const { changes, alone, block } = item;

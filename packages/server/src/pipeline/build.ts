@@ -1,8 +1,9 @@
 import { addParagraphs, withParagraphs } from "../builtin-filters/auto-paragraphs.ts";
-import { wrongResult } from "../errors.ts";
+import { LimitError, wrongResult } from "../errors.ts";
 import { withinTimeLimit } from "../filters/time-limit.ts";
 import type { Format } from "../formats/compile.ts";
 import { type Passage, sourceOffset } from "../macros/call.ts";
+import { tooLarge } from "../macros/expansion.ts";
 import { collectInto, isBlank, isElement, type Node, type NodeSink } from "../tree/nodes.ts";
 import { type ParsedElement, parseHtml } from "../tree/parse.ts";
 import type { Unended } from "../tree/tokenizer.ts";
@@ -20,8 +21,11 @@ export function generate(passage: Passage, job: Job): string {
       const run = (): string => active.filter.run(written, job.filterCall(active));
       const generated = active.filter.timeLimited ? withinTimeLimit(job, written, run) : run();
       if (typeof generated !== "string") throw wrongResult(generated, "A generator must return a string");
+      if (generated.length - written.length > job.limits.expandedLength)
+        throw tooLarge(job.limits, `What the filter "${active.filter.label}" adds`);
       return generated;
     } catch (error) {
+      if (error instanceof LimitError) throw error;
       job.reportFilterFailure(active.filter, error);
       return written;
     }
@@ -37,14 +41,19 @@ function sanitizePassage(passage: Passage, markup: string, job: Job, sink: NodeS
   // In `<p>[b]one</p><p>two[/b]</p>` the body's first `</p>` closes the outer paragraph; alone it would make an empty one.
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
   const handOver = (root: ParsedElement): void => builder.takeFrom(root);
-  const reportUnended = ({ message, start }: Unended): void => {
+  const onUnended = ({ message, start }: Unended): void => {
     // A generator's output has no places in the source, so the tag's first characters are looked for.
     const lifted = generated ? passage.text.lastIndexOf(markup.slice(start, start + 4)) : start;
     const at = sourceOffset(passage, Math.max(0, lifted));
     job.report({ code: "markup-broken", severity: "error", message }, { start: at, end: at + 1 }, passage);
   };
   const locate = located || format.policy.escapes;
-  const parsed = parseHtml(markup, job.limits, locate, closesOuter ? undefined : handOver, reportUnended);
+  const parsed = parseHtml(markup, job.limits, {
+    locate,
+    tally: job.tally,
+    handOver: closesOuter ? undefined : handOver,
+    onUnended,
+  });
   const stray = closesOuter ? parsed.findIndex((node) => node.nodeName === "p") : -1;
   builder.finish(stray < 0 ? parsed : parsed.toSpliced(stray, 1));
 }
@@ -59,19 +68,25 @@ export function buildPassage(passage: Passage, job: Job): Node[] {
     if (markup !== passage.text && isElement(only, "p") && others.length === 0) return only.children;
   }
   return passage.paragraphs
-    ? addParagraphs(nodes, passage.inline ? "never" : passage.kind === "document" ? "always" : "at-blank-lines")
+    ? addParagraphs(
+        nodes,
+        passage.inline ? "never" : passage.kind === "document" ? "always" : "at-blank-lines",
+        job.tally,
+      )
     : nodes;
 }
 
 /** `buildPassage` for a whole document, whose nodes are handed on as they are finished. */
 export function streamDocument(document: Passage, job: Job, sink: NodeSink): void {
-  sanitizePassage(document, generate(document, job), job, document.paragraphs ? withParagraphs(sink) : sink);
+  sanitizePassage(document, generate(document, job), job, document.paragraphs ? withParagraphs(sink, job.tally) : sink);
 }
 
 /** Passes an author's markup through the policy, with no macros and no findings. */
 export function sanitizeMarkup(markup: string, format: Format, job: Job): Node[] {
   const nodes: Node[] = [];
   const settings = { format, job, markup, passage: undefined, located: false, keepsRefused: false };
-  new TreeBuilder(settings, collectInto(nodes)).finish(parseHtml(markup, job.limits, format.policy.escapes));
+  new TreeBuilder(settings, collectInto(nodes)).finish(
+    parseHtml(markup, job.limits, { locate: format.policy.escapes }),
+  );
   return nodes;
 }

@@ -11,6 +11,7 @@ import { tooLarge } from "../macros/expansion.ts";
 import type { Run } from "../macros/macro-run.ts";
 import { Placeholders } from "../macros/placeholders.ts";
 import type { Node } from "../tree/nodes.ts";
+import { Tally } from "../tree/tally.ts";
 
 export type Mode = "view" | "edit";
 
@@ -32,6 +33,9 @@ export interface Engine {
   onError(error: unknown, where: string): void;
 }
 
+/** The render that a built-in filter is called for. */
+export const jobOf = (call: object): Job => (call as { [SOURCE]: Job })[SOURCE];
+
 /** The state of one render. */
 export class Job {
   readonly calls = new Placeholders<Call>();
@@ -43,6 +47,8 @@ export class Job {
   /** The passage that each insert in a macro's output stands for. */
   readonly inserted = new Map<Insert, Passage>();
   page: PageOptions = {};
+  /** Counts the nodes of the tree that is being built. */
+  tally: Tally;
   /** Whether the parser records where nodes came from, which adds half to its time. */
   locate: boolean;
   /** Set when the policy refused something whose place is not known. */
@@ -56,11 +62,14 @@ export class Job {
 
   constructor(
     private readonly engine: Engine,
+    /** The document's format. Its limits also hold for the texts that macros include. */
+    { limits }: Format,
     readonly mode: Mode,
     readonly context: unknown,
     readonly batches = new Batches(),
   ) {
-    this.limits = engine.limits;
+    this.limits = limits;
+    this.tally = new Tally(limits);
     this.locate = mode === "edit";
   }
 

@@ -45,7 +45,7 @@ export function buildOutput(markup: Html, format: Format, job: Job): Node[] {
       node.children = finish(node.children, textOnly || readsDifferently);
       return node;
     });
-  return finish(parseUnchecked(written, job.limits), false);
+  return finish(parseUnchecked(written, job.limits, job.tally), false);
 }
 
 const sameAttributes = ({ attributes }: ElementNode, other: ElementNode | undefined): boolean =>

@@ -8,6 +8,7 @@ import { type LiftOptions, liftMacros } from "../macros/lift.ts";
 import { runMacros } from "../macros/run.ts";
 import { type ElementNode, element, type MacroNode, type Node, type NodeSink, WRAPPER_CLASS } from "../tree/nodes.ts";
 import { parseUnchecked } from "../tree/parse.ts";
+import { Tally } from "../tree/tally.ts";
 import { buildPassage, streamDocument } from "./build.ts";
 import { withDeadline } from "./deadline.ts";
 import type { Job } from "./job.ts";
@@ -29,29 +30,41 @@ export function checkSourceSize(source: string, { sourceBytes }: Limits): void {
 const DISCARD: NodeSink = { add() {}, enter: () => DISCARD, end() {} };
 
 /** Most texts have nothing to report, so locations are paid for only when there is: by a second pass for the findings. */
-function buildAndReport<Result>(passage: Passage, job: Job, build: () => Result): Result {
+function buildAndReport<Result>(
+  passage: Passage,
+  job: Job,
+  build: () => Result,
+  tally = new Tally(job.limits),
+): Result {
+  job.tally = tally;
   const known = job.findings.length;
   const result = withinStack(build, job);
   if (job.wantsLocations && !job.locate) {
     job.findings.length = known;
     job.locate = true;
+    job.tally = tally.another();
     streamDocument(passage, job, DISCARD);
   }
   return result;
 }
 
-function buildWhole(passage: Passage, job: Job): Node[] {
-  return buildAndReport(passage, job, () => {
-    const nodes = buildPassage(passage, job);
-    checkDepth(nodes, job);
-    return nodes;
-  });
+function buildWhole(passage: Passage, job: Job, tally?: Tally): Node[] {
+  return buildAndReport(
+    passage,
+    job,
+    () => {
+      const nodes = buildPassage(passage, job);
+      checkDepth(nodes, job);
+      return nodes;
+    },
+    tally,
+  );
 }
 
 /** Generates and sanitizes a document whose macros have run, and puts their output in. */
-export function buildDocument(passage: Passage, job: Job): Node[] {
+export function buildDocument(passage: Passage, job: Job, tally?: Tally): Node[] {
   if (job.runs.length > 0) checkExpansion(passage, job);
-  return buildWhole(passage, job);
+  return buildWhole(passage, job, tally);
 }
 
 async function liftAndRun(source: string, job: Job, options: LiftOptions): Promise<Passage> {
@@ -62,9 +75,9 @@ async function liftAndRun(source: string, job: Job, options: LiftOptions): Promi
 }
 
 /** The steps up to the DOM stage: lift, generate, sanitize and expand. */
-export async function expandSource(source: string, job: Job, options: LiftOptions): Promise<Expanded> {
+export async function expandSource(source: string, job: Job, options: LiftOptions, tally?: Tally): Promise<Expanded> {
   const passage = await liftAndRun(source, job, options);
-  return { passage, nodes: buildDocument(passage, job) };
+  return { passage, nodes: buildDocument(passage, job, tally) };
 }
 
 export const filterTree = (nodes: Node[], format: Format, job: Job): Promise<DomStageResult> =>

@@ -32,6 +32,7 @@ import {
   type ParsedNode,
   takeFinished,
 } from "../tree/parse.ts";
+import { isTooManyNodes } from "../tree/tally.ts";
 import type { Job } from "./job.ts";
 import { buildOutput } from "./output.ts";
 
@@ -209,11 +210,12 @@ export class TreeBuilder {
 
   private expand(call: Call, extent: Range | undefined): Node {
     const { output = decodeHTML(call.source) } = call;
+    this.job.tally.add(1);
     let children: Node[];
     try {
       children = typeof output === "string" ? [text(output)] : buildOutput(output, this.format, this.job);
     } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
+      if (!(error instanceof LimitError) || isTooManyNodes(error)) throw error;
       this.job.reportCall(call, { code: "limit-exceeded", severity: "error", message: error.message });
       children = [];
     }

@@ -25,7 +25,7 @@ export class ProtectedText {
   private readonly job: Job;
 
   constructor(source: string, format: Format, engine: Engine) {
-    this.job = new Job(engine, "view", undefined);
+    this.job = new Job(engine, format, "view", undefined);
     const { text, paragraphs } = liftMacros(source, this.job, { format });
     this.paragraphs = paragraphs;
     // `&#91;` is how authors write about a macro: spelled out, it would become one.

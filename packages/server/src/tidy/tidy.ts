@@ -40,7 +40,7 @@ const isStripped = (node: Node, { policy }: Format): boolean =>
 function tidyOnce(source: string, format: Format, engine: Engine, options: TidyOptions): string {
   const guarded = new ProtectedText(source, format, engine);
   const { text } = guarded;
-  const tree = readTree(text, engine.limits);
+  const tree = readTree(text, format.limits);
   let { nodes } = tree;
   if ((options.word2000 && FROM_WORD.test(text)) || (options.gdoc && FROM_GOOGLE_DOCS.test(text))) {
     nodes = cleanOfficeMarkup(nodes);
@@ -54,7 +54,7 @@ function tidyOnce(source: string, format: Format, engine: Engine, options: TidyO
   const speller = new Speller(
     options,
     (value) => guarded.restore(value),
-    (markup) => parseUnchecked(markup, engine.limits),
+    (markup) => parseUnchecked(markup, format.limits),
   );
   // Where line ends make breaks, no line may be added to text, nor beside a tag that the format strips.
   const { paragraphs } = guarded;

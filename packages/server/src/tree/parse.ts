@@ -4,6 +4,7 @@ import { LimitError } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { LocatingParser } from "./locating-parser.ts";
 import { type Attribute, NAMESPACE_URIS, type Namespace, type Node, text } from "./nodes.ts";
+import { Tally } from "./tally.ts";
 import { BulkTokenizer, type Unended } from "./tokenizer.ts";
 
 export type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
@@ -11,8 +12,6 @@ export type ParsedElement = DefaultTreeAdapterTypes.Element;
 
 export const tooDeep = ({ depth }: Limits): LimitError => new LimitError("depth", depth, "The nesting of elements");
 
-/** What a copy of an element costs beside its attributes, in characters of expanded text. */
-const COST_OF_COPY = 64;
 /** The parser opens these again in later blocks when they were never closed. */
 export const FORMATTING = nameSet("a b big code em font i nobr s small strike strong tt u");
 
@@ -39,9 +38,10 @@ const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
 
 class BoundedParser extends LocatingParser {
   limits!: Limits;
+  /** Absent while the parser makes its root. */
+  tally: Tally | undefined;
   handOver: ((root: ParsedElement) => void) | undefined;
   private tagsHeld = 0;
-  private copied = 0;
   /** The attributes of the start tag in hand, until its own element is made. */
   private written: Attribute[] | undefined;
 
@@ -56,6 +56,20 @@ class BoundedParser extends LocatingParser {
     }
     this.written = token.attrs;
     super.onStartTag(token);
+    // A tag that the parser ignores makes no element, but the checker reports it and the editor keeps it.
+    if (this.written) this.tally?.add(1 + token.attrs.length);
+    this.written = undefined;
+  }
+
+  override onEndTag(token: Token.TagToken): void {
+    const { depth } = this.openElements;
+    super.onEndTag(token);
+    if (this.openElements.depth === depth) this.tally?.add(1);
+  }
+
+  override onComment(token: Token.CommentToken): void {
+    this.tally?.add(1);
+    super.onComment(token);
   }
 
   /** Not so while stray content is being put before a table, or inside a template. */
@@ -78,35 +92,34 @@ class BoundedParser extends LocatingParser {
 
   /** Formatting elements that are left open are copied into every later block, so a short text can make a huge tree. */
   override _createElement(name: string, namespace: html.NS, attributes: Attribute[]): ParsedElement {
+    this.tally?.add(1 + attributes.length);
     if (attributes === this.written) this.written = undefined;
     else if (FORMATTING.has(name)) {
-      this.copied += attributes.reduce((sum, { name, value }) => sum + name.length + value.length, COST_OF_COPY);
-      const { expandedLength } = this.limits;
-      if (this.copied > expandedLength) {
-        throw new LimitError("expandedLength", expandedLength, "The markup that unclosed tags repeat");
-      }
+      this.tally?.addCopy(attributes.reduce((sum, { name, value }) => sum + name.length + value.length, 0));
     }
     return treeAdapter.createElement(name, namespace, attributes);
   }
 }
 
-/**
- * Parses markup as a browser does inside a `<div>`. Of the locations, only offsets of nodes and tags are right.
- * `handOver` is called now and then, and may `takeFinished` from the root, so that a long text's tree is never in memory
- * as a whole. The result is then the rest.
- */
-export function parseHtml(
-  markup: string,
-  limits: Limits,
-  locate = false,
-  handOver?: (root: ParsedElement) => void,
-  onUnended?: (unended: Unended) => void,
-): ParsedNode[] {
+interface ParseOptions {
+  /** Of the locations, only offsets of nodes and tags are right. */
+  locate?: boolean;
+  /** For markup that is one part of a document. */
+  tally?: Tally;
+  /** Is called now and then, and may `takeFinished` from the root, so that a long text's tree is never whole in memory. */
+  handOver?: (root: ParsedElement) => void;
+  onUnended?: (unended: Unended) => void;
+}
+
+/** Parses markup as a browser does inside a `<div>`. Gives the nodes that were not handed over. */
+export function parseHtml(markup: string, limits: Limits, options: ParseOptions = {}): ParsedNode[] {
+  const { locate = false, tally = new Tally(limits), handOver, onUnended } = options;
   const parser = BoundedParser.getFragmentParser(CONTEXT, {
     treeAdapter,
     sourceCodeLocationInfo: locate,
   }) as BoundedParser;
   parser.limits = limits;
+  parser.tally = tally;
   parser.handOver = handOver;
   const tokenizer = new BulkTokenizer(parser, limits.attributes);
   parser.tokenizer = tokenizer;
@@ -166,5 +179,5 @@ export function toUncheckedNode(node: ParsedNode): Node {
 }
 
 /** Parses markup into the working tree with no policy applied. */
-export const parseUnchecked = (markup: string, limits: Limits): Node[] =>
-  parseHtml(markup, limits).map(toUncheckedNode);
+export const parseUnchecked = (markup: string, limits: Limits, tally?: Tally): Node[] =>
+  parseHtml(markup, limits, { tally }).map(toUncheckedNode);

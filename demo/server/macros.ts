@@ -23,6 +23,7 @@ export const siteTokens = tokens<PageContext>(
     user: { name: ({ userName }) => userName },
   },
   {
+    pure: true,
     descriptions: {
       "site:name": "The name of the site",
       "site:slogan": "The line under the site's name",
@@ -49,6 +50,8 @@ const tip = tagPair({
 const assetMacros = (library: Assets) =>
   assets<PageContext>({
     modes: { thumbnail: { width: 240 }, medium: { width: 420 }, full: {} },
+    // `Site` invalidates an asset's tag whenever the asset changes.
+    maxAge: Number.POSITIVE_INFINITY,
     maxUploadBytes: UPLOAD_BYTES,
     load: (references) => library.load(references),
     search: (search) => library.search(search),

@@ -30,7 +30,7 @@ interface Rendering {
 
 /** A feed is read elsewhere, so there every format corrects its links to full URLs. */
 const FULL_URLS: RendererOptions<PageContext> = {
-  filters: [pathCorrection<PageContext>({ style: () => "full", baseUrl: ({ siteUrl }) => siteUrl })],
+  filters: [pathCorrection<PageContext>({ pure: true, style: () => "full", baseUrl: ({ siteUrl }) => siteUrl })],
   defaultFilters: ["path_correction"],
 };
 

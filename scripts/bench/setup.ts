@@ -31,6 +31,7 @@ export async function createSite(options: Server.RendererOptions<Visitor> = {}):
     defineMacro({
       name,
       display: "block",
+      pure: true,
       args: { columns: { type: "number", default: 3 } },
       render: ({ args }) => html`<div class="${name} columns-${args.columns}"><img src="/${name}.png" alt=""></div>`,
     }),

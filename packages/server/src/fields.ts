@@ -1,5 +1,5 @@
 import type { FieldDescription } from "../../shared/src/protocol.ts";
-import { ConfigError, listOf, wrongResult } from "./errors.ts";
+import { ConfigError, listOf, warnOfUnknownKeys, wrongResult } from "./errors.ts";
 import { isRecord } from "./formats/checks.ts";
 import type { Html } from "./html.ts";
 
@@ -55,7 +55,20 @@ export type Values<F extends Fields> = {
     : ValueOf<F[Name]> | undefined;
 };
 
-const FIELD_TYPES = ["text", "url", "richText", "token", "number", "boolean", "choice", "list", "asset", "assets"];
+const COMMON_KEYS = ["type", "label", "help", "required", "default", "input", "otherNames", "validate"];
+const KEYS_BY_TYPE: Record<Field["type"], string[]> = {
+  text: ["multiline"],
+  url: [],
+  richText: [],
+  token: [],
+  number: ["min", "max", "integer"],
+  boolean: [],
+  choice: ["options", "aliases"],
+  list: [],
+  asset: ["assetType", "assetKey"],
+  assets: ["assetType"],
+};
+const FIELD_TYPES = Object.keys(KEYS_BY_TYPE);
 
 export function readable(name: string): string {
   const words = name.replace(/[-_]+/g, " ").replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
@@ -149,6 +162,7 @@ export function checkFields(fields: Fields, path: string): void {
     if (!FIELD_TYPES.includes(field?.type)) {
       throw new ConfigError(`${path}.${name}.type`, `must be one of ${listOf(FIELD_TYPES)}`);
     }
+    warnOfUnknownKeys(field, [...COMMON_KEYS, ...KEYS_BY_TYPE[field.type]], `${path}.${name}`);
     if (field.type === "choice" && !field.options) throw new ConfigError(`${path}.${name}.options`, "is required");
     const reading = field.default === undefined || field.default === "" ? undefined : convert(field, field.default);
     if (reading && "error" in reading) throw new ConfigError(`${path}.${name}.default`, reading.error);

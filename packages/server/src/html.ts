@@ -1,28 +1,27 @@
-import { escapeText } from "../../shared/src/spelling.ts";
+import { escapeByPosition, escapeValue, type Insert, type Part } from "./html-escaping.ts";
 import type { Node } from "./tree/nodes.ts";
 
-/** Checked content that joins a macro's output as it is, such as the macro's body. */
-export interface Insert {
-  nodes(): Node[];
-}
+export type { Insert };
 
 export type HtmlValue = Html | string | number | boolean | null | undefined | readonly HtmlValue[];
 
-type Pieces = (string | Insert)[];
-
-export let createHtml: (pieces: Pieces) => Html;
-export let piecesOf: (markup: Html) => Pieces;
+export let createHtml: (parts: Part[]) => Html;
+export let partsOf: (markup: Html) => Part[];
+/** The markup with its values escaped. That waits until now, since a template may be nested anywhere in another. */
+export let piecesOf: (markup: Html) => (string | Insert)[];
 
 /** Markup made by the `html` template. It cannot be read: nest it in another template or return it. */
 export class Html {
   // Not a WeakMap, whose values survive young collections, and with them the whole render.
-  #pieces: Pieces = [];
+  #parts: Part[] = [];
+  #pieces: (string | Insert)[] | undefined;
 
   static {
-    piecesOf = (markup) => markup.#pieces;
-    createHtml = (pieces) => {
+    partsOf = (markup) => markup.#parts;
+    piecesOf = (markup) => (markup.#pieces ??= escapeByPosition(markup.#parts));
+    createHtml = (parts) => {
       const markup = new Html();
-      markup.#pieces = pieces;
+      markup.#parts = parts;
       return markup;
     };
   }
@@ -33,34 +32,34 @@ export class Html {
   }
 }
 
-const escapeValue = (text: string): string => escapeText(text).replaceAll('"', "&quot;").replaceAll("'", "&#39;");
+/** Even a value that gives nothing has a place: after `width=` it keeps the next attribute from becoming the width. */
+const NOTHING = { value: "" };
 
-function append(content: (string | Insert)[], value: HtmlValue, unquoted: boolean): void {
-  if (value instanceof Html) for (const piece of piecesOf(value)) content.push(piece);
-  else if (Array.isArray(value)) for (const item of value) append(content, item, unquoted);
-  else if (typeof value === "function" || (value as unknown) instanceof Promise) {
+function append(parts: Part[], value: HtmlValue): void {
+  if (typeof value === "function" || (value as unknown) instanceof Promise) {
     throw new TypeError("An html template cannot hold a function or a promise. Call it, or await it.");
-  } else if (value !== null && value !== undefined && value !== false) {
-    const escaped = escapeValue(String(value));
-    content.push(unquoted ? escaped.replace(/[\t\n\f ]/g, (space) => `&#${space.charCodeAt(0)};`) : escaped);
   }
+  if (value instanceof Html) {
+    parts.push(NOTHING);
+    for (const part of partsOf(value)) parts.push(part);
+  } else if (Array.isArray(value)) {
+    parts.push(NOTHING);
+    for (const item of value) append(parts, item);
+  } else parts.push(value === null || value === undefined || value === false ? NOTHING : { value: String(value) });
 }
 
 /**
- * Builds a macro's markup. Values are escaped, unless they are themselves `html` results. Arrays are joined;
- * `null`, `undefined` and `false` give nothing.
+ * Builds a macro's markup. Values are escaped for the place where they stand, unless they are themselves `html`
+ * results. Arrays are joined; `null`, `undefined` and `false` give nothing.
  */
 export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Html {
   if (!Array.isArray(strings)) throw new TypeError("html is a template tag: write html`…`, not html(…).");
-  const content: (string | Insert)[] = [];
-  let unquoted = false;
+  const parts: Part[] = [];
   strings.forEach((text, index) => {
-    content.push(text);
-    // In an attribute without quotes, a space in the value would start another attribute.
-    unquoted = /=\s*[^\s"'<>=]*$/.test(text) || (unquoted && !/[\s>]/.test(text));
-    if (index < values.length) append(content, values[index], unquoted);
+    if (text) parts.push(text);
+    if (index < values.length) append(parts, values[index]);
   });
-  return createHtml(content);
+  return createHtml(parts);
 }
 
 /** Attributes for a start tag, each with a leading space. `true` gives a bare name; nullish and `false` give none. */
@@ -76,6 +75,8 @@ export function htmlAttributes(attributes: Record<string, string | number | bool
 /** Changes the checked content inside some markup, such as a macro's body, when it joins the page. */
 export function mapInserts(markup: Html, change: (nodes: Node[]) => Node[]): Html {
   return createHtml(
-    piecesOf(markup).map((piece) => (typeof piece === "string" ? piece : { nodes: () => change(piece.nodes()) })),
+    partsOf(markup).map((part) =>
+      typeof part === "object" && "nodes" in part ? { nodes: () => change(part.nodes()) } : part,
+    ),
   );
 }

@@ -182,7 +182,7 @@ describe("with the cache", () => {
     "invalidating its tag refreshes %s, missing or not",
     async (source) => {
       let stored = [LIBRARY[0]];
-      const renderer = createRenderer({ macros: [assets({ load: () => stored })] });
+      const renderer = createRenderer({ macros: [assets({ load: () => stored, maxAge: Infinity })] });
       const show = async () => (await renderer.render(source)).html;
       expect(await show()).toContain("/pier.jpg");
       stored = [];
@@ -196,7 +196,7 @@ describe("with the cache", () => {
   );
 
   test("one user's token in an argument never reaches another", async () => {
-    const renderer = createRenderer({ macros: [assets({ load: () => LIBRARY }), user] });
+    const renderer = createRenderer({ macros: [assets({ load: () => LIBRARY, maxAge: Infinity }), user] });
     for (const name of ["Ann", "Bo"]) {
       const { html } = await renderer.render('[[asset:image:42 {"alt":"[user:name]"}]]', { context: { name } });
       expect(html).toContain(`alt="${name}"`);

@@ -69,8 +69,8 @@ describe("a macro that reads the user without saying so", () => {
     const renderer = createRenderer({
       cache,
       macros: [
-        defineMacro({ name: "who", render }),
-        defineMacro({ name: "shared", render: () => `run ${++sharedRuns}` }),
+        defineMacro({ name: "who", pure: true, render }),
+        defineMacro({ name: "shared", pure: true, render: () => `run ${++sharedRuns}` }),
         tokens({ user: { name: (context) => context.user } }),
       ],
     });
@@ -84,8 +84,8 @@ describe("a macro that reads the user without saying so", () => {
 
   test("is not taken for shared after a render without a user", async () => {
     const macros = [
-      defineMacro({ name: "who", render: ({ context }) => context?.user ?? "nobody" }),
-      defineMacro({ name: "known", render: ({ context }) => (context ? "yes" : "no") }),
+      defineMacro({ name: "who", pure: true, render: ({ context }) => context?.user ?? "nobody" }),
+      defineMacro({ name: "known", pure: true, render: ({ context }) => (context ? "yes" : "no") }),
     ];
     const renderer = createRenderer({ macros });
     const pages = [];
@@ -98,7 +98,7 @@ describe("a macro that reads the user without saying so", () => {
   test("does not hide behind a value that it remembers by context", async () => {
     const names = new WeakMap();
     const render = ({ context }) => names.get(context) ?? names.set(context, context.user).get(context);
-    const renderer = createRenderer({ macros: [defineMacro({ name: "who", render })] });
+    const renderer = createRenderer({ macros: [defineMacro({ name: "who", pure: true, render })] });
     for (const user of ["Ann", "Bob"])
       expect((await renderer.render("[who] [who]", { context: { user } })).html).toBe(`${user} ${user}`);
   });
@@ -111,7 +111,7 @@ test("users from outside the context stay apart in token functions, changed toke
   const declared = defineMacro({
     name: "who",
     render({ dependsOn }) {
-      dependsOn({ contextKeys: ["user"] });
+      dependsOn({ contextKeys: ["user"], maxAge: 60 });
       return current.getStore();
     },
   });
@@ -137,7 +137,7 @@ test.each([
     loads++;
     return [{ id: "42", type: "image", url: urlFor(context) }];
   };
-  const renderer = createRenderer({ macros: [assets({ load })] });
+  const renderer = createRenderer({ macros: [assets({ load, maxAge: 60 })] });
   for (const user of ["Ann", "Bob"]) {
     const result = await renderer.render("[[asset:image:42]] [[asset:image:42]]", { context: { user } });
     expect(result.html.split(`src="${urlFor({ user })}"`)).toHaveLength(3);
@@ -150,7 +150,7 @@ test("a personal macro is filled in without running the page's filters again", a
   let runs = 0;
   const renderer = createRenderer({
     macros: [tokens({ user: { name: ({ user }) => user, link: ({ user }) => html`<a href="/${user}">${user}</a>` } })],
-    filters: [defineFilter({ name: "count", stage: "dom", select: "h2", run: () => runs++ })],
+    filters: [defineFilter({ name: "count", pure: true, stage: "dom", select: "h2", run: () => runs++ })],
     formats: { page: { extends: "full_html", filters: ["count"] } },
   });
   for (const user of ["Ann", "", "Bob"]) {
@@ -185,7 +185,7 @@ describe("a cached render equals an uncached one", () => {
     if (kind === "lines") warn(`Odd, ${user}`);
     return outputs[kind](user);
   };
-  const shared = (name, render, more) => defineMacro({ name, body: "rich", render, ...more });
+  const shared = (name, render, more) => defineMacro({ name, body: "rich", pure: true, render, ...more });
   const options = {
     macros: [
       tokens({ user: { name: ({ user, kind }) => outputs[kind](user) }, site: { name: "Harbour" } }),
@@ -197,8 +197,14 @@ describe("a cached render equals an uncached one", () => {
       }),
       shared("twice", ({ body }) => html`<span title="${body}">${body}</span>`),
       shared("link", ({ body }) => html`<a href="${body}">${body}</a>`),
+      shared("plain", ({ body }) => body ?? "undeclared", { pure: false }),
+      shared("gate", ({ body, context }) => (context.kind === "text" ? body : undefined), { bodyPolicy: "guarded" }),
       shared("rows", ({ body }) => html`<x-rows>${body}</x-rows>`),
-      defineMacro({ name: "include", render: ({ renderText }) => renderText("[me] [site:name] [box]a[/box]") }),
+      defineMacro({
+        name: "include",
+        pure: true,
+        render: ({ renderText }) => renderText("[me] [site:name] [box]a[/box]"),
+      }),
       defineMacro({
         name: "noisy",
         async render({ warn, dependsOn }) {
@@ -211,16 +217,28 @@ describe("a cached render equals an uncached one", () => {
     filters: [
       defineFilter({
         name: "sizes",
+        pure: true,
         stage: "dom",
         select: "blockquote, b",
         run: (node) => node.setAttribute("title", node.textContent),
       }),
-      defineFilter({ name: "sign", stage: "dom", select: "li", run: (node, { context }) => node.append(context.user) }),
-      defineFilter({ name: "shout", stage: "text", run: (text) => text.replaceAll("User", "USER") }),
-      defineFilter({ name: "greet", stage: "text", run: (text, { context }) => text + context.user }),
-      defineFilter({ name: "mark", stage: "sanitize", run: (url) => `${url.href}?m` }),
-      defineFilter({ name: "track", stage: "sanitize", run: (url, { context }) => `${url.href}?${context.user}` }),
-      defineFilter({ name: "lead", stage: "generate", run: (text, { context }) => context.user + text }),
+      defineFilter({
+        name: "sign",
+        pure: true,
+        stage: "dom",
+        select: "li",
+        run: (node, { context }) => node.append(context.user),
+      }),
+      defineFilter({ name: "shout", pure: true, stage: "text", run: (text) => text.replaceAll("User", "USER") }),
+      defineFilter({ name: "greet", pure: true, stage: "text", run: (text, { context }) => text + context.user }),
+      defineFilter({ name: "mark", pure: true, stage: "sanitize", run: (url) => `${url.href}?m` }),
+      defineFilter({
+        name: "track",
+        pure: true,
+        stage: "sanitize",
+        run: (url, { context }) => `${url.href}?${context.user}`,
+      }),
+      defineFilter({ name: "lead", pure: true, stage: "generate", run: (text, { context }) => context.user + text }),
     ],
     formats: {
       ...Object.fromEntries(
@@ -240,12 +258,12 @@ describe("a cached render equals an uncached one", () => {
   const uncached = createRenderer({ ...options, cache: false });
 
   const leaf = fc.constantFrom(
-    ...'[me]|[me]|[me]|[user:name]|[panel]|[site:name]|[noisy]|[include]|word| |\n|\n\n|<a href="/x">x</a>|<a href="#x" id="x">x</a>|<a href="[user:name]">x</a>|[x]([user:name])|<http://a/[user:name]>|<!-- [me] -->|<img src="/a" data-caption="[user:name]">|[box title="[user:name]"]|<script>x</script>|<hr>|[/box]'.split(
+    ...'[me]|[me]|[me]|[user:name]|[panel]|[site:name]|[noisy]|[include]|word| |\n|\n\n|<a href="/x">x</a>|<a href="#x" id="x">x</a>|<a href="[user:name]">x</a>|[x]([user:name])|<http://a/[user:name]>|<!-- [me] -->|<img src="/a" data-caption="[user:name]">|[box title="[user:name]"]|<script>x</script>|<hr>|[/box]|[plain /]|[gate]'.split(
       "|",
     ),
   );
   const around = fc.constantFrom(
-    ...'<p>*</p>|<p>a <em>*</em></p>|<a href="/a">*</a>|<h2>*</h2>|<ul><li>*</li></ul>|<ul>*</ul>|<blockquote>*</blockquote>|<pre>*</pre>|<table><tr><td>*</table>|<marquee>*</marquee>|[box]*[/box]|[twice]*[/twice]|[link]*[/link]|[rows]*[/rows]|[members]*[/members]|[caption]*[/caption]'.split(
+    ...'<p>*</p>|<p>a <em>*</em></p>|<a href="/a">*</a>|<h2>*</h2>|<ul><li>*</li></ul>|<ul>*</ul>|<blockquote>*</blockquote>|<pre>*</pre>|<table><tr><td>*</table>|<marquee>*</marquee>|[box]*[/box]|[twice]*[/twice]|[link]*[/link]|[rows]*[/rows]|[members]*[/members]|[plain]*[/plain]|[gate]*[/gate]|[caption]*[/caption]'.split(
       "|",
     ),
   );

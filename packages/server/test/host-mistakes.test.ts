@@ -8,7 +8,7 @@ import {
   tokens,
   toNodeHandler,
 } from "macrobridge/server";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { jsonRequest, rendererWith, replyOf } from "./support/macros.ts";
 
 const dialectWith = (members) => ({
@@ -52,7 +52,7 @@ describe.each(["render", "inspect"])("a wrong call of %s is never taken for full
   test("a source that is no string", () => expect(createRenderer()[method](null)).rejects.toThrow("must be a string"));
 });
 
-describe("a macro's mistake keeps its body, and shows nothing of the code", () => {
+describe("a macro's mistake keeps a harmless body, and shows nothing of the code", () => {
   test.each([
     ["a body in a plain string", ({ body }) => `<b>${body}</b>`, "html template"],
     ["a function as the result", () => () => "secret", "must return text"],
@@ -63,7 +63,7 @@ describe("a macro's mistake keeps its body, and shows nothing of the code", () =
     ["a loader that leaves a key out", ({ load }) => load(() => [], 1), "for each key"],
     ["a loader that gives a Map", ({ load }) => load(() => new Map([[1, "a"]]), 1), "for each key"],
   ])("%s", async (_, render, message) => {
-    const { page, errors } = rendererWith([defineMacro({ name: "m", body: "rich", render })]);
+    const { page, errors } = rendererWith([defineMacro({ name: "m", body: "rich", bodyPolicy: "harmless", render })]);
     expect(await page("a [m]words[/m] b")).toBe("a words b");
     expect(errors[0].message).toContain(message);
   });
@@ -74,6 +74,38 @@ describe("a macro's mistake keeps its body, and shows nothing of the code", () =
     expect(await codes("[m n=1]")).toEqual(["macro-failed"]);
     expect(errors[0].message).toContain("what is wrong as text");
   });
+});
+
+describe("an unknown key gives one warning", () => {
+  const warningsOf = (declare) => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    declare();
+    declare();
+    return warn.mock.calls.flat();
+  };
+  const render = () => "";
+  test.each([
+    ["macros.a.arguments", () => defineMacro({ name: "a", arguments: {}, render })],
+    ["macros.a.args.b.requred", () => defineMacro({ name: "a", args: { b: { type: "url", requred: true } }, render })],
+    ["macros.a.args.b.min", () => defineMacro({ name: "a", args: { b: { type: "text", min: 1 } }, render })],
+    ["macros.a.inlin", () => tagPair({ name: "a", before: "", after: "", inlin: {} })],
+    ["filters.a.selector", () => defineFilter({ name: "a", stage: "dom", selector: "p", run() {} })],
+    ["assets.maxage", () => assets({ load: () => [], maxage: 5 })],
+    ["tokens.description", () => tokens({}, { description: {} })],
+  ])("%s", (path, declare) => expect(warningsOf(declare)).toEqual([expect.stringContaining(`${path} is not a`)]));
+
+  test("and the built-in declarations give none", () =>
+    expect(warningsOf(() => createRenderer({ macros: [assets({ load: () => [] }), tokens({ a: {} })] }))).toEqual([]));
+});
+
+test("the host hears once of each element that is removed from a macro's output", async () => {
+  const heard = [];
+  const render = () => html`<style>b{}</style><link rel="stylesheet" href="/a.css"><b>a</b><script>go()</script>`;
+  const onError = (error, where) => heard.push(`${where} ${/<\w+>/.exec(error.message)}`);
+  const { page } = rendererWith([defineMacro({ name: "m", render })], { onError });
+  for (const source of ["[m]<style></style>", "[m]"]) expect(await page(source)).toBe("<b>a</b>");
+  expect(heard).toEqual(['macro "m" <style>', 'macro "m" <link>', 'macro "m" <script>']);
 });
 
 describe("a filter's mistake costs only that filter", () => {

@@ -48,8 +48,8 @@ describe("defineMacro", () => {
     expect(diagnostics).toMatchObject([{ code: "macro-argument", message: `Echo: ${message}` }]);
   });
 
-  test.each(["[echo]", "[echo no]"])("%s lacks a usable required argument, and stays as typed", async (source) => {
-    expect(await render(source)).toMatchObject({ html: source, diagnostics: [{ code: "macro-argument" }] });
+  test.each(["[echo]", "[echo no]"])("%s lacks a usable required argument, and shows nothing", async (source) => {
+    expect(await render(source)).toMatchObject({ html: "", diagnostics: [{ code: "macro-argument" }] });
   });
 
   test.each([
@@ -132,7 +132,7 @@ describe("one bad macro costs one macro", () => {
     ["refuses", fail(new MacroError("No such tide.")), "macro-failed", "No such tide."],
     ["never answers", () => new Promise(() => {}), "macro-timeout", "Bad took longer than the limit macroMs (20)."],
   ])("one that %s", async (_, render, code, message) => {
-    const bad = defineMacro({ name: "bad", body: "rich", render });
+    const bad = defineMacro({ name: "bad", body: "rich", bodyPolicy: "harmless", render });
     const result = await rendererWith([site, bad], { limits: { macroMs: 20 } }).render(
       "<p>[site:name]</p>\r\n<p>😀 [bad]words[/bad]!</p>",
     );

@@ -14,6 +14,7 @@ export const autoParagraphs = defineFilter({
     "A blank line starts a paragraph and a line end becomes a line break. Block-editor comments switch this off.",
   help: "A blank line starts a new paragraph. A single line end becomes a line break.",
   stage: "generate",
+  pure: true,
   run: (text) => text,
 });
 

@@ -33,6 +33,7 @@ export const autolink = defineFilter({
   description: "Turns web and e-mail addresses in the text into links.",
   help: "Web and e-mail addresses become links.",
   stage: "dom",
+  pure: true,
   settings: { emails: { type: "boolean", default: true, label: "Link e-mail addresses" } },
   run(root, { document, settings }) {
     // An address may be made of a token's value and the text after it.

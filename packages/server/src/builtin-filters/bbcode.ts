@@ -125,6 +125,7 @@ export const bbcode = defineFilter({
     "Reads the text as BBCode, in which HTML is plain text. Paragraphs come from blank lines if that is on too.",
   help: "Write BBCode: [b]bold[/b], [i]italic[/i], [url=https://example.com]a link[/url], [quote]…[/quote], [list][*]item[/list].",
   stage: "generate",
+  pure: true,
   markup: true,
   readsHtml: false,
   timeLimited: true,

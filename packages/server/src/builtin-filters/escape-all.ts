@@ -7,6 +7,7 @@ export const escapeAll = defineFilter({
   description: "Shows all markup as it was typed.",
   help: "HTML tags are shown as you type them.",
   stage: "generate",
+  pure: true,
   markup: true,
   readsHtml: false,
   run: (text) => escapeText(text.replace(/\r\n?/g, "\n")),

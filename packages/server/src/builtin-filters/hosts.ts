@@ -27,6 +27,7 @@ export const blockedHosts = defineFilter({
   name: "blocked_hosts",
   description: "Removes links to the listed hosts, and anything that would load from them.",
   stage: "sanitize",
+  pure: true,
   settings: { hosts: hostList("Hosts") },
   run: (url, { settings }) => (isOn(url, settings.hosts) ? false : undefined),
 });
@@ -37,6 +38,7 @@ export const localImages = defineFilter({
   description: "Keeps images, audio and video from other sites off the page, so that those cannot track readers.",
   help: "Images must be on this site.",
   stage: "sanitize",
+  pure: true,
   settings: { localHosts: hostList("This site's hosts") },
   run: (url, { settings, embedded, element, isLocal }) =>
     embedded && element !== "iframe" && !isLocal() && !isOn(url, settings.localHosts) ? false : undefined,
@@ -47,6 +49,7 @@ export const linkRel = defineFilter({
   label: "Nofollow and noopener",
   description: "Adds nofollow and noopener to the rel that links already have.",
   stage: "sanitize",
+  pure: true,
   settings: {
     nofollow: {
       type: "choice",

@@ -51,6 +51,7 @@ export const markdown = defineFilter({
   description: "Reads the text as CommonMark, with tables and strikethrough.",
   help: "Write Markdown: **bold**, *italic*, [a link](https://example.com), # Heading, - list item.",
   stage: "generate",
+  pure: true,
   markup: true,
   verbatim: [LINK_START, FENCE, CODE_SPAN, NOT_A_TAG, "\\\\[\\\\[`<]"].join("|"),
   run(text, call) {

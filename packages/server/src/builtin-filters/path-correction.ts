@@ -8,6 +8,8 @@ export type PathStyle = (typeof STYLES)[number];
 
 /** The parts of path correction that need code. One that returns nothing leaves the format's setting in force. */
 export interface PathCorrectionOptions<Context = unknown> {
+  /** Declares that these functions read only what they are given, so that their results may be cached. */
+  pure?: boolean;
   style?(context: Context): PathStyle | undefined;
   baseUrl?(context: Context): string | undefined;
   /**
@@ -104,6 +106,7 @@ export function pathCorrection<Context = unknown>(options: PathCorrectionOptions
     description: "Makes links and images within the site work wherever the site, or the text, is shown.",
     help: "Link to a page of this site with internal:about, and to a file with files:report.pdf.",
     stage: "sanitize",
+    pure: options.pure ?? !(options.style || options.baseUrl || options.alter),
     beforeSchemeCheck: true,
     settings: SETTINGS,
     version: options,

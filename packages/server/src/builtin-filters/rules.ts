@@ -136,6 +136,7 @@ export const rules = defineFilter({
   label: "Replacement rules",
   description: "Replaces what your own patterns match. The result still has to pass the allow-list.",
   stage: "generate",
+  pure: true,
   timeLimited: true,
   settings: {
     sets: {

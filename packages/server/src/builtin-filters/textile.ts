@@ -13,6 +13,7 @@ export const textile = defineFilter({
   description: "Reads the text as Textile.",
   help: 'Write Textile: *bold*, _italic_, "a link":https://example.com, h2. Heading, * list item.',
   stage: "generate",
+  pure: true,
   markup: true,
   timeLimited: true,
   verbatim: `${CODE_BLOCK}|(?<![\\w@])@[^@\\s][^@\\n]*@(?!\\w)`,

@@ -66,6 +66,7 @@ export const typography = defineFilter({
   description: "Curls quotes, and makes dashes and ellipses. Code, addresses and attributes are left alone.",
   help: "Straight quotes are curled, -- and --- become dashes, and ... becomes an ellipsis.",
   stage: "text",
+  pure: true,
   settings: {
     quotes: {
       type: "choice",

@@ -10,6 +10,7 @@ export const verbatimCode = defineFilter({
   description: "Shows what stands between <code> and </code> exactly as it was typed.",
   help: "Put code between <code> and </code>. It needs no escaping there.",
   stage: "generate",
+  pure: true,
   // Such a text is no longer HTML: a visual editor would write entities, and they would be shown.
   markup: true,
   verbatim: SAMPLE,

@@ -39,6 +39,8 @@ const captionShortcode = defineMacro({
   description: "An image with a caption under it.",
   display: "block",
   body: "rich",
+  bodyPolicy: "harmless",
+  pure: true,
   args: {
     align: {
       ...ALIGN_FIELD,
@@ -82,6 +84,7 @@ export const captionedImage = defineMacro({
   name: "image",
   label: "Captioned image",
   dialect: captionedImageDialect,
+  pure: true,
   args: {
     src: { type: "text", label: "Address" },
     alt: { type: "text", label: "Alternative text" },

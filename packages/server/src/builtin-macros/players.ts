@@ -63,6 +63,7 @@ function player(name: "audio" | "video"): Macro {
     description: name === "audio" ? "A player for a sound file." : "A player for a video file.",
     args: args as typeof args & typeof PICTURE,
     positional: ["src"],
+    pure: true,
     ...(name === "video" && { body: "text", bodyLabel: "Subtitle tracks" }),
     async render(call) {
       const { src, poster, width, height, preload = name === "audio" ? "none" : "metadata", ...playback } = call.args;

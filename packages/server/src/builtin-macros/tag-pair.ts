@@ -5,7 +5,7 @@ import { type Html, type HtmlValue, html } from "../html.ts";
 import { defineMacro, type Macro } from "../macros/define.ts";
 
 export interface TagPairMarkup {
-  /** `{{name}}` stands for an argument, escaped. `{{#name}}…{{/name}}` is left out while that argument is empty. */
+  /** `{{name}}` stands for an argument, escaped for its place. `{{#name}}…{{/name}}` is left out while that argument is empty. */
   before: string;
   after: string;
 }
@@ -16,6 +16,8 @@ export interface TagPair extends TagPairMarkup {
   label?: string;
   description?: string;
   args?: Fields;
+  /** True by default, unless an argument has a `validate` function. */
+  pure?: boolean;
   /** The markup to use inside a sentence, where that differs. */
   inline?: TagPairMarkup;
 }
@@ -49,6 +51,8 @@ export function tagPair(pair: TagPair): Macro {
     }
   }
   return defineMacro({
+    bodyPolicy: "harmless",
+    pure: !Object.values(args).some((field) => field?.validate),
     ...about,
     args,
     body: "rich",

@@ -1,5 +1,6 @@
+import { optsIn } from "../cache/usage.ts";
 import { tokenDialect } from "../dialects/token.ts";
-import { ConfigError } from "../errors.ts";
+import { ConfigError, warnOfUnknownKeys } from "../errors.ts";
 import { readable } from "../fields.ts";
 import { isRecord } from "../formats/checks.ts";
 import { Html } from "../html.ts";
@@ -32,6 +33,8 @@ export type TokenValue<Context> =
 export interface TokenOptions {
   /** Shown in the editor's list, by token: `{ "site:name": "The name of the site" }`. */
   descriptions?: Readonly<Record<string, string>>;
+  /** Declares that the functions read only what they are given, so that their results may be cached. */
+  pure?: boolean;
 }
 
 const LISTED_DEPTH = 4;
@@ -51,24 +54,40 @@ function toOutput(value: unknown): Output {
   return Array.isArray(value) ? value.join(", ") : String(value ?? "");
 }
 
+/** One use of a token. */
+interface Lookup {
+  call: Pick<MacroCall, "context" | "dependsOn">;
+  pure: boolean;
+}
+
+/** What is computed may come from a closure or a database. Unless it is pure, it is computed for each render. */
+function compute(lookup: Lookup, path: string[], make: (dependsOn: TokenCall["dependsOn"]) => unknown) {
+  const { dependsOn } = lookup.call;
+  let declared = lookup.pure;
+  if (!lookup.pure) dependsOn({ store: false });
+  const value = make((dependencies) => {
+    dependsOn(dependencies);
+    declared ||= optsIn(dependencies);
+  });
+  const goOn = (settled: unknown): Output | Promise<Output> => {
+    if (!declared) dependsOn({ maxAge: 0 });
+    return resolve(settled, path, lookup);
+  };
+  return isThenable(value) ? Promise.resolve(value).then(goOn) : goOn(value);
+}
+
 /** Stays synchronous until it meets a promise, since most tokens are plain values. */
-function resolve(
-  value: unknown,
-  path: string[],
-  call: Pick<MacroCall, "context" | "dependsOn">,
-  rest = "",
-): Output | Promise<Output> {
-  const { dependsOn } = call;
-  // What is computed may come from a closure or a database, where the cache cannot see it change.
-  if (isThenable(value) || typeof value === "function") dependsOn({ store: false });
-  if (isThenable(value)) return Promise.resolve(value).then((settled) => resolve(settled, path, call));
-  if (typeof value === "function") return resolve(value(call.context, { rest, dependsOn }), path, call);
+function resolve(value: unknown, path: string[], lookup: Lookup, rest = ""): Output | Promise<Output> {
+  if (isThenable(value)) return compute(lookup, path, () => value);
+  if (typeof value === "function")
+    return compute(lookup, path, (dependsOn) => value(lookup.call.context, { rest, dependsOn }));
   if (!isGroup(value)) return path.length === 0 || value === null ? toOutput(value) : undefined;
   const [name = "", ...further] = path;
   const own = name === "*" ? undefined : Object.getOwnPropertyDescriptor(value, name);
-  if (own?.get) dependsOn({ store: false });
-  if (own) return resolve(value[name], further, call);
-  return name !== "" && Object.hasOwn(value, "*") ? resolve(value["*"], [], call, path.join(":")) : undefined;
+  if (own) return own.get ? compute(lookup, further, () => value[name]) : resolve(value[name], further, lookup);
+  const wildcard = name === "" ? undefined : Object.getOwnPropertyDescriptor(value, "*");
+  if (wildcard?.get && !lookup.pure) lookup.call.dependsOn({ maxAge: 0 });
+  return wildcard && resolve(value["*"], [], lookup, path.join(":"));
 }
 
 async function list(
@@ -108,6 +127,7 @@ export function tokens<Context = unknown>(
   options: TokenOptions = {},
 ): Macro<Context>[] {
   if (!isRecord(types)) throw new ConfigError("tokens", 'must be an object, such as { site: { name: "…" } }');
+  warnOfUnknownKeys(options, ["descriptions", "pure"], "tokens");
   return Object.entries(types).map(([name, values]) =>
     defineMacro({
       name,
@@ -116,8 +136,11 @@ export function tokens<Context = unknown>(
       dialect: tokenDialect,
       display: "inline",
       args: { token: { type: "token", required: true } },
-      version: () => values,
-      render: (call) => resolve(values, call.args.token.split(":").slice(1), call),
+      bodyPolicy: "harmless",
+      // Plain values are in the cache key, and `compute` answers for the rest.
+      pure: true,
+      version: () => [values, options.pure],
+      render: (call) => resolve(values, call.args.token.split(":").slice(1), { call, pure: options.pure === true }),
       suggest: (context: Context) => list(values, [name], context, options),
     }),
   );

@@ -45,7 +45,7 @@ function addSharedUsage(runs: Run[], total: Usage): Usage {
 /** A failed macro's tags end the entry too, as when a missing asset is added, unless they may be personal. */
 function planRetry(entry: Entry, job: Job): void {
   const failed = job.runs.filter((run) => !run.rendered && !run.shared);
-  if (failed.length === 0 && job.usage.describe().maxAge > 0) return;
+  if (failed.length === 0 && !job.findings.some(({ code }) => code === "filter-failed")) return;
   entry.retryAt = Date.now() + RETRY_MS;
   const usage = new Usage();
   for (const run of failed) run.addOwnUsageTo(usage);

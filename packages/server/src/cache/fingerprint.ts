@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { Html, piecesOf } from "../html.ts";
+import { Html, partsOf } from "../html.ts";
 import type { Engine } from "../pipeline/job.ts";
 
 /** The package's version, which a test holds it to. Another release may render the same text differently. */
@@ -14,7 +14,7 @@ function spell(value: unknown, seen = new Map<object, number>()): string {
   if (value instanceof Date) return `date ${value.getTime()}`;
   if (seen.has(value)) return `same ${seen.get(value)}`;
   seen.set(value, seen.size);
-  if (value instanceof Html) return `html ${spell(piecesOf(value), seen)}`;
+  if (value instanceof Html) return `html ${spell(partsOf(value), seen)}`;
   let spelled = "";
   if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
     for (const item of value) spelled += `${spell(item, seen)},`;

@@ -21,7 +21,8 @@ import { serialize } from "../tree/serialize.ts";
 import { outputToStore } from "./memo.ts";
 
 /** The place of a macro that runs for each render. It holds what the author wrote, and nothing of any output. */
-export interface Hole extends Pick<Call, "start" | "end" | "openEnd" | "closeStart" | "rawArgs" | "alone"> {
+export interface Hole
+  extends Pick<Call, "start" | "end" | "openEnd" | "closeStart" | "rawArgs" | "alone" | "withheld"> {
   macro: string;
   /** Its place in the order in which the document's macros run. */
   order: number;
@@ -125,8 +126,8 @@ export async function draftTemplate(
     const place = places.get(call);
     if (!place || !call.macro) return undefined;
     place.node.children = [text(markers.get(call) as string)];
-    const { start, end, openEnd, closeStart, rawArgs, alone } = call;
-    const written = { macro: macroId(call.macro), start, end, openEnd, closeStart, rawArgs, alone };
+    const { start, end, openEnd, closeStart, rawArgs, alone, withheld } = call;
+    const written = { macro: macroId(call.macro), start, end, openEnd, closeStart, rawArgs, alone, withheld };
     holes.push({ ...written, order, block: place.node.block, within: place.within });
   }
   const pieces = writePage(nodes, format, job).split(key);
@@ -139,7 +140,7 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
   const macros = new Map(format.macros.map((macro) => [macroId(macro), macro]));
   const whole = { source, start: 0, end: source.length, text: "", inline: false, paragraphs: false };
   const passage: Passage = { kind: "document", format, calls: [], ...whole };
-  for (const { macro: id, start, end, openEnd, closeStart, rawArgs, alone } of holes) {
+  for (const { macro: id, start, end, openEnd, closeStart, rawArgs, alone, withheld } of holes) {
     const macro = macros.get(id) as NonNullable<Call["macro"]>;
     passage.calls.push({
       passage,
@@ -154,6 +155,7 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
       openEnd,
       closeStart,
       alone,
+      withheld,
       inAttribute: false,
     });
   }
@@ -167,7 +169,7 @@ const hasIds = (nodes: Node[], { policy: { settings } }: Format, job: Job): bool
   idPrefix(settings, job.page.documentId) ? mayGetPrefix(nodes, settings) : idsIn(nodes).length > 0;
 
 function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
-  const children = buildOutput(output, format, job);
+  const children = buildOutput(output, call.macro?.name, format, job);
   const block = children.some(isBlock) || call.macro?.display === "block";
   const node: MacroNode = { type: "macro", call, children, block };
   if (block !== hole.block || reachesFilters(node, format) || hasIds(children, format, job)) return undefined;

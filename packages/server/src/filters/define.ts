@@ -1,8 +1,8 @@
 /// <reference lib="dom" preserve="true" />
 
-import { ConfigError, listOf } from "../errors.ts";
+import { ConfigError, listOf, warnOfUnknownKeys } from "../errors.ts";
 import { checkFields, type Fields, readable, type Values } from "../fields.ts";
-import { aListOf, aPattern, aString } from "../formats/checks.ts";
+import { aBoolean, aListOf, aPattern, aString } from "../formats/checks.ts";
 import type { Dependencies } from "../macros/define.ts";
 import type { ParsedUrl } from "../policy/urls.ts";
 import { checkSelector } from "./selector.ts";
@@ -54,6 +54,8 @@ interface FilterBase<Settings extends Fields> {
   settings?: Settings;
   /** Runs at start-up, for each format. Throw `new ConfigError(settingName, problem)` to refuse the settings. */
   check?(settings: Values<Settings>): void;
+  /** Declares that `run` reads only what it is given, so that pages may be cached without a call of `dependsOn`. */
+  pure?: boolean;
   /** Joins the cache key, which sees the code of `run` but not what it closes over. Data, or a function that returns it. */
   version?: unknown;
   /** Filters of the same stage that must run later, or earlier. */
@@ -105,6 +107,14 @@ export type FilterDefinition<Settings extends Fields = Fields, Context = unknown
 
 export type Filter<Context = unknown> = FilterDefinition<Fields, Context> & { label: string; settings: Fields };
 
+const COMMON_KEYS = "name stage run label description help settings check pure version before after".split(" ");
+const KEYS_BY_STAGE: Record<Stage, string[]> = {
+  generate: ["markup", "readsHtml", "verbatim", "timeLimited"],
+  sanitize: ["beforeSchemeCheck"],
+  dom: ["select"],
+  text: [],
+};
+
 /** Declares a filter. Its stage decides when it runs; formats switch it on by name. */
 export function defineFilter<const Settings extends Fields = Record<never, never>, Context = unknown>(
   definition: FilterDefinition<Settings, Context>,
@@ -112,6 +122,8 @@ export function defineFilter<const Settings extends Fields = Record<never, never
   const { name, stage, settings = {} } = definition;
   if (typeof name !== "string" || !name) throw new ConfigError("filter.name", "is required");
   if (!STAGES.includes(stage)) throw new ConfigError(`filters.${name}.stage`, `must be one of ${listOf(STAGES)}`);
+  warnOfUnknownKeys(definition, [...COMMON_KEYS, ...KEYS_BY_STAGE[stage]], `filters.${name}`);
+  aBoolean(definition.pure ?? false, `filters.${name}.pure`);
   if (typeof definition.run !== "function") throw new ConfigError(`filters.${name}.run`, "must be a function");
   for (const key of ["before", "after"] as const) aListOf(aString)(definition[key] ?? [], `filters.${name}.${key}`);
   if (definition.stage === "dom" && definition.select !== undefined)

@@ -69,10 +69,11 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
   const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, format, job));
   for (const active of format.dom) {
     const { filter } = active;
-    const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
     try {
       const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
-      if (targets.length > 0) ran.push(filter.name);
+      if (targets.length === 0) continue;
+      ran.push(filter.name);
+      const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
       for (const target of targets) {
         const result = filter.run(target, call);
         if (result instanceof Promise) await withDeadline(result, job.limits.macroMs);

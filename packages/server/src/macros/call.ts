@@ -45,9 +45,14 @@ export interface Call extends Range {
   escaped?: string;
   /** Undefined where the call stays as typed. */
   output?: string | Html;
+  /** Set where its source holds guarded text, and so may not be shown. */
+  withheld?: boolean;
   problem?: string;
   fieldErrors?: Record<string, string>;
 }
+
+/** What a page shows of a call that is not expanded. */
+export const typedText = (call: Call): string => (call.withheld ? "" : call.source);
 
 /** Turns an offset in a passage's lifted text into one in its source. */
 export function sourceOffset(passage: Passage, lifted: number): number {

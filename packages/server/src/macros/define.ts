@@ -1,8 +1,9 @@
 import type { Dependencies } from "../cache/usage.ts";
 import type { Dialect } from "../dialects/define.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
-import { ConfigError, listOf } from "../errors.ts";
+import { ConfigError, listOf, warnOfUnknownKeys } from "../errors.ts";
 import { checkFields, type Fields, readable, type Values } from "../fields.ts";
+import { aBoolean } from "../formats/checks.ts";
 import type { Html } from "../html.ts";
 
 export type { Dependencies };
@@ -61,10 +62,20 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   positional?: readonly string[];
   /** `rich` is rendered and typed in place. `text` is not scanned for macros, and reaches only `bodySource`. */
   body?: "rich" | "text";
+  /**
+   * By default, a macro that fails shows nothing. A `harmless` body is still shown then. A `guarded` one is for some
+   * readers only: it is also withheld where its tags do not pair up, and is never published as typed.
+   */
+  bodyPolicy?: "harmless" | "guarded";
   /** What the form calls the body. */
   bodyLabel?: string;
   /** By default, output that holds a block element is a block. */
   display?: "inline" | "block";
+  /**
+   * Declares that `render` reads only what it is given, so that its output may be cached. Otherwise it runs for each
+   * render, unless it gives `dependsOn` a tag or an age.
+   */
+  pure?: boolean;
   /**
    * Joins the cache key, which sees the code of `render` but not what it closes over. Give the settings that it uses,
    * or a function, asked at each render, that returns them.
@@ -83,10 +94,14 @@ export interface Macro<Context = unknown> extends MacroDefinition<Fields, Contex
 
 export const macroId = (macro: Macro): string => `${macro.dialect.name}:${macro.name}`;
 
-const CHOICES = { body: ["rich", "text"], display: ["inline", "block"] };
+const KEYS =
+  "name label description dialect args positional body bodyPolicy bodyLabel display pure version render suggest".split(
+    " ",
+  );
+const CHOICES = { body: ["rich", "text"], bodyPolicy: ["harmless", "guarded"], display: ["inline", "block"] };
 
-function checkChoices(definition: { body?: string; display?: string }, path: string): void {
-  for (const key of ["body", "display"] as const) {
+function checkChoices(definition: Partial<Record<keyof typeof CHOICES, string>>, path: string): void {
+  for (const key of ["body", "bodyPolicy", "display"] as const) {
     const value = definition[key];
     if (value !== undefined && !CHOICES[key].includes(value)) {
       throw new ConfigError(`${path}.${key}`, `must be one of ${listOf(CHOICES[key])}`);
@@ -103,6 +118,10 @@ export function defineMacro<const Args extends Fields = Record<never, never>, Co
     throw new ConfigError("macro.name", `${JSON.stringify(name)} must be text without white space or any of <>&/[]=:`);
   }
   if (typeof definition.render !== "function") throw new ConfigError(`macros.${name}.render`, "must be a function");
+  warnOfUnknownKeys(definition, KEYS, `macros.${name}`);
+  aBoolean(definition.pure ?? false, `macros.${name}.pure`);
+  if (definition.bodyPolicy === "guarded" && !definition.body)
+    throw new ConfigError(`macros.${name}.body`, 'is required with bodyPolicy: "guarded"');
   checkFields(args, `macros.${name}.args`);
   checkChoices(definition, `macros.${name}`);
   const unknown = definition.positional?.find((argument) => !Object.hasOwn(args, argument));

@@ -4,6 +4,7 @@ import type { Format } from "../formats/compile.ts";
 import type { Job } from "../pipeline/job.ts";
 import type { Call, Passage } from "./call.ts";
 import { tooManyMacros } from "./expansion.ts";
+import { findUnguardedText, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
 import { type PairedTag, pairTags } from "./pair.ts";
 import { PLACEHOLDER_LENGTH } from "./placeholders.ts";
 import { holdsBlocks, standsAlone, trimBody } from "./placement.ts";
@@ -25,6 +26,8 @@ class Lifter {
     private readonly job: Job,
     private readonly tags: PairedTag[],
     private readonly forcedAlone: boolean | undefined,
+    /** Whether the text has guarded macros, and is for readers. */
+    private readonly guards: boolean,
   ) {}
 
   /** Fills in a passage's calls and text from the tags with indexes `from` to `to`. */
@@ -36,8 +39,9 @@ class Lifter {
     for (let index = from; index < to; index++) {
       const entry = this.tags[index] as PairedTag;
       const next = (entry.closeIndex ?? index) + 1;
-      length += entry.start - copied;
+      length += Math.max(0, entry.start - copied);
       const call = this.createCall(passage, entry, length);
+      if (this.guards) call.withheld = this.tags.slice(index, next).some((inner) => inner.withheld || isGuarded(inner));
       pieces.push(source.slice(copied, entry.start), this.job.calls.add(call));
       length += PLACEHOLDER_LENGTH;
       call.alone =
@@ -77,7 +81,9 @@ class Lifter {
     };
     const malformed = (message: string): void =>
       void job.reportCall(call, { code: "macro-malformed", severity: "error", message });
-    if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
+    if (entry.withheld) call.output = "";
+    else if (entry.unpaired) malformed(entry.unpaired);
+    else if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
     else if (tag.kind === "escape") call.escaped = tag.text;
     else if (tag.kind === "close") malformed(`${call.source} closes a macro that is not open.`);
     else if (tag.kind === "malformed") malformed(tag.problem);
@@ -138,5 +144,16 @@ export function liftMacros(source: string, job: Job, options: LiftOptions): Pass
     paragraphs,
     reportAt,
   };
-  return new Lifter(job, pairTags(source, tags, job.limits.depth), options.alone).fill(passage, 0, tags.length, 0);
+  let paired = pairTags(source, tags, job.limits.depth);
+  const hasGuards = paired.some(isGuarded);
+  const unguarded = hasGuards ? findUnguardedText(source, paired) : [];
+  const guards = hasGuards && !isBeingEdited(passage, job);
+  if (guards && unguarded.length > 0) {
+    for (const { unpaired: message, start, tag } of paired) {
+      if (message)
+        job.report({ code: "macro-malformed", severity: "error", message }, { start, end: tag.end }, passage);
+    }
+    paired = withhold(paired, unguarded);
+  }
+  return new Lifter(job, paired, options.alone, guards).fill(passage, 0, paired.length, 0);
 }

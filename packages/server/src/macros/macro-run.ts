@@ -8,7 +8,7 @@ import { createHtml, type Html } from "../html.ts";
 import { buildPassage } from "../pipeline/build.ts";
 import type { Job } from "../pipeline/job.ts";
 import type { Call, Passage } from "./call.ts";
-import type { BatchLoader, MacroCall } from "./define.ts";
+import type { BatchLoader, Macro, MacroCall } from "./define.ts";
 import { liftMacros } from "./lift.ts";
 import { runMacros } from "./run.ts";
 
@@ -27,12 +27,14 @@ interface IncludedText {
 
 function allowedAttributes(
   format: Format,
+  run: Run,
   name: string,
   given: Readonly<Record<string, unknown>>,
 ): Record<string, string> {
   const attributes = Object.entries(given).flatMap(([name, value]) =>
     typeof value === "string" ? { name, value } : [],
   );
+  if (format.policy.asksHost(attributes)) run.usage.add({ maxAge: 0 });
   const verdict = format.policy.review({ name, attributes });
   return verdict.action === "keep"
     ? Object.fromEntries(verdict.attributes.map(({ name, value }) => [name, value]))
@@ -138,7 +140,7 @@ export class Run {
     return this.controller.signal;
   }
 
-  argumentFor(name: string, args: Record<string, unknown>, body: Html | undefined): MacroCall {
+  argumentFor({ name, pure }: Macro, args: Record<string, unknown>, body: Html | undefined): MacroCall {
     const { call } = this;
     const given: Omit<MacroCall, "context" | "signal"> & { [SOURCE]: Run } = {
       name,
@@ -149,8 +151,8 @@ export class Run {
       alone: call.alone,
       load: (loader, key) => this.load(loader, key),
       renderText: (source, options) => this.renderText(source, options),
-      allowedAttributes: (element, attributes) => allowedAttributes(call.passage.format, element, attributes),
-      dependsOn: (dependencies) => this.usage.add(dependencies),
+      allowedAttributes: (element, attributes) => allowedAttributes(call.passage.format, this, element, attributes),
+      dependsOn: pure ? (dependencies) => this.usage.add(dependencies) : this.usage.awaitOptIn(),
       warn: (message, code) => this.warn(message, code),
       [SOURCE]: this,
     };

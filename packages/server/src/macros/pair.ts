@@ -8,6 +8,10 @@ export interface PairedTag extends ScannedTag {
   closeIndex?: number;
   /** Set on both tags of a pair whose body would cut through a table, a list or another block. */
   straddles?: boolean;
+  /** What is wrong, for a guarded macro's tag that has no partner. */
+  unpaired?: string;
+  /** Set on a stand-in for a stretch of text that is not to be shown. */
+  withheld?: boolean;
 }
 
 const HOLDS_ONLY_PARTS = nameSet("table thead tbody tfoot tr");

@@ -7,6 +7,7 @@ import type { Job } from "../pipeline/job.ts";
 import type { Call, Passage } from "./call.ts";
 import type { Macro, MacroOutput } from "./define.ts";
 import { checkOutputSize } from "./expansion.ts";
+import { isBeingEdited } from "./guarded.ts";
 import { liftMacros } from "./lift.ts";
 import { Run } from "./macro-run.ts";
 
@@ -46,12 +47,15 @@ function readArguments(run: Run, macro: Macro, job: Job): Record<string, unknown
   return usable ? values : undefined;
 }
 
+/** The macro may be all that stands between its body and the reader. */
+const showsBodyOnFailure = ({ macro, passage }: Call, job: Job): boolean =>
+  macro?.bodyPolicy === "harmless" || isBeingEdited(passage, job);
+
 function fail(run: Run, macro: Macro, job: Job, error: unknown): void {
   const { call } = run;
   const report = (code: string, message: string): void =>
     void job.reportCall(call, { code, severity: "error", message });
-  // The author's own words are never lost with the macro around them.
-  call.output = call.body ? run.slot(call.body) : "";
+  call.output = call.body && showsBodyOnFailure(call, job) ? run.slot(call.body) : "";
   if (error instanceof MacroError) {
     const { code = "macro-failed", argument } = error.details;
     if (argument) call.fieldErrors = { ...call.fieldErrors, [argument]: error.message };
@@ -71,7 +75,8 @@ function accept(run: Run, job: Job, output: MacroOutput): void {
   const { call } = run;
   if (output === undefined || output === null) {
     const message = `${call.source} is not known, and stays as typed.`;
-    if (!call.problem) job.reportCall(call, { code: "macro-unknown", severity: "warning", message });
+    if (call.withheld) call.output = "";
+    else if (!call.problem) job.reportCall(call, { code: "macro-unknown", severity: "warning", message });
   } else if (output instanceof Html && call.inAttribute) {
     const message = `${call.source} makes markup, which cannot stand in an attribute.`;
     job.reportCall(call, { code: "macro-in-attribute", severity: "error", message });
@@ -93,10 +98,12 @@ function runMacro(run: Run, macro: Macro, job: Job, memo?: Memo | null): Promise
     const args = readArguments(run, macro, job);
     const body = call.body && run.slot(call.body);
     if (!args) {
-      call.output = body;
+      call.output = showsBodyOnFailure(call, job) ? body : "";
+      // A `validate` function may judge otherwise next time.
+      if (!macro.pure) run.usage.add({ maxAge: 0 });
       return undefined;
     }
-    const output = memo ? playBack(memo, run) : macro.render(run.argumentFor(macro.name, args, body));
+    const output = memo ? playBack(memo, run) : macro.render(run.argumentFor(macro, args, body));
     if (typeof output !== "object" || !output || !("then" in output)) return void accept(run, job, output);
     return withDeadline(output, job.limits.macroMs)
       .then((value) => accept(run, job, value))

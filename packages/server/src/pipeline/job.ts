@@ -36,6 +36,9 @@ export interface Engine {
 /** The render that a built-in filter is called for. */
 export const jobOf = (call: object): Job => (call as { [SOURCE]: Job })[SOURCE];
 
+const warnings = new WeakMap<Engine, Set<string>>();
+const MOST_WARNINGS = 1000;
+
 /** The state of one render. */
 export class Job {
   readonly calls = new Placeholders<Call>();
@@ -79,6 +82,18 @@ export class Job {
 
   onError(error: unknown, where: string): void {
     this.engine.onError(error, where);
+  }
+
+  /** Tells the host of a mistake in its code that would otherwise be reported at every render. */
+  warnOnce(message: string, where: string): void {
+    const told = warnings.get(this.engine) ?? new Set<string>();
+    warnings.set(this.engine, told);
+    if (told.size >= MOST_WARNINGS || told.size === told.add(where + message).size) return;
+    try {
+      this.onError(new Error(message), where);
+    } catch {
+      // An `onError` that rethrows means to stop at failures, and this page is whole.
+    }
   }
 
   dependsOn(dependencies: Dependencies): void {
@@ -143,10 +158,10 @@ export class Job {
   }
 
   /** Add to the result with `Object.assign`: a spread takes the context, which can count as reading it. */
-  filterCall({ settings }: ActiveFilter): FilterCall {
+  filterCall({ filter, settings }: ActiveFilter): FilterCall {
     return withContext({
       settings,
-      dependsOn: (dependencies: Dependencies) => this.dependsOn(dependencies),
+      dependsOn: filter.pure ? (dependencies: Dependencies) => this.dependsOn(dependencies) : this.usage.awaitOptIn(),
       [SOURCE]: this,
     });
   }

@@ -11,15 +11,17 @@ import type { Job } from "./job.ts";
 
 /** Markup from macros and filters is the host's own, but it holds authors' values, so it is checked too. */
 
-function guardElement(node: ElementNode, format: Format, rewrite?: UrlRewriter): boolean {
+function guardElement(node: ElementNode, format: Format, job: Job, maker: string, rewrite?: UrlRewriter): boolean {
   const verdict = format.policy.guard(node, rewrite);
   node.attributes = verdict.attributes;
   node.block = verdict.block;
-  return verdict.action === "keep";
+  if (verdict.action === "keep") return true;
+  job.warnOnce(`Its <${node.name}> was removed: no output may hold one. Put it into the page's own template.`, maker);
+  return false;
 }
 
 /** Parses a macro's markup on its own, so that it is balanced, and puts in the content that it encloses. */
-export function buildOutput(markup: Html, format: Format, job: Job): Node[] {
+export function buildOutput(markup: Html, macroName: string | undefined, format: Format, job: Job): Node[] {
   const inserts = new Placeholders<Insert>();
   const written = piecesOf(markup)
     .map((piece) => (typeof piece === "string" ? piece : inserts.add(piece)))
@@ -39,7 +41,7 @@ export function buildOutput(markup: Html, format: Format, job: Job): Node[] {
       if (node.type !== "element") return node;
       if (inserts.size > 0)
         node.attributes = node.attributes.map(({ name, value }) => ({ name, value: asText(value) }));
-      if (!guardElement(node, format, rewrite)) return [];
+      if (!guardElement(node, format, job, `macro "${macroName}"`, rewrite)) return [];
       // A browser reads markup differently inside these, so checked content must not go in as markup.
       const readsDifferently = node.namespace !== undefined || /^(textarea|iframe|select)$/.test(node.name);
       node.children = finish(node.children, textOnly || readsDifferently);
@@ -65,7 +67,7 @@ export function guardFilterOutput(nodes: Node[], format: Format, job: Job, ances
     const original = ancestry?.get(node) as ElementNode | undefined;
     if (sameAttributes(node, original)) return node;
     const isNewLink = !original && node.name === "a" && getAttribute(node, "href") !== undefined;
-    if (!guardElement(node, format, rewrite)) return [];
+    if (!guardElement(node, format, job, `a filter of format "${format.name}"`, rewrite)) return [];
     return isNewLink && getAttribute(node, "href") === undefined ? node.children : node;
   };
   return nodes.flatMap(guard);

@@ -3,7 +3,7 @@ import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../shared/src/elements.ts";
 import type { Range } from "../diagnostics.ts";
 import { LimitError } from "../errors.ts";
 import type { Format } from "../formats/compile.ts";
-import { type Call, type Passage, sourceOffset } from "../macros/call.ts";
+import { type Call, type Passage, sourceOffset, typedText } from "../macros/call.ts";
 import { hasPlaceholder } from "../macros/placeholders.ts";
 import type { Verdict } from "../policy/policy.ts";
 import type { Treatment } from "../policy/settings.ts";
@@ -191,7 +191,7 @@ export class TreeBuilder {
   }
 
   private asTyped(value: string): string {
-    return this.job.calls.size === 0 ? value : this.job.calls.replace(value, (call) => call.source);
+    return this.job.calls.size === 0 ? value : this.job.calls.replace(value, typedText);
   }
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
@@ -203,17 +203,18 @@ export class TreeBuilder {
     this.job.calls.forEachPiece(value, (piece) => {
       if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
       else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
-      else if (textOnly) this.add({ type: "text", value: decodeHTML(piece.source), call: piece, extent }, into);
+      else if (textOnly) this.add({ type: "text", value: decodeHTML(typedText(piece)), call: piece, extent }, into);
       else this.add(this.expand(piece, extent), into);
     });
   }
 
   private expand(call: Call, extent: Range | undefined): Node {
-    const { output = decodeHTML(call.source) } = call;
+    const { output = decodeHTML(typedText(call)) } = call;
     this.job.tally.add(1);
     let children: Node[];
     try {
-      children = typeof output === "string" ? [text(output)] : buildOutput(output, this.format, this.job);
+      children =
+        typeof output === "string" ? [text(output)] : buildOutput(output, call.macro?.name, this.format, this.job);
     } catch (error) {
       if (!(error instanceof LimitError) || isTooManyNodes(error)) throw error;
       this.job.reportCall(call, { code: "limit-exceeded", severity: "error", message: error.message });
@@ -227,12 +228,13 @@ export class TreeBuilder {
   private expandAttributes(attributes: Attribute[]): Attribute[] {
     if (!attributes.some(({ value }) => hasPlaceholder(value))) return attributes;
     const toText = (call: Call): string =>
-      call.escaped ?? (typeof call.output === "string" ? call.output : decodeHTMLAttribute(call.source));
+      call.escaped ?? (typeof call.output === "string" ? call.output : decodeHTMLAttribute(typedText(call)));
     return attributes.map(({ name, value }) => ({ name, value: this.job.calls.replace(value, toText) }));
   }
 
   private review({ tagName: name }: ParsedElement, written: Attribute[], namespace: Namespace | undefined): Verdict {
     const attributes = this.job.calls.size > 0 && written.length > 0 ? this.expandAttributes(written) : written;
+    if (this.format.policy.asksHost(attributes)) this.job.dependsOn({ maxAge: 0 });
     return this.format.policy.review({ name, namespace, attributes }, this.rewrite);
   }
 

@@ -40,7 +40,14 @@ const valueType: Check = (value, path) => {
 };
 
 const attribute: Check = (value, path) => {
-  const members = { type: valueType, required: aBoolean, values: aListOf(aString), min: aNumber, max: aNumber };
+  const members = {
+    type: valueType,
+    required: aBoolean,
+    pure: aBoolean,
+    values: aListOf(aString),
+    min: aNumber,
+    max: aNumber,
+  };
   (isRecord(value) ? anObjectWith(members, ["type"]) : valueType)(value, path);
   const { type, values } = (isRecord(value) ? value : { type: value }) as unknown as AttributeSettings;
   if (type === "enum" && !values?.length) throw new ConfigError(`${path}.values`, 'is required for the type "enum"');

@@ -6,7 +6,7 @@ import { type ContentModel, contentModels } from "./content-models.ts";
 import { isDangerousAttribute, isDangerousComment, isDangerousElement } from "./hazards.ts";
 import { chooseFixes, modernizeElement } from "./modernize.ts";
 import { Permissions } from "./permissions.ts";
-import type { ElementSettings, PolicySettings, Treatment } from "./settings.ts";
+import type { AttributeSettings, ElementSettings, PolicySettings, Treatment, ValueCheck } from "./settings.ts";
 import { type AttributeCheck, type Subject, schemesOf, type UrlRewriter, ValueChecks } from "./value-checks.ts";
 import { readWords, valueReader } from "./value-types.ts";
 
@@ -49,6 +49,9 @@ function remember<Value>(table: Map<string, Value>, key: string, value: Value): 
   if (table.size < MOST_REMEMBERED && key.length < 100) table.set(structuredClone(key), value);
   return value;
 }
+
+const isImpure = (declared: string | ValueCheck | AttributeSettings): boolean =>
+  typeof declared === "object" ? typeof declared.type === "function" && !declared.pure : typeof declared === "function";
 
 function addRel(attributes: Attribute[], words: string[]): Attribute[] {
   const rel = attributes.find(({ name }) => name === "rel");
@@ -104,6 +107,8 @@ export class Policy {
   readonly models: ReadonlyMap<string, ContentModel>;
   /** Whether some element that is not allowed is shown as text. */
   readonly escapes: boolean;
+  /** The attributes whose values a function of the host's judges, unless it is declared pure. */
+  private readonly judgedByHost: ReadonlySet<string>;
   private readonly permissions: Permissions;
   private readonly treatments: ReadonlyMap<string, Treatment>;
   private readonly fixes: ReadonlySet<string>;
@@ -117,6 +122,8 @@ export class Policy {
     const { disallowed = {}, elements = {}, modernize = "none" } = settings;
     this.declared = new Map(Object.entries(elements));
     this.models = contentModels(this.declared);
+    const attributes = Object.values(elements).flatMap(({ attributes = {} }) => Object.entries(attributes));
+    this.judgedByHost = new Set(attributes.flatMap(([name, type]) => (isImpure(type) ? name.toLowerCase() : [])));
     this.permissions = new Permissions(settings);
     this.treatments = new Map(Object.entries(typeof disallowed === "string" ? { "*": disallowed } : disallowed));
     this.escapes = [...this.treatments.values()].includes("escape");
@@ -135,6 +142,11 @@ export class Policy {
     return (
       permissions.allowsElement(element) && (!attribute || permissions.permission(element, attribute) !== undefined)
     );
+  }
+
+  /** Whether the verdict on these may differ from one render to the next. */
+  asksHost(attributes: Attribute[]): boolean {
+    return this.judgedByHost.size > 0 && attributes.some(({ name }) => this.judgedByHost.has(name.toLowerCase()));
   }
 
   keepsComment(value: string): boolean {

@@ -20,6 +20,8 @@ export type ValueCheck = (value: string) => string | boolean;
 
 export interface AttributeSettings {
   type: ValueType | ValueCheck;
+  /** Declares that the function in `type` reads only its argument, so that texts with this attribute may be cached. */
+  pure?: boolean;
   /** An element that lacks a valid value is treated as not allowed. */
   required?: boolean;
   /** What an `enum` may be, or the words that `tokens` may hold. */

@@ -49,6 +49,7 @@ export function assetMacro(library: AssetLibrary): AssetMacro {
     name: "asset",
     description,
     dialect: assetDialect,
+    bodyPolicy: "harmless",
     args: { id: { type: "asset", label: "Asset", required: true }, ...fieldsOf(library) },
     render: (call) => show(call, library, { id: call.args.id }, { ...call.args, overrides: call.rawArgs }),
   });

@@ -46,7 +46,7 @@ export function galleryMacro(library: AssetLibrary): AssetMacro {
         const excluded = new Set(idsIn(rawArgs.exclude));
         const attached = (await library.options.attached?.(idsIn(rawArgs.id)[0], call.context)) ?? [];
         assets = attached.filter(({ id }) => !excluded.has(String(id)));
-        call.dependsOn({ tags: ["asset:attached", ...assets.map(({ id }) => `asset:${id}`)] });
+        call.dependsOn({ tags: ["asset:attached", ...assets.map(({ id }) => `asset:${id}`)], maxAge: library.maxAge });
         if (assets.length === 0) call.warn("The gallery has no images.", "gallery-empty");
       }
       const denied = assets.filter((asset) => asset.denied).map(({ id }) => id);

@@ -1,8 +1,9 @@
-import { ConfigError, MacroError } from "../../errors.ts";
+import { ConfigError, MacroError, warnOfUnknownKeys } from "../../errors.ts";
 import { readable } from "../../fields.ts";
 import type { Macro, MacroCall } from "../../macros/define.ts";
 import type { Asset, AssetMode, AssetOptions, AssetRef } from "./options.ts";
 
+const KEYS = ["load", "maxAge", "modes", "search", "upload", "maxUploadBytes", "attached", "insertAs"];
 const DEFAULT_UPLOAD_BYTES = 20 * 1024 * 1024;
 
 /** Names that Drupal and WordPress store, and the mode that each means where the host has none of that name. */
@@ -29,7 +30,9 @@ function checkOptions(options: AssetOptions): void {
       throw new ConfigError(`assets.${name}`, "must be a function");
     }
   }
-  const { modes, maxUploadBytes } = options;
+  warnOfUnknownKeys(options, KEYS, "assets");
+  const { modes, maxUploadBytes, maxAge = 0 } = options;
+  if (typeof maxAge !== "number" || !(maxAge >= 0)) throw new ConfigError("assets.maxAge", "must be 0 or more seconds");
   if (modes !== undefined && (Array.isArray(modes) || Object.keys(modes).length === 0)) {
     throw new ConfigError("assets.modes", "must hold at least one mode by name, as in { full: {} }");
   }
@@ -43,11 +46,14 @@ export class AssetLibrary {
   readonly modes: Readonly<Record<string, AssetMode>>;
   readonly defaultMode: string;
   readonly maxUploadBytes: number;
+  /** The tags are ours, so they do not count as the host's opting in to caching. Only this does. */
+  readonly maxAge: number;
 
   constructor(readonly options: AssetOptions) {
     checkOptions(options);
     this.modes = options.modes ?? { full: {} };
     this.defaultMode = this.modeOr("full", Object.keys(this.modes)[0]);
+    this.maxAge = options.maxAge ?? 0;
     this.maxUploadBytes = options.maxUploadBytes ?? DEFAULT_UPLOAD_BYTES;
   }
 
@@ -79,7 +85,7 @@ export class AssetLibrary {
 
   /** Loads an asset, and makes the result depend on it whether or not it exists. */
   async load({ load, dependsOn }: Pick<MacroCall, "load" | "dependsOn">, ref: AssetRef): Promise<Asset | undefined> {
-    if (!ref.uuid) dependsOn({ tags: [`asset:${ref.id}`] });
+    dependsOn({ tags: ref.uuid ? [] : [`asset:${ref.id}`], maxAge: this.maxAge });
     const asset = await load(this.loadInOrder, ref);
     // The id that a missing uuid will get is not known, so no tag could refresh it.
     if (ref.uuid) dependsOn(asset ? { tags: [`asset:${asset.id}`] } : { maxAge: 0 });

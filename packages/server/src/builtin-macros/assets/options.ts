@@ -65,6 +65,11 @@ type Answer<Value> = Value | Promise<Value>;
 export interface AssetOptions<Context = unknown> {
   /** Called once for each document, with every asset in it. Answers in any order, and leaves out what is missing. */
   load(refs: AssetRef[], context: Context): Answer<readonly Asset[]>;
+  /**
+   * Lets the cache keep an asset's markup for this many seconds, or until its tag `asset:<id>` is invalidated, and show
+   * it to every reader. `Infinity` leaves it to the tag. By default, assets are loaded for each render.
+   */
+  maxAge?: number;
   /** The default mode is `full`, or else the first. */
   modes?: Readonly<Record<string, AssetMode<Context>>>;
   search?(search: AssetSearch, context: Context): Answer<{ assets: readonly Asset[]; next?: string }>;

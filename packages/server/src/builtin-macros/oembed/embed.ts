@@ -30,6 +30,7 @@ export const embedMacro = (embed?: Embedder): Macro =>
     description: "A video, post or other page from another site.",
     body: "text",
     bodyLabel: "Address",
+    pure: true,
     args: {
       width: { type: "number", min: 0, label: "Largest width" },
       height: { type: "number", min: 0, label: "Largest height" },

@@ -1,5 +1,5 @@
 import { bareUrlDialect } from "../../dialects/bare-url.ts";
-import { ConfigError } from "../../errors.ts";
+import { ConfigError, warnOfUnknownKeys } from "../../errors.ts";
 import { defineMacro, type Macro } from "../../macros/define.ts";
 import { OEmbedClient } from "./client.ts";
 import { type Embedder, embedMacro, renderEmbed } from "./embed.ts";
@@ -22,6 +22,7 @@ export function oembed(options: OEmbedOptions): Macro[] {
   if (!Array.isArray(options?.providers) || options.providers.length === 0) {
     throw new ConfigError("oembed.providers", "must list at least one provider");
   }
+  warnOfUnknownKeys(options, ["providers", "timeoutMs", "maxBytes", "width"], "oembed");
   const { timeoutMs = 3000, maxBytes = 256 * 1024 } = options;
   for (const [name, limit] of Object.entries({ timeoutMs, maxBytes })) {
     if (!(limit > 0)) throw new ConfigError(`oembed.${name}`, "must be a number above 0");
@@ -51,6 +52,8 @@ export function oembed(options: OEmbedOptions): Macro[] {
       pattern: providers.map(({ pattern }) => pattern).join("|"),
     }),
     display: "block",
+    bodyPolicy: "harmless",
+    pure: true,
     args: { url: { type: "url", label: "Address", required: true } },
     suggest: () => [],
     render: (call) => renderEmbed({ url: call.args.url }, call, embed),

@@ -8,6 +8,7 @@ import { isMacro } from "../macros/macro-nodes.ts";
 import { h } from "../ui/dom.ts";
 import { ancestor } from "./commands.ts";
 import { crosses } from "./crossing-selection.ts";
+import { deleteFigure } from "./figures.ts";
 
 /**
  * The inside and the outside of an inline macro's edge look like one place to a browser, which then chooses between
@@ -98,6 +99,22 @@ const selectUnseen =
     return !!beside(cutBeside($cursor, direction), direction)?.attrs.reason && selectBeside(direction)(state, dispatch);
   };
 
+/** A gallery or a player is too much to lose to a key that was meant for a line end, so the first press selects it. */
+const selectBlockMacro =
+  (direction: number): Command =>
+  (state, dispatch) => {
+    const $cursor = cursorOf(state);
+    if (!$cursor?.parent.isTextblock || beside($cursor, direction)) return false;
+    const $edge = state.doc.resolve($cursor.pos + direction);
+    const node = beside($edge, direction);
+    if (!node?.isAtom || node.attrs.tag === "hr" || node.type === nodes.kept_block) return false;
+    const { tr } = state;
+    if ($cursor.parent.content.size === 0) tr.delete($cursor.before(), $cursor.after());
+    const pos = tr.mapping.map(direction < 0 ? $edge.pos - node.nodeSize : $edge.pos);
+    dispatch?.(tr.setSelection(NodeSelection.create(tr.doc, pos)).scrollIntoView());
+    return true;
+  };
+
 /** At the edge of a block, joins its text with the next text, however deep that lies. */
 export const joinLines =
   (direction: number): Command =>
@@ -155,9 +172,11 @@ const joinAcross =
 
 const deleteBeside = (direction: number, join: Command): Command =>
   chainCommands(
+    deleteFigure(direction),
     deleteSelection,
     deleteMacro(direction),
     selectUnseen(direction),
+    selectBlockMacro(direction),
     joinAcross(direction),
     joinText(join),
     selectBeside(direction),

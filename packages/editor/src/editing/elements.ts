@@ -32,14 +32,28 @@ export function writtenAttribute(owner: Node | Mark, name: string): string | und
   return (hasRareEntity && owner.attrs.attributes?.[name]) || (raw && decodeEntities(raw));
 }
 
-/** An element's attrs with some attributes set, or removed for `null`. The caller has checked the values. */
-export function withAttributes(owner: Node | Mark, changes: Record<string, string | null>): Attrs {
+/** With these, the browser would go on showing the old picture, and Drupal would go on linking to the old entity. */
+export const isOutdatedByAddress = (name: string): boolean => /^(srcset$|sizes$|data-entity-)/.test(name);
+
+type Changes = Record<string, string | null>;
+
+/**
+ * An element's attrs with some attributes set, or removed for `null`. The caller has checked the values, or gives
+ * checked ones to show as `shown`. A new address takes away what belonged to the old one.
+ */
+export function withAttributes(owner: Node | Mark, changes: Changes, shown = changes): Attrs {
   const attrs = { ...owner.attrs };
-  for (const [name, value] of Object.entries(changes)) {
-    if (value === (writtenAttribute(owner, name) ?? null)) continue;
+  const differs = ([name, value]: [string, string | null]): boolean =>
+    value !== (writtenAttribute(owner, name) ?? null);
+  const wanted = Object.entries(changes).filter(differs);
+  if (wanted.some(([name]) => name === "src" || name === "href")) {
+    const names = readStartTag(openTag(owner))?.attributes.map(({ name }) => name) ?? [];
+    wanted.push(...names.filter(isOutdatedByAddress).map((name): [string, null] => [name, null]));
+  }
+  for (const [name, value] of wanted) {
     const change = (old: Attrs | null): Attrs => {
       const { [name]: _, ...others } = old ?? {};
-      return value === null ? others : { ...old, [name]: value };
+      return (shown[name] ?? null) === null ? others : { ...old, [name]: shown[name] };
     };
     const refused = attrs.refused?.filter((other: string) => other !== name);
     attrs.refused = refused?.length ? refused : null;

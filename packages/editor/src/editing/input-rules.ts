@@ -9,8 +9,16 @@ import { isAllowedAttribute } from "./parse-rules.ts";
 const LOOK_BACK = 500;
 const INLINE = /(?<=^|[\s(])(?:(\*\*?|__?|~~)([^\s*_~](?:[^*_~]*[^\s*_~])?)\1|`([^`\ufffc]+)`)$/;
 const BLOCK = /^(?:(?:#{1,6}|[-*+>]|\d\d?[.)]) |```|---)$/;
+/** Mailchimp's `*|FNAME|*` only looks like emphasis. */
+const MERGE_TAG = /^\*+\|.*\|\*+$/;
+/** A macro or another program's tag that is still being typed: `[`, `{{`, `{%`, `${`, `<%`, `<?` or `*|`. */
+const IN_OPEN_TAG = /\[[^\]]*$|\{[^}]*$|<[%?#][^>]*$|\*\|(?!.*\|\*)/;
 
-/** Markdown's habits, for the tags that the format allows. Backspace straight after one takes it back. */
+/**
+ * Markdown's habits, for the tags that the format allows. Backspace or undo straight after one takes it back.
+ * prosemirror-inputrules could do neither: it keeps the last key out of the history, and forgets its rule as soon as
+ * another plugin tidies the result.
+ */
 export function typingRules(catalog: Catalog): Plugin {
   const allowed = (...tags: string[]): string | undefined => tags.find((tag) => catalog.elements[tag]);
 
@@ -59,8 +67,7 @@ export function typingRules(catalog: Catalog): Plugin {
           : fence[1]
             ? allowed("strong", "b")
             : allowed("em", "i");
-    // Inside an open bracket it may be an argument of a macro that is being typed.
-    if (!whole || !tag || /\[[^\]]*$/.test(before)) return undefined;
+    if (!whole || !tag || MERGE_TAG.test(whole) || IN_OPEN_TAG.test(before.slice(0, -fence.length))) return undefined;
     const from = pos - whole.length;
     // The edges of a macro's body have positions but no text.
     if (state.doc.textBetween(from, pos, "", "\ufffc") !== whole) return undefined;

@@ -9,6 +9,8 @@ export class MacroContext {
   readonly previews: Previews;
   readonly overlay: Overlay;
   #entries: { draft: unknown; list: Promise<MacroEntry[]> } | undefined;
+  /** Whether entries are on their way, and no key has waited for them yet. */
+  #isListing = false;
 
   constructor(
     readonly session: Session,
@@ -28,14 +30,27 @@ export class MacroContext {
     this.session.catalog ??= (await this.session.post<OpenReply>("open", { source: "" })).catalog;
   }
 
+  /** Keeps a key that steers the list of entries until that list is there. Returns whether it was kept. */
+  holdUntilListed(event: KeyboardEvent): boolean {
+    if (!/^(Enter|ArrowUp|ArrowDown)$/.test(event.key) || event.isComposing || !this.#isListing) return false;
+    this.#isListing = false;
+    this.overlay.holdKeys(this.listEntries(), event);
+    return true;
+  }
+
   /** What can be inserted, with the tokens' current values. */
   listEntries(): Promise<MacroEntry[]> {
     const { session } = this;
     if (!this.#entries || this.#entries.draft !== session.draft) {
       const list = session.post<{ entries: MacroEntry[] }>("entries").then(({ entries }) => entries);
-      list.catch(() => {
-        this.#entries = undefined;
-      });
+      this.#isListing = true;
+      list
+        .catch(() => {
+          this.#entries = undefined;
+        })
+        .then(() => {
+          this.#isListing = false;
+        });
       this.#entries = { draft: session.draft, list };
     }
     return this.#entries.list;

@@ -1,5 +1,7 @@
 import type { MacroPreview, PreviewResult } from "../../../shared/src/protocol.ts";
 import { applyEscapes } from "../../../shared/src/spelling.ts";
+import { readStartTag } from "../../../shared/src/start-tag.ts";
+import { isOutdatedByAddress } from "../editing/elements.ts";
 import type { MacroContext } from "./context.ts";
 
 /** Where a macro that is being edited stands: in the document, or in the text of a source pane. */
@@ -77,6 +79,14 @@ export class MacroEdit {
     return this.#body === undefined ? source : undefined;
   }
 
+  /** What a captioned image loses with its old address. */
+  #outdated(): Record<string, null> {
+    const isMoved = this.original.macro === "caption:image" && "src" in this.#changes;
+    const image = isMoved ? readStartTag(this.#source, this.#source.search(/<img\s/i)) : undefined;
+    const names = image?.attributes.map(({ name }) => name).filter(isOutdatedByAddress) ?? [];
+    return Object.fromEntries(names.map((name) => [name, null]));
+  }
+
   /** Has the server print and render all changes so far. */
   schedule(): void {
     const turn = ++this.#latest;
@@ -91,7 +101,7 @@ export class MacroEdit {
     this.#inFlight++;
     try {
       const [result] = await this.context.previews.fetch([
-        { source: this.#source, alone, block, changes: this.#changes, body: this.#body },
+        { source: this.#source, alone, block, changes: { ...this.#outdated(), ...this.#changes }, body: this.#body },
       ]);
       if (turn !== this.#latest || !result) return;
       this.target.write(result.preview.source, result);

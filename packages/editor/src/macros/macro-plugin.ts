@@ -12,12 +12,14 @@ import { type MacroPluginChange, type MacroPluginState, macroKey } from "./repla
 
 const MACRO_TYPES = ["macro", "macro_block", "macro_span", "macro_container", "macro_field"];
 
-/** Selects the macro at `pos` and opens its form. */
-export function editMacro(view: EditorView, pos: number, context: MacroContext): boolean {
+/** Selects the macro at `pos` and opens its form. After a click the focus stays, so that Delete removes the macro. */
+export function editMacro(view: EditorView, pos: number, context: MacroContext, wasClicked = false): boolean {
   if (!view.editable || !isMacro(view.state.doc.nodeAt(pos))) return false;
   context.overlay.closePopover();
   view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
-  void openMacroForm(nodeTarget(view, pos, context), context);
+  if (wasClicked) view.focus();
+  const waitsBeside = wasClicked ? view.dom : undefined;
+  context.overlay.holdKeys(openMacroForm(nodeTarget(view, pos, context), context, { waitsBeside }));
   return true;
 }
 
@@ -85,7 +87,7 @@ export function createMacroPlugin(context: MacroContext, attach?: (view: EditorV
             event.detail < 2 &&
             target.closest("[data-mb-body]");
           const pos = event.shiftKey || dragged ? undefined : clickedMacro(view, target);
-          return pos !== undefined && editMacro(view, pos, context);
+          return pos !== undefined && editMacro(view, pos, context, event.detail === 1);
         },
       },
     },

@@ -4,6 +4,7 @@ import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
 import { nodes } from "../document/schema.ts";
 import { elementsAround, type Placed, rewrite, withAttributes, writtenAttribute } from "../editing/elements.ts";
+import { alignmentAt } from "../editing/image-alignment.ts";
 import { isAllowedAttribute } from "../editing/parse-rules.ts";
 import {
   addColumn,
@@ -106,9 +107,11 @@ export function contextItems(controller: Controller, selection: Selection): { it
       );
     } else if (owner === selectedImage(selection)?.owner) {
       items.push({ label: strings.editImage, icon: "edit", text: strings.image, run: () => editImage(controller) });
-      for (const side of isAllowedAttribute("img", "data-align", catalog) ? SIDES : []) {
-        const pressed = writtenAttribute(owner, "data-align") === side;
-        items.push({ label: strings[side], icon: side, pressed, run: change({ "data-align": pressed ? null : side }) });
+      const alignment = alignmentAt(view.state.doc, from, catalog);
+      for (const side of alignment ? SIDES : []) {
+        const pressed = alignment?.side === side;
+        const run = () => alignment && view.dispatch(alignment.set(view.state.tr, pressed ? null : side));
+        items.push({ label: strings[side], icon: side, pressed, run });
       }
     }
     for (const refused of (owner.attrs.refused ?? []) as string[]) {

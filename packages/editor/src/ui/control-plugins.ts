@@ -1,10 +1,19 @@
 import { keymap } from "prosemirror-keymap";
-import { type Command, Plugin, Selection, type SelectionBookmark, TextSelection } from "prosemirror-state";
+import {
+  type Command,
+  NodeSelection,
+  Plugin,
+  Selection,
+  type SelectionBookmark,
+  TextSelection,
+} from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
+import { moveFigures } from "../editing/figures.ts";
 import { typingRules } from "../editing/input-rules.ts";
 import { isAllowedUrl } from "../editing/parse-rules.ts";
 import { tableInput } from "../editing/table-input.ts";
+import { posBefore } from "../view/node-dom.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
 import { editImage, linkSelection, selectedImage } from "./element-forms.ts";
 import { insertAssets } from "./insert.ts";
@@ -67,7 +76,15 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
     !!selectedImage(selection) && controller.view.editable && editImage(controller);
   const pointerAndPaste = new Plugin({
     props: {
-      handleDoubleClick: (view) => openImage(view.state),
+      handleDOMEvents: {
+        dblclick(view, { target }) {
+          const pos = target instanceof HTMLImageElement ? posBefore(view, target) : undefined;
+          // The first click on a macro's image has opened the macro's form.
+          if (pos === undefined || controller.context.overlay.popover || view.nodeDOM(pos) !== target) return false;
+          view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
+          return openImage(view.state);
+        },
+      },
       // An address that is pasted over words links them.
       handlePaste(view, { clipboardData }) {
         const { selection, tr, doc } = view.state;
@@ -93,6 +110,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
     fileDrops(controller, catalog),
     pointerAndPaste,
     tableInput(),
+    moveFigures,
     diagnosticMarks,
   ];
 }

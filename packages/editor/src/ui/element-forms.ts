@@ -8,6 +8,8 @@ import { openTag } from "../document/source-output.ts";
 import { leafSource } from "../document/write-inline.ts";
 import { addMark, ancestor, insertBlock, marksInSelection, removeMark } from "../editing/commands.ts";
 import { findElement, type Placed, rewrite, withAttributes, writtenAttribute } from "../editing/elements.ts";
+import { deleteImage } from "../editing/figures.ts";
+import { alignmentAt, type Side } from "../editing/image-alignment.ts";
 import { isAllowedAttribute, isAllowedUrl } from "../editing/parse-rules.ts";
 import { createTable } from "../editing/tables.ts";
 import { fieldRow, SIDES } from "./fields.ts";
@@ -151,15 +153,18 @@ export function editImage(controller: Controller): true {
   );
   const attribute = (name: string, field: Omit<Field, "name">): Field | false =>
     isAllowedAttribute("img", name, catalog) && { name, value: writtenAttribute(image, name), ...field };
-  const fields = [
+  const alignment = old && alignmentAt(selection.$from.doc, old.from, catalog);
+  const fields: (Field | false | undefined)[] = [
     attribute("src", { type: "url", label: "address", required: true }),
     attribute("alt", { type: "text", label: "alt", help: strings.altHelp }),
-    attribute("data-align", {
+    (old ? alignment : isAllowedAttribute("img", "data-align", catalog)) && {
+      name: old ? "side" : "data-align",
+      value: alignment?.side,
       type: "choice",
       label: "alignment",
       input: "align",
       options: SIDES.map((value) => ({ value, label: strings[value] })),
-    }),
+    },
     !inFigure &&
       catalog.macros.some(({ id }) => id === "caption:image") &&
       attribute("data-caption", { type: "richText", label: "caption" }),
@@ -172,14 +177,14 @@ export function editImage(controller: Controller): true {
         value: link && writtenAttribute(link.owner, "href"),
       },
   ];
-  const apply = (tr: Transaction, { link: href, ...values }: Values): void => {
+  const apply = (tr: Transaction, { link: href, side, ...values }: Values): void => {
+    if (alignment && (side ?? null) !== alignment.side) alignment.set(tr, (side as Side) ?? null);
+    const aligned = old ? (tr.doc.nodeAt(old.from) as Node) : image;
     const changes: Record<string, string | null> = {};
     for (const [name, value] of Object.entries(values)) {
       if (!old || value !== (writtenAttribute(image, name) || undefined))
         changes[name] = value ?? (name === "alt" ? "" : null);
     }
-    // The browser would go on showing the old picture from these.
-    if (changes.src) Object.assign(changes, { srcset: null, sizes: null });
     const linkMark =
       href && marks.element.create(withAttributes(link?.owner ?? marks.element.create({ tag: "a" }), { href }));
     const otherMarks = (old ? image.marks : selection.$from.marks()).filter(
@@ -189,7 +194,7 @@ export function editImage(controller: Controller): true {
       link && linkMark
         ? image.marks.map((mark) => (mark === link.owner ? linkMark : mark))
         : otherMarks.concat(linkMark || []);
-    let node = image.type.create(withAttributes(image, changes), null, image.isInline ? ownMarks : []);
+    let node = image.type.create(withAttributes(aligned, changes), null, image.isInline ? ownMarks : []);
     let { from, to } = selection;
     if (values["data-caption"]) {
       const source = linkMark ? `${openTag(linkMark)}${leafSource(node)}</a>` : leafSource(node);
@@ -216,7 +221,7 @@ export function editImage(controller: Controller): true {
     else if (selection.$to.parent.inlineContent) tr.insert(to, node);
     else insertBlock(tr, nodes.paragraph.create(null, node));
   };
-  return ask(controller, strings.image, fields, apply, old && ((tr) => tr.deleteSelection()));
+  return ask(controller, strings.image, fields, apply, old && ((tr) => deleteImage(tr, old.from)));
 }
 
 export function insertTable(controller: Controller): true {

@@ -37,6 +37,14 @@ function textField({ field, value, id, onChange }: FieldProps): HTMLElement {
     ...(isUrl && { inputmode: "url", dir: "ltr", spellcheck: "false", autocapitalize: "off" }),
   });
   control.value = text;
+  // A lone address has no second line, so Enter applies the form as it does in an input.
+  control.onkeydown = (event) => {
+    const applies =
+      event.ctrlKey || event.metaKey || (!event.shiftKey && /^(https?:\/\/|www\.)\S+$/.test(control.value));
+    if (event.key !== "Enter" || event.isComposing || !applies) return;
+    event.preventDefault();
+    control.form?.requestSubmit();
+  };
   control.addEventListener("input", () => {
     const typed = control.value;
     const items = field.type === "list" && Array.isArray(value) && typed.split(",").map((item) => item.trim());

@@ -39,7 +39,7 @@ export function openInsertMenu(controller: Controller, opener: HTMLElement): voi
   search.oninput = load;
   search.onkeydown = list.dom.onkeydown = (event) => {
     // With nothing to pick, Enter would submit the host's form.
-    if (list.handleKey(event) || event.key === "Enter") event.preventDefault();
+    if (context.holdUntilListed(event) || list.handleKey(event) || event.key === "Enter") event.preventDefault();
   };
   void load();
 }

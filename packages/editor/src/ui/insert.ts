@@ -11,6 +11,7 @@ import { nodeFor } from "../macros/replace-macro.ts";
 import { assetPicker } from "./asset-picker.ts";
 import { h, setAttributes, tabStops } from "./dom.ts";
 import { selectionAnchor } from "./element-forms.ts";
+import type { FormOptions } from "./form-popover.ts";
 import { openMacroForm } from "./macro-form.ts";
 import { fill } from "./strings.ts";
 
@@ -135,13 +136,14 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
   finish(controller, hasGaps ? tr.setSelection(NodeSelection.create(tr.doc, pos)) : enterBody(tr), label);
   if (!hasGaps) return;
   const target = nodeTarget(view, pos, context);
-  void openMacroForm(target, context, (how) => {
+  const onCloseNew: FormOptions["onClose"] = (how) => {
     if (how === "outside" || how === "remove") return;
     // Without its required fields it would only be a broken macro.
     if (how === "escape" && preview.problem) return target.remove();
     const { tr: next, selection } = view.state;
     view.dispatch(enterBody(caretAt(next, selection.to)));
-  });
+  };
+  await openMacroForm(target, context, { onCloseNew });
 }
 
 /** Inserts an entry of the list, in place of what `tr` has deleted, and opens its form if there is something to fill in. */
@@ -158,6 +160,10 @@ export function insertEntry(controller: Controller, entry: MacroEntry, tr = cont
   else {
     view.dispatch(tr);
     if (picksAsset) openLibrary(controller);
-    else session.track(insertToFill(controller, entry));
+    else {
+      const work = insertToFill(controller, entry);
+      session.track(work);
+      controller.context.overlay.holdKeys(work);
+    }
   }
 }

@@ -1,6 +1,7 @@
 import type { MacroPreview } from "../../../shared/src/protocol.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { MacroEdit, type MacroTarget } from "../macros/macro-edit.ts";
+import { captionImageFields } from "./caption-image-fields.ts";
 import { h } from "./dom.ts";
 import { fieldRow } from "./fields.ts";
 import { type FormOptions, openForm } from "./form-popover.ts";
@@ -16,12 +17,16 @@ async function loadPreview({ source, alone, block }: MacroTarget, context: Macro
   return { source, alone, provider: "", values: {}, block: false, view: [] };
 }
 
+interface MacroFormOptions extends Pick<FormOptions, "waitsBeside"> {
+  /** Given for a macro that was just inserted, whose empty fields are no mistake yet. */
+  onCloseNew?: FormOptions["onClose"];
+}
+
 /** Opens the form that follows from a macro's declaration. Changes show at once; Escape takes them back. */
 export async function openMacroForm(
   target: MacroTarget,
   context: MacroContext,
-  /** Given for a macro that was just inserted, whose empty fields are no mistake yet. */
-  onCloseNew?: FormOptions["onClose"],
+  { onCloseNew, waitsBeside }: MacroFormOptions = {},
 ): Promise<void> {
   const { strings, catalog } = context.session;
   const preview = (catalog && context.previews.get(target)) ?? (await loadPreview(target, context));
@@ -29,6 +34,8 @@ export async function openMacroForm(
   const macro = context.describe(preview);
   const edit = new MacroEdit(context, target, preview);
 
+  const isCaption = target.hasContent && /:(wp_)?caption$/.test(macro?.id ?? "");
+  const image = isCaption ? captionImageFields(preview.body ?? "", (body) => edit.setBody(body), context) : undefined;
   const rows = new Map(
     macro?.fields.map((field) => [
       field.name,
@@ -57,7 +64,7 @@ export async function openMacroForm(
     const atFields = Object.keys(fieldErrors ?? {}).some((name) => rows.has(name));
     problem.textContent = latest instanceof Error ? latest.message : atFields ? "" : (latest.problem ?? "");
     for (const [name, row] of rows) row.setError(fieldErrors?.[name]);
-    return !(latest instanceof Error || atFields);
+    return !(latest instanceof Error || atFields) && image?.isValid() !== false;
   };
   edit.onPreview = (next) => {
     latest = next;
@@ -67,8 +74,9 @@ export async function openMacroForm(
 
   openForm(context, {
     title: macro?.label ?? strings.macro,
-    content: [problem, bodyRow, ...Array.from(rows.values(), ({ dom }) => dom), sourceRow],
+    content: [problem, bodyRow, ...[...(image?.rows ?? []), ...rows.values()].map(({ dom }) => dom), sourceRow],
     anchor: target.anchor,
+    waitsBeside,
     onApply() {
       // The server may be back.
       if (latest instanceof Error) edit.schedule();

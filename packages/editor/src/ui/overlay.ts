@@ -1,5 +1,6 @@
 import type { Session } from "../session.ts";
 import { h, isRightToLeft, tabStops } from "./dom.ts";
+import { HeldKeys } from "./held-keys.ts";
 import { type Anchor, boxOf, moveTo, overlap, type Spot, spotBeside, viewport } from "./placement.ts";
 import { adoptStyles } from "./styles.ts";
 
@@ -25,6 +26,7 @@ export class Overlay {
   readonly #status = h("p", { class: "mb-status" });
   readonly #live = h("div", { class: "mb-unseen", "aria-live": "polite" });
   #editor: Element = this.dom;
+  readonly #heldKeys = new HeldKeys(() => [this.#editor.querySelector(".ProseMirror") ?? this.#editor, this.dom]);
   #closeCurrent: (() => void) | undefined;
   readonly #showProblem = (problem: string | undefined): void => {
     this.#status.textContent = problem ?? "";
@@ -62,6 +64,11 @@ export class Overlay {
   note(message: string): void {
     const note = this.notes.appendChild(h("p", {}, message));
     setTimeout(() => note.remove(), NOTE_MS);
+  }
+
+  /** Keeps what is typed until `work` has put the focus in its place. `first` is a key that has to wait too. */
+  holdKeys(work: Promise<unknown>, first?: KeyboardEvent): void {
+    this.session.track(this.#heldKeys.until(work, first));
   }
 
   closePopover(): void {

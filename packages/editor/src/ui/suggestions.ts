@@ -32,6 +32,7 @@ export function suggestions(controller: Controller): Plugin {
     },
     props: {
       handleKeyDown(view, event) {
+        if (!list && plugin.getState(view.state) !== undefined) return context.holdUntilListed(event);
         if (!list || list.dom.hidden) return false;
         if (event.key !== "Escape") return list.handleKey(event);
         event.stopPropagation();

@@ -1,22 +1,32 @@
 import { dropCursor } from "prosemirror-dropcursor";
 import { gapCursor } from "prosemirror-gapcursor";
 import { closeHistory, history } from "prosemirror-history";
-import type { Node } from "prosemirror-model";
-import { EditorState, type Plugin, Selection, type Transaction } from "prosemirror-state";
+import type { Node, ResolvedPos } from "prosemirror-model";
+import { EditorState, type Plugin, Selection, TextSelection, type Transaction } from "prosemirror-state";
 import { type EditorProps, EditorView, type NodeViewConstructor } from "prosemirror-view";
 import type { Catalog, Diagnostic, OpenReply, RefreshReply } from "../../shared/src/protocol.ts";
+import { offsetAt } from "./document/offset-at.ts";
 import { nodes, schema } from "./document/schema.ts";
 import { type CompiledSyntax, compileSyntax, Trace } from "./document/source-output.ts";
 import { writeMacro, writeSource } from "./document/write-source.ts";
+import { blankLines } from "./editing/blank-lines.ts";
 import { caretPlugin } from "./editing/caret.ts";
 import { clipboardPlugin } from "./editing/clipboard.ts";
 import { comeAlivePlugin } from "./editing/come-alive.ts";
 import { crossingSelection } from "./editing/crossing-selection.ts";
+import { catchFailures } from "./editing/failures.ts";
+import { joinLists } from "./editing/join-lists.ts";
 import { keptSourcePlugin } from "./editing/kept-source.ts";
 import { editingKeys } from "./editing/keys.ts";
 import { nativeElements } from "./editing/native-elements.ts";
-import { fitPastedSlices } from "./editing/open-slices.ts";
-import { createSourceState, positionInSource, readSourceText, sourceSchema } from "./editing/source-text.ts";
+import { fitDroppedSlices } from "./editing/open-slices.ts";
+import {
+  createSourceState,
+  offsetInSource,
+  positionInSource,
+  readSourceText,
+  sourceSchema,
+} from "./editing/source-text.ts";
 import { tidyStructure } from "./editing/tidy-structure.ts";
 import { MacroContext } from "./macros/context.ts";
 import { createMacroPlugin } from "./macros/macro-plugin.ts";
@@ -149,9 +159,11 @@ export class Controller {
       editingKeys(catalog),
       nativeElements,
       clipboardPlugin(context, catalog),
-      fitPastedSlices,
+      fitDroppedSlices,
       comeAlivePlugin(catalog),
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
+      joinLists,
+      blankLines(),
       blockPairs,
       this.#effects.plugin,
       history(),
@@ -185,13 +197,49 @@ export class Controller {
   #dispatch(tr: Transaction): void {
     const { view } = this;
     if (view.isDestroyed || (this.#incoming && tr.docChanged)) return;
-    const { doc } = view.state;
-    view.updateState(view.state.apply(tr));
-    if (view.state.doc !== doc) {
+    const before = view.state;
+    try {
+      view.updateState(before.apply(tr));
+    } catch (error) {
+      this.#recover(before, error);
+      return;
+    }
+    if (view.state.doc !== before.doc) {
       this.scheduleRefresh();
-      if (!tr.getMeta("macrobridge-load")) this.options.onChange();
+      if (!tr.getMeta("macrobridge-load")) this.#tellHost();
     }
     this.#notify();
+  }
+
+  /** A mistake in the host's callback is not a failed edit, and must not take the author's text back. */
+  #tellHost(): void {
+    try {
+      this.options.onChange();
+    } catch (error) {
+      setTimeout(() => reportError(error));
+    }
+  }
+
+  /** Goes back to the state before an edit that threw, and says so. */
+  #recover(before: EditorState, error: unknown): void {
+    const { view, session } = this;
+    view.updateState(before);
+    this.context.overlay.note(session.strings.editFailed);
+    if (session.options.onError) session.options.onError(error as Error);
+    else setTimeout(() => reportError(error));
+    this.#notify();
+  }
+
+  /** Takes back an edit that throws, if an event on `target` set it off. */
+  guard(target: HTMLElement, signal: AbortSignal): void {
+    catchFailures(target, signal, () => {
+      const { state } = this.view;
+      return (error) => {
+        const hasChanged = this.view.state.doc !== state.doc;
+        this.#recover(state, error);
+        if (hasChanged) this.#tellHost();
+      };
+    });
   }
 
   #setState(state: EditorState): void {
@@ -253,13 +301,29 @@ export class Controller {
   async toggleSource(): Promise<void> {
     await this.session.settled();
     const source = this.getSource();
-    if (!this.showsSource) {
-      this.#visualState = this.view.state;
+    const { view, showsSource } = this;
+    const offsets = this.#selectedOffsets();
+    if (!showsSource) {
+      this.#visualState = view.state;
       this.#setState(createSourceState(source));
     } else if (this.#visualState && writeSource(this.#visualState.doc, this.#syntax) === source) {
       this.#setState(this.#visualState);
       this.scheduleRefresh();
     } else if (this.session.catalog?.editability !== "source") await this.#reopen().catch(() => {});
+    if (view.isDestroyed || this.showsSource === showsSource || String(offsets) === String(this.#selectedOffsets()))
+      return;
+    const { doc, tr } = view.state;
+    const [$anchor, $head] = offsets.map(this.locator()).map((pos) => doc.resolve(pos)) as [ResolvedPos, ResolvedPos];
+    view.dispatch(tr.setSelection(TextSelection.between($anchor, $head)).scrollIntoView());
+  }
+
+  /** The selection's anchor and head, as offsets in the source. */
+  #selectedOffsets(): number[] {
+    const { doc, selection } = this.view.state;
+    const trace = this.showsSource ? undefined : this.#trace(doc);
+    return [selection.anchor, selection.head].map((pos) =>
+      trace ? offsetAt(trace, doc.resolve(pos)) : offsetInSource(doc, pos),
+    );
   }
 
   /** Replaces the text, and forgets the undo history. `getSource` gives the new text at once. */

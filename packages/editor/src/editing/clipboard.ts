@@ -1,106 +1,182 @@
-import { DOMSerializer, Fragment, type Node, Slice } from "prosemirror-model";
-import { Plugin } from "prosemirror-state";
+import { Slice } from "prosemirror-model";
+import { AllSelection, type EditorState, Plugin, Selection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
-import { isMacro, wrapperAttributes } from "../macros/macro-nodes.ts";
+import { type Copy, readAgain, withFreshIds } from "./carried-nodes.ts";
+import { createSerializer, parseText, plainText } from "./clipboard-formats.ts";
+import { copiedSlice } from "./copied-slice.ts";
 import { disarmStyles } from "./foreign-html.ts";
-import { withoutOpenMacros } from "./open-slices.ts";
 import { createClipboardParser } from "./parse-rules.ts";
+import { placeSlice } from "./place-slice.ts";
 
 /**
- * HTML cannot carry a node's source, and nothing on the clipboard can be trusted. So the page remembers what was
- * last copied, and the clipboard only holds a key to it beside ordinary HTML.
+ * HTML cannot carry a node's source, and nothing on the clipboard can be trusted. So the page remembers its last
+ * copy, and pastes that when the clipboard holds its key. For other pages the nodes go on the clipboard too, and the
+ * server reads them before they are shown.
  */
-let lastCopy: { key: string; kind: string; slice: Slice } | undefined;
+let lastCopy: (Copy & { key: string; endpoint: unknown; editor: object }) | undefined;
 
-function plainText(content: Fragment, context: MacroContext): string {
-  const pieces = content.content.map((node) => {
-    if (isMacro(node)) return context.sourceOf(node);
-    return node.isLeaf ? node.textContent : plainText(node.content, context);
-  });
-  const first = content.firstChild;
-  if (!first?.isBlock) return pieces.join("");
-  const separator = /^t[dh]$/.test(first.attrs.tag) ? "\t" : /^(li|tr)$/.test(first.attrs.tag) ? "\n" : "\n\n";
-  return pieces.join(separator);
-}
+const NODES_TYPE = "application/x-macrobridge+json";
+/** Holds the last copy's key, so that the site's other pages can tell it from a forgery. */
+const STORAGE_KEY = "macrobridge-copy";
 
-function createSerializer(context: MacroContext): DOMSerializer {
-  const nodeSpecs = DOMSerializer.nodesFromSchema(schema);
-  for (const type of Object.values(nodes).filter(({ spec }) => spec.macro)) {
-    nodeSpecs[type.name] = (node) => {
-      const source = context.sourceOf(node);
-      return [node.isBlock ? "div" : "span", wrapperAttributes(source, node.attrs.provider), source];
-    };
+/** Storage can be switched off, and the clipboard can hold anything. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
   }
-  const { spelling: _, ...markSpecs } = DOMSerializer.marksFromSchema(schema);
-  const serializer = new DOMSerializer(nodeSpecs, markSpecs);
-  const serializeFragment = serializer.serializeFragment.bind(serializer);
-  serializer.serializeFragment = (fragment, options, target) => {
-    const dom = serializeFragment(fragment, options, target);
-    if (target || !lastCopy) return dom;
-    const holder = dom.firstChild instanceof Element ? dom.firstChild : dom.ownerDocument.createElement("span");
-    if (!holder.parentNode) {
-      holder.append(...dom.childNodes);
-      dom.append(holder);
-    }
-    holder.setAttribute("data-mb-copy", lastCopy.key);
-    return dom;
-  };
-  return serializer;
 }
 
-/** Blank lines make paragraphs. A macro is taken whole, even across lines. */
-function parseText(text: string, complete: string): Slice {
-  const paragraphs: Node[][] = [[]];
-  const add = (node: Node): void => void paragraphs.at(-1)?.push(node);
-  text
-    .replace(/\r\n?/g, "\n")
-    .split(new RegExp(`((?<!\\[)(?:${complete})|\\n\\s*\\n|\\n)`))
-    .forEach((piece, index) => {
-      if (index % 2 === 0) {
-        if (piece) add(schema.text(piece));
-      } else if (piece === "\n") add(nodes.hard_break.create());
-      else if (piece.trim() === "") paragraphs.push([]);
-      else add(nodes.macro.create({ source: piece }));
-    });
-  return new Slice(Fragment.from(paragraphs.map((content) => nodes.paragraph.create(null, content))), 1, 1);
+function writeNodes(event: Event): void {
+  const data = (event as ClipboardEvent).clipboardData ?? (event as DragEvent).dataTransfer;
+  if (!lastCopy || !data?.getData("text/html").includes(lastCopy.key)) return;
+  const { key, slice, format, attrs, isAll } = lastCopy;
+  data.setData(NODES_TYPE, JSON.stringify({ key, slice, format, attrs, isAll }));
+  attempt(() => localStorage.setItem(STORAGE_KEY, key));
 }
+
+function readNodes(data: DataTransfer | null): (Copy & { key: string }) | undefined {
+  if (lastCopy && data?.getData("text/html").includes(lastCopy.key)) return lastCopy;
+  return attempt(() => {
+    const copy = JSON.parse(data?.getData(NODES_TYPE) ?? "");
+    return { ...copy, attrs: nodes.doc.create(copy.attrs).attrs, slice: Slice.fromJSON(schema, copy.slice) };
+  });
+}
+
+const replacesAll = ({ doc, selection }: EditorState): boolean =>
+  selection instanceof AllSelection || (doc.content.size === 2 && !!doc.firstChild?.isTextblock);
+
+/** Where each paste that waits for the server will go. */
+type Places = Map<object, number>;
 
 export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin {
-  let remembered: Slice | undefined;
-  // A block-editor comment from another text would switch off the blank-line paragraphs of this one.
-  const kindOf = ({ state }: EditorView): string => catalog.format + state.doc.attrs.paragraphs;
-  return new Plugin({
+  const { session } = context;
+  const { endpoint } = session.options;
+  /** Stands for this editor in a copy, which outlives it. */
+  const identity = {};
+  /** The copy whose nodes are being pasted as they are. */
+  let remembered: typeof lastCopy;
+  let isAsText = false;
+
+  /** A text that is replaced whole takes on the line ends and the kind of paragraphs of what replaces it. */
+  function attrsAfter(state: EditorState, copy: Copy | undefined): Copy["attrs"] {
+    if (copy?.format !== catalog.format || !replacesAll(state)) return state.doc.attrs;
+    return copy.isAll ? copy.attrs : { ...state.doc.attrs, paragraphs: copy.attrs.paragraphs };
+  }
+
+  function paste(tr: Transaction, slice: Slice, attrs: Copy["attrs"]): Transaction {
+    for (const [name, value] of Object.entries(attrs))
+      if (value !== tr.doc.attrs[name]) tr.setDocAttribute(name, value);
+    return placeSlice(tr, slice).setMeta("paste", true).setMeta("uiEvent", "paste").scrollIntoView();
+  }
+
+  /** `parsed` is what the copy's HTML gave. It is used if the server is out of reach, or the format forbids the nodes. */
+  async function pasteThroughServer(
+    view: EditorView,
+    start: Transaction,
+    copy: Copy & { key: string },
+    parsed: Slice,
+  ): Promise<void> {
+    const attrs = attrsAfter(view.state, copy);
+    const place = {};
+    view.dispatch(start.deleteSelection().setMeta(plugin, [place, start.selection.from]));
+    const read = await readAgain(copy, attrs, context).catch(() => undefined);
+    const pos = view.isDestroyed ? undefined : plugin.getState(view.state)?.get(place);
+    if (pos === undefined) return;
+    const isOwn = copy === lastCopy || copy.key === attempt(() => localStorage.getItem(STORAGE_KEY));
+    const exact = read && (!read.hasForbidden || (isOwn && copy.format === catalog.format)) ? read : undefined;
+    const { tr, selection, doc } = view.state;
+    const $pos = doc.resolve(pos);
+    const hasMoved = selection.from !== pos;
+    if (hasMoved) tr.setSelection(Selection.near($pos));
+    const paragraphs = attrs.paragraphs && exact?.paragraphs;
+    paste(tr, exact?.slice ?? parsed, exact ? { ...attrs, paragraphs } : {});
+    if (hasMoved) tr.setSelection(selection.map(tr.doc, tr.mapping));
+    view.dispatch(tr.setMeta(plugin, [place]));
+    if (!exact) context.overlay.note(session.strings.pasteSimplified);
+  }
+
+  /** Returns false where the content is not nodes from another kind of text. */
+  function receive(view: EditorView, data: DataTransfer | null, parsed: Slice, tr: Transaction): boolean {
+    const copy = remembered || isAsText ? undefined : readNodes(data);
+    const first = copy?.slice.content.firstChild;
+    // Cells are left to the table that they are pasted into.
+    if (!copy || !first || !(first.isInline || first.type.isInGroup("block"))) return false;
+    session.track(pasteThroughServer(view, tr, copy, parsed));
+    return true;
+  }
+
+  const plugin: Plugin<Places> = new Plugin<Places>({
+    state: {
+      init: () => new Map(),
+      apply(tr, old) {
+        const [place, pos] = tr.getMeta(plugin) ?? [];
+        if (!place && old.size === 0) return old;
+        const places = new Map([...old].map(([other, at]) => [other, tr.mapping.map(at, -1)]));
+        if (pos === undefined) places.delete(place);
+        else places.set(place, pos);
+        return places;
+      },
+    },
+    view({ dom }) {
+      // These run after ProseMirror's own listeners, which clear the data.
+      const listening = new AbortController();
+      for (const type of ["copy", "cut", "dragstart"]) dom.addEventListener(type, writeNodes, listening);
+      return { destroy: () => listening.abort() };
+    },
     props: {
-      clipboardSerializer: createSerializer(context),
+      clipboardSerializer: createSerializer(context, () => lastCopy?.key ?? ""),
       clipboardParser: createClipboardParser(catalog),
       clipboardTextSerializer: ({ content }) => plainText(content, context),
       clipboardTextParser(text, $context) {
         const inCode = $context.marks().some((mark) => mark.type === marks.element && mark.attrs.tag === "code");
         return parseText(text, inCode ? "(?!)" : catalog.syntax.complete);
       },
-      transformCopied(copied, view) {
-        const slice = withoutOpenMacros(copied);
-        lastCopy = { key: crypto.getRandomValues(new Uint32Array(3)).join("-"), kind: kindOf(view), slice };
+      transformCopied(copied, { state: { selection, doc } }) {
+        // A node that is dragged need not be selected.
+        const isSelected = copied.eq(selection.content());
+        const slice = isSelected ? copiedSlice(selection) : copied;
+        const key = crypto.getRandomValues(new Uint32Array(3)).join("-");
+        const isAll = slice.size === doc.content.size;
+        lastCopy = { key, slice, format: catalog.format, attrs: doc.attrs, isAll, endpoint, editor: identity };
         return slice;
       },
-      transformPastedHTML(markup, view) {
-        remembered =
-          lastCopy?.kind === kindOf(view) && markup.includes(`data-mb-copy="${lastCopy.key}"`)
-            ? lastCopy.slice
-            : undefined;
+      transformPastedText(text) {
+        [remembered, isAsText] = [undefined, true];
+        return text;
+      },
+      transformPastedHTML(markup, { state }) {
+        const isOfThisKind =
+          lastCopy?.format === catalog.format &&
+          lastCopy.endpoint === endpoint &&
+          lastCopy.attrs.paragraphs === attrsAfter(state, lastCopy).paragraphs;
+        remembered = isOfThisKind && markup.includes(`data-mb-copy="${lastCopy?.key}"`) ? lastCopy : undefined;
+        isAsText = false;
         // ProseMirror would make nodes from the attributes that this lists, unchecked.
         return disarmStyles(markup).replace(/data-pm-slice(?:="(\d+ \d+(?: -\d+)?) [^"]*")?/gi, (_, depths) =>
           depths ? `data-pm-slice="${depths} []"` : "data-slice",
         );
       },
-      transformPasted(parsed) {
-        const slice = remembered ?? parsed;
-        remembered = undefined;
-        return slice;
+      transformPasted(parsed, view) {
+        if (!remembered || view.dragging) return parsed;
+        return remembered.editor === identity ? remembered.slice : withFreshIds(remembered.slice);
+      },
+      handlePaste(view, { clipboardData }, slice) {
+        const { state } = view;
+        if (receive(view, clipboardData, slice, state.tr)) return true;
+        if (slice.size > 0) view.dispatch(paste(state.tr, slice, attrsAfter(state, remembered)));
+        return true;
+      },
+      handleDrop(view, { dataTransfer, clientX, clientY }, slice) {
+        const { doc, tr } = view.state;
+        const at = view.dragging ? null : view.posAtCoords({ left: clientX, top: clientY });
+        return !!at && receive(view, dataTransfer, slice, tr.setSelection(Selection.near(doc.resolve(at.pos))));
       },
     },
   });
+  return plugin;
 }

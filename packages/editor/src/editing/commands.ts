@@ -1,8 +1,17 @@
-import { chainCommands } from "prosemirror-commands";
-import type { Attrs, Mark, Node, NodeRange, NodeType, ResolvedPos } from "prosemirror-model";
-import { liftListItem, sinkListItem, wrapRangeInList } from "prosemirror-schema-list";
+import {
+  type Attrs,
+  Fragment,
+  type Mark,
+  type Node,
+  type NodeRange,
+  type NodeType,
+  type ResolvedPos,
+  Slice,
+} from "prosemirror-model";
+import { liftListItem, sinkListItem } from "prosemirror-schema-list";
 import { type Command, type EditorState, Selection, type Transaction } from "prosemirror-state";
-import { findWrapping, liftTarget } from "prosemirror-transform";
+import { findWrapping, liftTarget, ReplaceAroundStep } from "prosemirror-transform";
+import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { marks, nodes } from "../document/schema.ts";
 
 /** Tags that mean the same, so that Bold also takes `<b>` away. */
@@ -99,6 +108,7 @@ export const setBlock =
   (state, dispatch) => {
     const { tr, selection } = state;
     const wanted = tag === "p" ? nodes.paragraph : tag === "pre" ? nodes.code_block : nodes.heading;
+    const converted: number[] = [];
     state.doc.nodesBetween(selection.from, selection.to, (node, pos, parent) => {
       if (!isConvertible(node)) return true;
       const isOnlyText = tag === "p" && parent?.childCount === 1 && /^(li|td|th)$/.test(parent.attrs.tag);
@@ -112,8 +122,15 @@ export const setBlock =
       });
       const at = tr.mapping.map(pos);
       tr.setBlockType(at + 1, at + 1, type, isOnlyText ? { gap: node.attrs.gap } : retagged(node, tag));
+      converted.push(at);
       return false;
     });
+    // Several paragraphs become the lines of one listing.
+    for (const pos of tag === "pre" ? converted.slice(1).reverse() : []) {
+      const { nodeBefore } = tr.doc.resolve(pos);
+      if (nodeBefore?.type === wanted && converted.includes(pos - nodeBefore.nodeSize))
+        tr.insertText("\n", pos - 1).join(pos + 1);
+    }
     if (tr.docChanged) dispatch?.(tr.scrollIntoView());
     return tr.docChanged;
   };
@@ -187,46 +204,115 @@ export const clearFormatting: Command = (state, dispatch) => {
   return true;
 };
 
-/** Wraps the selection in a list, in `tr`. Plain paragraphs become the items' own text. */
+/** A paragraph that says nothing but its text, so that it can be the text of an item. */
+export const isPlainParagraph = ({ type, attrs }: Node): boolean =>
+  type === nodes.paragraph && !attrs.attributes && !attrs.refused;
+
+/** The list that the text at `$pos` is in. One around a macro or a table does not count inside them. */
+export function listAround($pos: ResolvedPos): ReturnType<typeof ancestor> {
+  const found = ancestor($pos, ({ type }) => type === nodes.list || !!type.spec.isolating);
+  return found?.node.type === nodes.list ? found : undefined;
+}
+
+/** A node's attrs with another `dir`. */
+function withDirection({ attrs }: Node, dir: string | null): Attrs {
+  const { dir: _, ...others } = attrs.attributes ?? {};
+  const attributes = dir ? { ...others, dir } : others;
+  return {
+    ...attrs,
+    open: attrs.open && setAttribute(attrs.open, "dir", dir),
+    attributes: Object.keys(attributes).length > 0 ? attributes : null,
+  };
+}
+
+/** Gives each line of the paragraph at `pos` a paragraph of its own. */
+function splitLines(tr: Transaction, paragraph: Node, pos: number): void {
+  let end = pos + paragraph.nodeSize - 1;
+  for (const [index, child] of [...paragraph.children.entries()].reverse()) {
+    end -= child.nodeSize;
+    if (child.type !== nodes.hard_break) continue;
+    const endsLine = index > 0 && paragraph.child(index - 1).type !== nodes.hard_break;
+    tr.delete(end, end + 1);
+    if (endsLine && tr.doc.resolve(end).nodeAfter) tr.split(end);
+  }
+}
+
+/** Makes one list of the selected blocks, in `tr`. Each line becomes an item, and a list gives its own. */
 export function wrapInList(tr: Transaction, tag: string, attributes: Attrs | null = null): boolean {
   const range = selectedBlocks(tr.selection);
-  if (!range || !wrapRangeInList(tr, range, nodes.list, { tag, attributes })) return false;
-  tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos, parent) => {
-    const isPlain = node.type === nodes.paragraph && !node.attrs.attributes && !node.attrs.refused;
-    if (isPlain && parent?.type === nodes.list_item && parent.childCount === 1) tr.setNodeMarkup(pos, nodes.run);
-  });
+  if (!range?.parent.canReplaceWith(range.startIndex, range.endIndex, nodes.list)) return false;
+  const blocksBefore = (end: number): [Node, number][] => {
+    const blocks: [Node, number][] = [];
+    tr.doc.slice(range.start, end).content.forEach((node, offset) => void blocks.unshift([node, range.start + offset]));
+    return blocks;
+  };
+  const { size } = tr.doc.content;
+  for (const [node, pos] of blocksBefore(range.end))
+    if (node.type === nodes.paragraph || node.type === nodes.run) splitLines(tr, node, pos);
+  const blocks = blocksBefore(range.end + tr.doc.content.size - size);
+  const directions = new Set(blocks.map(([{ attrs }]) => attrs.attributes?.dir));
+  const [dir] = directions.size === 1 ? directions : [];
+  const list = nodes.list.create(
+    { tag, attributes: dir ? { ...attributes, dir } : attributes },
+    nodes.list_item.create(),
+  );
+  for (const [index, [node, pos]] of blocks.entries()) {
+    const end = pos + node.nodeSize;
+    if (node.type === nodes.list) tr.setNodeMarkup(pos, null, retagged(node, tag));
+    else {
+      tr.step(new ReplaceAroundStep(pos, end, pos, end, new Slice(Fragment.from(list), 0, 0), 2, true));
+      const inner = dir && isConvertible(node) ? node.type.create(withDirection(node, null)) : node;
+      if (isPlainParagraph(inner)) tr.setNodeMarkup(pos + 2, nodes.run, {});
+      else if (inner !== node) tr.setNodeMarkup(pos + 2, null, inner.attrs);
+    }
+    if (index > 0) tr.join(node.type === nodes.list ? end : end + 4);
+  }
   return true;
 }
 
-export const liftItem = liftListItem(nodes.list_item);
+/** Text that leaves a list keeps the list's direction. */
+export const liftItem: Command = (state, dispatch) => {
+  const { $from } = state.selection;
+  const list = listAround($from);
+  if (!list) return false;
+  const dir = ancestor($from, ({ type, attrs }) => /^list/.test(type.name) && attrs.attributes?.dir)?.node.attrs
+    .attributes.dir;
+  const keepDirection = (tr: Transaction): Transaction => {
+    if (!dir || listAround(tr.selection.$from)) return tr;
+    tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos) => {
+      if (!isConvertible(node) || node.attrs.attributes?.dir) return;
+      if (node.type === nodes.run) tr.setNodeMarkup(pos, nodes.paragraph, { attributes: { dir } });
+      else tr.setNodeMarkup(pos, null, withDirection(node, dir));
+    });
+    return tr;
+  };
+  return liftListItem(nodes.list_item)(state, dispatch && ((tr) => dispatch(keepDirection(tr))));
+};
 
 /** A nested list takes its parent's kind. */
 export const sinkItem: Command = (state, dispatch) => {
-  const outer = ancestor(state.selection.$from, (node) => node.type === nodes.list);
+  const outer = listAround(state.selection.$from);
+  if (!outer) return false;
   return sinkListItem(nodes.list_item)(
     state,
     dispatch &&
       ((tr) => {
-        const inner = ancestor(tr.selection.$from, (node) => node.type === nodes.list);
-        if (inner && inner.node.attrs.open === null) tr.setNodeAttribute(inner.pos, "tag", outer?.node.attrs.tag);
+        const inner = listAround(tr.selection.$from);
+        if (inner && inner.node.attrs.open === null) tr.setNodeAttribute(inner.pos, "tag", outer.node.attrs.tag);
         dispatch(tr);
       }),
   );
 };
 
-export const toggleList = (tag: "ul" | "ol"): Command =>
-  chainCommands(
-    (state, dispatch) => {
-      const list = ancestor(state.selection.$from, (node) => node.type === nodes.list);
-      if (!list) return false;
+export const toggleList =
+  (tag: "ul" | "ol"): Command =>
+  (state, dispatch) => {
+    const { tr, selection } = state;
+    const list = listAround(selection.$from);
+    if (list && selection.to <= list.pos + list.node.nodeSize) {
       if (list.node.attrs.tag === tag) return liftItem(state, dispatch);
-      dispatch?.(state.tr.setNodeMarkup(list.pos, null, retagged(list.node, tag)));
-      return true;
-    },
-    (state, dispatch) => {
-      const { tr } = state;
-      const wrapped = isInFreeBlock(state) && wrapInList(tr, tag);
-      if (wrapped) dispatch?.(tr.scrollIntoView());
-      return wrapped;
-    },
-  );
+      tr.setNodeMarkup(list.pos, null, retagged(list.node, tag));
+    } else if (!isInFreeBlock(state) || !wrapInList(tr, tag)) return false;
+    dispatch?.(tr.scrollIntoView());
+    return true;
+  };

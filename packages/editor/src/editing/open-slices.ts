@@ -46,13 +46,16 @@ function linesOf(content: Fragment): (readonly Node[])[] {
   });
 }
 
-/** Blocks would cut a caption or an inline macro in two, so there they are pasted as lines. */
+/** A caption or an inline macro, which blocks would cut in two. */
+export const holdsOneLine = (node: Node): boolean =>
+  node.inlineContent && (node.type.spec.macro || SINGLE_TEXTBLOCKS.test(node.attrs.tag));
+
+/** Turns blocks into lines where no block can stand. */
 export function fitSlice(slice: Slice, { parent }: ResolvedPos): Slice {
-  const isOneLine = parent.inlineContent && (parent.type.spec.macro || SINGLE_TEXTBLOCKS.test(parent.attrs.tag));
   const { firstChild } = slice.content;
   // Lines of code would run together in a paragraph, so they keep their block.
   const isListing = !parent.type.spec.code && firstChild?.type.spec.code && firstChild.textContent.includes("\n");
-  if (!isOneLine) return isListing ? new Slice(slice.content, 0, 0) : slice;
+  if (!holdsOneLine(parent)) return isListing ? new Slice(slice.content, 0, 0) : slice;
   const lines = linesOf(slice.content).flatMap((line, index) =>
     index === 0 ? line : [nodes.hard_break.create(), ...line],
   );
@@ -62,7 +65,7 @@ export function fitSlice(slice: Slice, { parent }: ResolvedPos): Slice {
 /** Where something is being dropped. ProseMirror does not tell `transformPasted`. */
 let dropAt: number | undefined;
 
-export const fitPastedSlices = new Plugin({
+export const fitDroppedSlices = new Plugin({
   props: {
     handleDOMEvents: {
       drop(view, { clientX, clientY }) {
@@ -73,9 +76,8 @@ export const fitPastedSlices = new Plugin({
       },
     },
     transformPasted(slice, { state }) {
-      if (dropAt === undefined) return fitSlice(slice, state.selection.$from);
       // Whole blocks are dropped beside what cannot hold them.
-      return slice.openStart > 0 ? fitSlice(slice, state.doc.resolve(dropAt)) : slice;
+      return dropAt !== undefined && slice.openStart > 0 ? fitSlice(slice, state.doc.resolve(dropAt)) : slice;
     },
   },
 });

@@ -54,6 +54,9 @@ export function positionInSource(doc: Node, offset: number): number {
   return doc.content.size - 1;
 }
 
+/** The offset in the text of a position in the document. */
+export const offsetInSource = (doc: Node, pos: number): number => readSourceText(doc.cut(0, pos)).length;
+
 export function replaceSourceText(state: EditorState, from: number, to: number, text: string): Transaction {
   const slice = new Slice(Fragment.from(toLines(text, true)), 1, 1);
   return state.tr.replace(positionInSource(state.doc, from), positionInSource(state.doc, to), slice);

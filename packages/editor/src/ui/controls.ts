@@ -83,6 +83,7 @@ export function attachControls(
     stops[(stops.findIndex(hasFocusIn) + 1) % stops.length]?.focus();
   }
 
+  for (const dom of [view.dom, head, overlay.dom]) controller.guard(dom, signal);
   for (const dom of [view.dom, bar.dom, toolbar.dom]) dom.addEventListener("keydown", focusBar, { signal });
   for (const dom of [view.dom, overlay.dom]) {
     for (const type of ["focusin", "focusout"]) dom.addEventListener(type, reposition, { signal });

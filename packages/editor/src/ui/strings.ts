@@ -14,6 +14,8 @@ export const DEFAULT_STRINGS = {
   misnested: "Misnested markup",
   notAllowed: "not allowed in this format",
   unmappable: "This text cannot be edited visually without changing it, so it is shown as source.",
+  editFailed: "That change could not be made. Your text is as it was.",
+  pasteSimplified: "Some of what you pasted could not be kept as it was. Please check it.",
   approximate: "The published page also applies: {filters}.",
 
   toolbar: "Formatting",

@@ -9,6 +9,7 @@ import {
   clearFormatting,
   isInFreeBlock,
   liftItem,
+  listAround,
   marksInSelection,
   setBlock,
   sinkItem,
@@ -36,8 +37,7 @@ const inText: Test = ({ selection }) =>
   selection instanceof NodeSelection
     ? selection.node.isInline
     : !selection.empty || (selection.$from.parent.inlineContent && !selection.$from.parent.type.spec.code);
-const listTag = ({ selection }: EditorState): string | undefined =>
-  ancestor(selection.$from, ({ type }) => type === nodes.list)?.node.attrs.tag;
+const listTag = ({ selection }: EditorState): string | undefined => listAround(selection.$from)?.node.attrs.tag;
 const inList: Test = (state) => listTag(state) !== undefined;
 
 /** Runs a tool, and tells a screen reader what it did. */

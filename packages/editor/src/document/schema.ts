@@ -10,8 +10,11 @@ import { macroNodes } from "../macros/macro-nodes.ts";
 const defaults = (values: Record<string, unknown>): Record<string, AttributeSpec> =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { default: value }]));
 
-/** `gap` is the source before a block; `fences` are the block-editor comments around it. */
-const BLOCK = { gap: null, fences: null };
+/**
+ * `gap` is the source before a block; `fences` are the block-editor comments around it. `before` and `after` are the
+ * tags of a paragraph that it is written in, as a block macro can be. Neighbours with the same `shares` are in one.
+ */
+const BLOCK = { gap: null, fences: null, before: "", after: "", shares: null };
 /** `open` and `close` are the tags as written; `attributes` is what the policy lets the page show. */
 const ELEMENT = { id: null, open: null, close: null, attributes: null, refused: null };
 /** Set where children have block-editor comments: the outlines of the other children, which are its own markup. */
@@ -19,8 +22,6 @@ const HOLDER = { parts: null };
 /** Source that shows nothing: inside a block's tags, or after an inline node. */
 const PADDING = { lead: "", trail: "" };
 const MACRO_CONTENT = { open: "", close: "", provider: null, alone: false };
-/** The tags of a paragraph that holds nothing but a block macro. */
-const OWN_PARAGRAPH = { before: "", after: "" };
 
 /** The element that stands for a node or mark. One that the format forbids is shown by a neutral one. */
 export function ownShape(owner: Node | Mark): ShapeElement {
@@ -96,12 +97,12 @@ export const schema = new Schema({
     table_header: cell("th", "header_cell"),
     leaf_block: element("hr", { group: "block", draggable: true }, { view: null }),
     kept_block: kept({ group: "block" }, BLOCK),
-    macro_block: extend(macroNodes.macro_block, { ...BLOCK, ...OWN_PARAGRAPH, alone: false }),
-    macro_container: macroWithContent({ group: "block", content: "block+" }, { ...BLOCK, ...OWN_PARAGRAPH }),
+    macro_block: extend(macroNodes.macro_block, { ...BLOCK, alone: false }),
+    macro_container: macroWithContent({ group: "block", content: "block+" }, BLOCK),
     /** A block macro whose content is one of its arguments, such as a caption. */
     macro_field: macroWithContent(
       { group: "block", content: "inline*" },
-      { ...BLOCK, ...OWN_PARAGRAPH, argument: null },
+      { ...BLOCK, argument: null },
     ),
     text: { group: "inline" },
     hard_break: element("br", {

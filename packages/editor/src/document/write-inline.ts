@@ -157,7 +157,9 @@ class InlineWriter {
       while (isSpace(parent.maybeChild(next))) next += step;
       return !parent.maybeChild(next);
     };
-    const atEdge = outermost && context.hasEdges && (isLast(-1) || isLast(1));
+    // A line end at the start of its body would make an inline macro a block.
+    const startsBody = parent.type === nodes.macro_span && isLast(-1);
+    const atEdge = outermost && (startsBody || (context.hasEdges && (isLast(-1) || isLast(1))));
     const afterBreak =
       previous !== undefined ||
       (index > 1 && isSpace(parent.child(index - 1)) && breakSource(parent.child(index - 2)) !== undefined);

@@ -27,6 +27,9 @@ interface Manner {
   closes: boolean;
   /** The second half of a split block, or a copy. */
   repeated: boolean;
+  /** Whether it is written in one paragraph with the block before it, and with the one after it. */
+  continues: boolean;
+  isContinued: boolean;
 }
 
 const isUntagged = (node: Node | null | undefined): boolean =>
@@ -42,6 +45,18 @@ function isBare(parent: Node, index: number, around: Surroundings): boolean {
     node?.attrs.open === "" ||
     isUntagged(parent.maybeChild(index - 1)) ||
     isUntagged(parent.maybeChild(index + 1))
+  );
+}
+
+/** Whether a block is still part of the paragraph that it was written in with the one before it. */
+function continuesParagraph(parent: Node, index: number): boolean {
+  const [previous, node] = [parent.maybeChild(index - 1), parent.maybeChild(index)];
+  if (!previous || !node || node.attrs.shares === null || node.attrs.shares !== previous.attrs.shares) return false;
+  const [before, own] = [previous, node].map(({ attrs }): Fence | undefined => attrs.fences?.at(-1));
+  return (
+    (before === own || isSameFence(before, own)) &&
+    !!(previous.attrs.before || node.attrs.before) &&
+    [previous, node].every(({ type, attrs }) => attrs.before || (type === nodes.paragraph && attrs.open))
   );
 }
 
@@ -109,8 +124,18 @@ function writeChildren(
       gap = around.lineEnd + around.lineEnd;
     }
     source += fences.length > 0 || node.attrs.fences ? setFences(node.attrs.fences ?? [], gap) : gap;
-    const manner = { bare, repeated, closes: mustClose(parent, index, around, parentCloses) };
+    const manner = {
+      bare,
+      repeated,
+      closes: mustClose(parent, index, around, parentCloses),
+      continues: continuesParagraph(parent, index),
+      isContinued: continuesParagraph(parent, index + 1),
+    };
+    if (!manner.continues) source += node.attrs.before;
     source += writeCached(node, around, manner, start + childOffset, offset + source.length);
+    if (!manner.isContinued) source += node.attrs.after;
+    // The first text of a macro's body may end the paragraph that the macro opened in.
+    if (node.type === nodes.run && index === 0 && parent.type === nodes.macro_container) source += node.attrs.close ?? "";
     const isUnseen = node.type === nodes.kept_block && node.attrs.view.length === 0;
     sinceText = flows
       ? ""
@@ -125,7 +150,7 @@ function writeChildren(
 /** Nodes are immutable, so a block that has not changed is not written again. */
 function writeCached(node: Node, around: Surroundings, manner: Manner, pos: number, offset: number): string {
   if (around.trace) return writeBlock(node, around, manner, pos, offset);
-  const key = `${+manner.bare}${+manner.closes}${+manner.repeated}${+around.paragraphs}${+around.inCode}${around.lineEnd}`;
+  const key = `${+manner.bare}${+manner.closes}${+manner.repeated}${+manner.continues}${+manner.isContinued}${+around.paragraphs}${+around.inCode}${around.lineEnd}`;
   let entry = around.syntax.cache.get(node);
   if (entry?.key !== key) {
     entry = { key, source: writeBlock(node, around, manner, pos, offset) };
@@ -158,22 +183,22 @@ function startTagOf(node: Node, manner: Manner): string {
 
 function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number, offset: number): string {
   const { type, attrs } = node;
-  const at = offset + (attrs.before?.length ?? 0);
   outer.trace?.stops.push({ offset, pos, length: 0 });
-  outer.trace?.places.set(`${at} ${isMacro(node) ? "#macro" : attrs.tag}`, {
+  outer.trace?.places.set(`${offset} ${isMacro(node) ? "#macro" : attrs.tag}`, {
     from: pos,
     to: pos + node.nodeSize,
     node,
   });
-  if (type.spec.macro) return attrs.before + writeMacroAt(node, outer, pos, at) + attrs.after;
+  if (type.spec.macro) return writeMacroAt(node, outer, pos, offset);
   if (node.isLeaf) return attrs.source ?? leafSource(node);
 
   const around = CODE_ELEMENTS.has(attrs.tag) ? { ...outer, inCode: true } : outer;
   const tagless = manner.bare || type === nodes.run;
   const isImplied = attrs.open === "" && type !== nodes.paragraph;
   const omitsEnd = attrs.close === "" && !manner.closes && (isImplied || attrs.open !== "");
-  let open = (tagless ? "" : startTagOf(node, manner)) + attrs.lead;
-  const close = attrs.trail + (tagless || omitsEnd ? "" : attrs.close || endTag(node));
+  const isShared = type === nodes.paragraph;
+  let open = (tagless || (isShared && manner.continues) ? "" : startTagOf(node, manner)) + attrs.lead;
+  const close = attrs.trail + (tagless || omitsEnd || (isShared && manner.isContinued) ? "" : attrs.close || endTag(node));
   if (!node.isTextblock)
     return open + writeChildren(node, around, manner.closes, pos + 1, offset + open.length) + close;
   // A browser drops the first line end in a `pre`.

@@ -109,7 +109,12 @@ const leaveEmptyBlock: Command = (state, dispatch) => {
   if ($from.index(-1) < holder.childCount - 1 || (holder.childCount === 1 && holder.attrs.tag !== "blockquote"))
     return false;
   if (holder.type !== nodes.macro_container) return holder.attrs.tag === "blockquote" && toggleQuote(state, dispatch);
-  return startParagraph(state.tr.delete($from.before(), $from.after()), $from.after(-1) - 2, dispatch);
+  const tr = state.tr.delete($from.before(), $from.after());
+  // The first Enter made a paragraph of the body's text, which needs none on its own.
+  const { type, attrs } = holder.child(0);
+  if (holder.childCount === 2 && type === nodes.paragraph && attrs.open === null && !attrs.attributes)
+    tr.setNodeMarkup($from.start(-1), nodes.run, { home: "#macro" });
+  return startParagraph(tr, $from.after(-1) - 2, dispatch);
 };
 
 /** In a gap, or after a selected block. Before it, if nothing else is. */

@@ -26,7 +26,7 @@ export const joinLastStep = (tr: Transaction, state: EditorState): Transaction =
   tr.setMeta("appendedTransaction", state.tr);
 
 /** Source that belongs to a macro's place in the text rather than to the macro. */
-const PLACE = ["gap", "fences", "before", "after", "trail"];
+const PLACE = ["gap", "fences", "before", "after", "shares", "trail"];
 
 /** The node for what the server has rendered, in the place of `old`. A host's own schema has only atoms. */
 export function nodeFor({ preview, node }: PreviewResult, old: Node, place = old.attrs): Node {

@@ -136,25 +136,42 @@ function blockOf(piece: Piece, outer: Scope): DocumentNode {
     preformatted,
     inCode: outer.inCode || CODE_ELEMENTS.has(tag),
   };
-  const [only, ...others] = withoutSpace(children);
-  if (tag === "p" && only?.kind === "macro" && only.node.block && others.length === 0) {
-    // The page has no paragraph here. Its tags stay in the source, around the macro.
-    const index = children.indexOf(only);
-    const macro = macroNode(only.node, scope, true);
-    const before = element.open + children.slice(0, index).map(sourceOf).join("");
-    const after =
-      children
-        .slice(index + 1)
-        .map(sourceOf)
-        .join("") + element.close;
-    return { ...macro, attrs: { ...macro.attrs, before, after } };
-  }
-  const holdsBlocks =
-    tag === "p" ? false : children.some((child) => isBlockPiece(child) && (child.kind !== "macro" || !isHeading(tag)));
+  const holdsBlocks = children.some((child) => isBlockPiece(child) && (child.kind !== "macro" || !isHeading(tag)));
   const isLinkedLeaf = !isBlockPiece(element);
   if (holdsBlocks || holdsOnlyParts || isLinkedLeaf || ALWAYS_CONTAINERS.has(tag)) return container(element, scope);
   const type = tag === "p" ? "paragraph" : isHeading(tag) ? "heading" : tag === "pre" ? "code_block" : "textblock";
   return textblock(type, elementAttrs(element, scope.mapping), children, scope);
+}
+
+/**
+ * The page cuts a paragraph at each block macro in it, so the editor does too. Each part carries the paragraph's tags,
+ * and parts that are still neighbours share them when they are saved.
+ */
+function splitParagraph(paragraph: ElementPiece, scope: Scope): Entry[] {
+  const parts: Piece[][] = [];
+  for (const piece of paragraph.children ?? []) {
+    const last = parts.at(-1);
+    if (last && !isBlockPiece(piece) && !isBlockPiece(last[0] as Piece)) last.push(piece);
+    else parts.push([piece]);
+  }
+  const shares = scope.mapping.nextId();
+  const entries: Entry[] = [];
+  let space = "";
+  for (const part of parts) {
+    const first = part[0] as Piece;
+    if (part.every(isSpace)) {
+      space = part.map(sourceOf).join("");
+      continue;
+    }
+    const isBlock = isBlockPiece(first);
+    const node = blockOf(isBlock ? first : { ...paragraph, children: part }, scope);
+    const tags = isBlock && { before: paragraph.open + (entries.length > 0 ? "" : space), after: paragraph.close };
+    node.attrs = Object.assign({ shares }, node.attrs, tags);
+    entries.push({ gap: entries.length > 0 ? space : "", node });
+    space = "";
+  }
+  if (space) Object.assign(entries.at(-1)?.node.attrs ?? {}, { after: space + paragraph.close });
+  return entries;
 }
 
 /** Images or players beside blocks, perhaps in a link. A run around them would hide them from `figure > img`. */
@@ -176,7 +193,12 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
   };
   const addAlone = (piece: Piece): void => {
     if (isSpace(piece)) gap += piece.raw;
-    else add(blockOf(piece, scope));
+    else if (piece.kind === "element" && tagOf(piece) === "p" && piece.children?.some(isBlockPiece)) {
+      for (const part of splitParagraph(piece, scope)) {
+        gap += part.gap;
+        add(part.node);
+      }
+    } else add(blockOf(piece, scope));
   };
   let run: Piece[] = [];
   const flush = (): void => {
@@ -213,6 +235,13 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
 
 /** Turns the pieces of a document or of a macro's body into blocks. `home` names what holds them. */
 export function blockContent(pieces: Piece[], scope: Scope, home: string): Content {
-  const content = toContent(...readEntries(pieces, scope, home));
+  const [entries, trail] = readEntries(pieces, scope, home);
+  const [first, second] = entries;
+  // In `<p>[tip]one</p><p>two[/tip]</p>` the body's first end tag belongs to the paragraph that the macro opened in.
+  if (home === "#macro" && first?.node.type === "run" && /^<\/p\s*>$/i.test(String(second?.node.attrs?.source))) {
+    first.node.attrs = { ...first.node.attrs, close: `${second?.gap}${second?.node.attrs?.source}` };
+    entries.splice(1, 1);
+  }
+  const content = toContent(entries, trail);
   return { ...content, nodes: content.nodes.map(demote) };
 }

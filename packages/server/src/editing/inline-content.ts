@@ -69,6 +69,14 @@ class InlineBuilder {
       if (last.text !== " ") this.content.nodes.push({ ...last, text: last.text?.slice(0, -1) });
       this.content.trail = this.lastSpace;
     }
+    // So is one that has joined the source of the last element. Text typed after it would make it a break.
+    const { nodes } = this.content;
+    const end = nodes.at(-1);
+    const owner = end?.marks?.find(({ type }) => type === "element")?.attrs ?? end?.attrs;
+    if (end?.type !== "hard_break" && owner && /[\r\n]/.test(String(owner.trail)) && !this.content.trail) {
+      this.content.trail = String(owner.trail);
+      owner.trail = "";
+    }
     return this.content;
   }
 

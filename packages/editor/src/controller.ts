@@ -18,6 +18,7 @@ import { catchFailures } from "./editing/failures.ts";
 import { joinLists } from "./editing/join-lists.ts";
 import { keptSourcePlugin } from "./editing/kept-source.ts";
 import { editingKeys } from "./editing/keys.ts";
+import { loneMacrosPlugin } from "./editing/lone-macros.ts";
 import { nativeElements } from "./editing/native-elements.ts";
 import { fitDroppedSlices } from "./editing/open-slices.ts";
 import {
@@ -164,6 +165,7 @@ export class Controller {
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
       joinLists,
       blankLines(),
+      loneMacrosPlugin(context),
       blockPairs,
       this.#effects.plugin,
       history(),

@@ -1,18 +1,22 @@
 import { history } from "prosemirror-history";
 import { EditorState, TextSelection } from "prosemirror-state";
 import { openDocument } from "../../server/src/editing/open.ts";
+import { previewMacros } from "../../server/src/editing/preview.ts";
 import { createEngine } from "../../server/src/engine.ts";
+import { tagPair } from "../../server/src/index.ts";
 import { testMacros } from "../../server/test/sample-macros.ts";
 import { schema } from "../src/document/schema.ts";
 import { compileSyntax } from "../src/document/source-output.ts";
 import { writeMacro, writeSource } from "../src/document/write-source.ts";
 import { comeAlivePlugin } from "../src/editing/come-alive.ts";
 import { crossingSelection } from "../src/editing/crossing-selection.ts";
+import { joinLists } from "../src/editing/join-lists.ts";
+import { findLoneMacros, standAlone } from "../src/editing/lone-macros.ts";
 import { tidyStructure } from "../src/editing/tidy-structure.ts";
 import { blockPairs } from "../src/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
 
-const engine = createEngine({ macros: testMacros() });
+const engine = createEngine({ macros: [...testMacros(), tagPair({ name: "box", before: "<div>", after: "</div>" })] });
 
 /** An editor's state with no view: the server's document, the commands and the writer. */
 export class Draft {
@@ -26,7 +30,7 @@ export class Draft {
     this.syntax = compileSyntax(reply.catalog.syntax);
     this.state = EditorState.create({
       doc: schema.nodeFromJSON(reply.document),
-      plugins: [crossingSelection, tidyStructure((node) => this.sourceOf(node)), blockPairs, history()],
+      plugins: [crossingSelection, tidyStructure((node) => this.sourceOf(node)), joinLists, blockPairs, history()],
     });
     this.state.doc.check();
   }
@@ -34,6 +38,16 @@ export class Draft {
   /** From now on, macros that are typed in full come alive. No server gives them their bodies. */
   withLiveMacros() {
     this.state = this.state.reconfigure({ plugins: [comeAlivePlugin(this.reply.catalog), ...this.state.plugins] });
+    return this;
+  }
+
+  /** Has the server render the macros that edits have left alone, as a view does. */
+  async settle() {
+    const format = engine.formatNamed(this.reply.catalog.format);
+    for (let [lone] = findLoneMacros(this.state.doc); lone; [lone] = findLoneMacros(this.state.doc)) {
+      const { results } = await previewMacros([{ source: this.sourceOf(lone.node), alone: true }], format, engine);
+      this.dispatch(standAlone(this.state, lone.pos, JSON.parse(JSON.stringify(results[0]))));
+    }
     return this;
   }
 
@@ -71,10 +85,17 @@ export class Draft {
 
   /** Every position at which text can be typed. */
   get places() {
-    const { doc } = this.state;
-    return Array.from({ length: doc.content.size + 1 }, (_, pos) => pos).filter(
-      (pos) => doc.resolve(pos).parent.inlineContent,
-    );
+    const places = [];
+    const visit = (parent, start) => {
+      parent.forEach((node, offset) => {
+        const steps = node.isText ? node.nodeSize : 1;
+        for (let step = 0; parent.inlineContent && step < steps; step++) places.push(start + offset + step);
+        if (!node.isLeaf) visit(node, start + offset + 1);
+      });
+      if (parent.inlineContent) places.push(start + parent.content.size);
+    };
+    visit(this.state.doc, 0);
+    return places;
   }
 
   nodesOfType(...names) {

@@ -37,7 +37,7 @@ const edits = fc.array(
   { minLength: 1, maxLength: 4 },
 );
 
-function edit(draft, { action, at, length, to }) {
+async function edit(draft, { action, at, length, to }) {
   const { places } = draft;
   if (places.length === 0) return;
   const index = at % places.length;
@@ -54,6 +54,7 @@ function edit(draft, { action, at, length, to }) {
     if (target !== undefined)
       draft.selectRange(target).dispatch(draft.state.tr.replaceSelection(fitSlice(slice, draft.state.selection.$from)));
   }
+  await draft.settle();
   draft.dispatch(closeHistory(draft.state.tr));
 }
 
@@ -142,7 +143,7 @@ describe.each(["full_html", "classic"])("in %s", (format) => {
     fc.assert(
       fc.asyncProperty(documents(format), edits, async (source, steps) => {
         const draft = await Draft.open(source, format);
-        for (const step of steps) edit(draft, step);
+        for (const step of steps) await edit(draft, step);
         const saved = draft.source;
         const reopened = await Draft.open(saved, format);
         expect(reopened.source).toBe(saved);

@@ -1,4 +1,4 @@
-import { nameSet } from "./elements.ts";
+import { nameSet, TABLE_PARTS } from "./elements.ts";
 import { readStartTag, writeStartTag } from "./start-tag.ts";
 
 /**
@@ -11,6 +11,7 @@ interface Attrs {
   id?: number | null;
   tag?: string;
   open?: string | null;
+  close?: string | null;
   attributes?: Record<string, string> | null;
   source?: string;
   reason?: string;
@@ -73,6 +74,8 @@ export function outlineOf(node: Outlined): string[] {
   if (attrs.reason) return [attrs.source ?? ""];
   if (!attrs.tag || attrs.tag === "mb-run") return contentOutline(node);
   const open = startTag(attrs);
+  // WordPress would write the end tag, and then find the markup changed.
+  if (attrs.close === "" && TABLE_PARTS.has(attrs.tag)) return [open, "?"];
   // An embed's comment repeats its address.
   if (open.includes("wp-block-embed__wrapper")) return [open, `=${plainText(node).trim()}`, "/"];
   return RICH_TEXT.has(attrs.tag) && !holdsStructure(node) ? [open, "/"] : [open, ...contentOutline(node), "/"];

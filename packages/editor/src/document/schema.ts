@@ -64,7 +64,7 @@ const macroWithContent = (spec: NodeSpec, extra: Record<string, unknown>): NodeS
 /** Source that is kept whole: a comment, something forbidden, or markup that cannot be mapped. */
 const kept = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
   extend(
-    { atom: true, toDOM: () => [spec.inline ? "span" : "div"], ...spec },
+    { atom: true, draggable: true, toDOM: () => [spec.inline ? "span" : "div"], ...spec },
     { reason: "comment", source: "", view: [], ...extra },
   );
 
@@ -100,10 +100,7 @@ export const schema = new Schema({
     macro_block: extend(macroNodes.macro_block, { ...BLOCK, alone: false }),
     macro_container: macroWithContent({ group: "block", content: "block+" }, BLOCK),
     /** A block macro whose content is one of its arguments, such as a caption. */
-    macro_field: macroWithContent(
-      { group: "block", content: "inline*" },
-      { ...BLOCK, argument: null },
-    ),
+    macro_field: macroWithContent({ group: "block", content: "inline*" }, { ...BLOCK, argument: null }),
     text: { group: "inline" },
     hard_break: element("br", {
       group: "inline",

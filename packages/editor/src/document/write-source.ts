@@ -48,13 +48,18 @@ function isBare(parent: Node, index: number, around: Surroundings): boolean {
   );
 }
 
+/** Whether no block-editor comment stands between two neighbours. */
+function inOnePair(...neighbours: [Node | null, Node | null]): boolean {
+  const [first, second] = neighbours.map((node): Fence | undefined => node?.attrs.fences?.at(-1));
+  return first === second || isSameFence(first, second);
+}
+
 /** Whether a block is still part of the paragraph that it was written in with the one before it. */
 function continuesParagraph(parent: Node, index: number): boolean {
   const [previous, node] = [parent.maybeChild(index - 1), parent.maybeChild(index)];
   if (!previous || !node || node.attrs.shares === null || node.attrs.shares !== previous.attrs.shares) return false;
-  const [before, own] = [previous, node].map(({ attrs }): Fence | undefined => attrs.fences?.at(-1));
   return (
-    (before === own || isSameFence(before, own)) &&
+    inOnePair(previous, node) &&
     !!(previous.attrs.before || node.attrs.before) &&
     [previous, node].every(({ type, attrs }) => attrs.before || (type === nodes.paragraph && attrs.open))
   );
@@ -64,6 +69,8 @@ function mustClose(parent: Node, index: number, around: Surroundings, parentClos
   const { tag, close, open, endsAt } = parent.child(index).attrs;
   if (close !== "" || !open) return false;
   const next = parent.maybeChild(index + 1);
+  // A block-editor comment would land inside the element.
+  if (!inOnePair(parent.child(index), next)) return true;
   if (!next) return !OPTIONAL_END_TAGS.has(tag) && (parentCloses || endsAt !== "");
   if (isBare(parent, index + 1, around)) return true;
   return (next.attrs.tag ?? next.type.name) !== endsAt && !(OPTIONAL_END_TAGS.has(tag) && next.attrs.tag === tag);
@@ -74,10 +81,13 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
   const { lineEnd } = around;
   if (around.paragraphs && (parent.type === nodes.doc || parent.type === nodes.macro_container))
     return lineEnd + lineEnd;
-  const [before, own] = [index - 1, index].map((at): Fence | undefined => parent.maybeChild(at)?.attrs.fences?.at(-1));
+  const [previous, node] = [parent.maybeChild(index - 1), parent.child(index)];
   // WordPress leaves a blank line between two blocks, and nothing between an item's text and its list.
-  if ((before || own) && !isSameFence(before, own))
-    return parent.type === nodes.list_item && !before ? "" : lineEnd + lineEnd;
+  if (!inOnePair(previous, node))
+    return parent.type === nodes.list_item && !previous?.attrs.fences ? "" : lineEnd + lineEnd;
+  // Without a blank line a macro would be part of the text beside it.
+  if (around.paragraphs && [previous, node].some(isMacro) && [previous, node].some(isUntagged))
+    return lineEnd + lineEnd;
   const neighbours = [index - 1, index + 1, index].map((at) => (at > 0 ? parent.maybeChild(at)?.attrs.gap : undefined));
   const gap: string =
     neighbours.find((candidate) => typeof candidate === "string") ?? (parent.attrs.tag ? parent.attrs.lead : lineEnd);
@@ -135,7 +145,8 @@ function writeChildren(
     source += writeCached(node, around, manner, start + childOffset, offset + source.length);
     if (!manner.isContinued) source += node.attrs.after;
     // The first text of a macro's body may end the paragraph that the macro opened in.
-    if (node.type === nodes.run && index === 0 && parent.type === nodes.macro_container) source += node.attrs.close ?? "";
+    if (node.type === nodes.run && index === 0 && parent.type === nodes.macro_container)
+      source += node.attrs.close ?? "";
     const isUnseen = node.type === nodes.kept_block && node.attrs.view.length === 0;
     sinceText = flows
       ? ""
@@ -198,7 +209,8 @@ function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number
   const omitsEnd = attrs.close === "" && !manner.closes && (isImplied || attrs.open !== "");
   const isShared = type === nodes.paragraph;
   let open = (tagless || (isShared && manner.continues) ? "" : startTagOf(node, manner)) + attrs.lead;
-  const close = attrs.trail + (tagless || omitsEnd || (isShared && manner.isContinued) ? "" : attrs.close || endTag(node));
+  const close =
+    attrs.trail + (tagless || omitsEnd || (isShared && manner.isContinued) ? "" : attrs.close || endTag(node));
   if (!node.isTextblock)
     return open + writeChildren(node, around, manner.closes, pos + 1, offset + open.length) + close;
   // A browser drops the first line end in a `pre`.

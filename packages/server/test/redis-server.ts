@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -17,17 +17,20 @@ async function freePort() {
 }
 
 /** A redis-server of the test's own, on loopback. It saves only when told to, and loads that when restarted. */
-export async function startRedis() {
+export async function startRedis(sentinelConfig = undefined) {
   const port = await freePort();
   const folder = mkdtempSync(join(tmpdir(), "macrobridge-redis-"));
+  const config = join(folder, "redis.conf");
+  writeFileSync(config, sentinelConfig ?? 'save ""');
+  const options = [...(sentinelConfig ? ["--sentinel"] : []), "--bind", "127.0.0.1", "--port", String(port)];
   let server = null;
   const start = () =>
     new Promise((resolve, reject) => {
-      server = spawn(redisPath, ["--bind", "127.0.0.1", "--port", String(port), "--dir", folder, "--save", ""]);
+      server = spawn(redisPath, [config, ...options, "--dir", folder]);
       let log = "";
       server.stdout.on("data", (chunk) => {
         log += chunk;
-        if (log.includes("Ready to accept connections")) resolve();
+        if (/Ready to accept connections|Sentinel ID is/.test(log)) resolve();
       });
       server.on("error", reject).on("exit", () => reject(new Error(`redis-server ended:\n${log}`)));
     });
@@ -37,6 +40,7 @@ export async function startRedis() {
   await start();
   return {
     url: `redis://127.0.0.1:${port}`,
+    port,
     start,
     kill,
     hang: () => server.kill("SIGSTOP"),

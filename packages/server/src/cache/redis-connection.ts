@@ -1,4 +1,5 @@
-import type { Redis } from "ioredis";
+import { isIP } from "node:net";
+import type { Redis, RedisOptions } from "ioredis";
 
 export interface Link {
   client: Redis;
@@ -6,10 +7,16 @@ export interface Link {
   run: string;
 }
 
+/** Where Redis is, and the host's own settings for the client. */
+export interface Target {
+  url?: string;
+  options: RedisOptions;
+}
+
 const TICKS = 5;
 
 /** Counts the time in ticks, so that a long task in this process is not taken for Redis's silence. */
-export function within<Value>(milliseconds: number, work: Promise<Value>): Promise<Value> {
+export function within<Value>(milliseconds: number, work: Promise<Value>, keepsAlive = true): Promise<Value> {
   return new Promise((resolve, reject) => {
     let ticks = 0;
     const timer = setInterval(() => {
@@ -17,8 +24,28 @@ export function within<Value>(milliseconds: number, work: Promise<Value>): Promi
       clearInterval(timer);
       reject(new Error(`Redis did not answer within ${milliseconds} ms`));
     }, milliseconds / TICKS);
+    if (!keepsAlive) timer.unref();
     work.then(resolve, reject).finally(() => clearInterval(timer));
   });
+}
+
+/** The store decides when to connect again, and must hear of each command that may not have arrived. */
+const OWN_OPTIONS = {
+  lazyConnect: true,
+  enableOfflineQueue: false,
+  enableReadyCheck: false,
+  retryStrategy: null,
+  sentinelRetryStrategy: null,
+  reconnectOnError: null,
+  disconnectTimeout: 0,
+} satisfies RedisOptions;
+
+/** Node names the server in a TLS handshake only when told to, and hosted Redis is often routed by that name. */
+function tlsOf({ url, options }: Target): RedisOptions["tls"] {
+  if (!options.tls && !url?.startsWith("rediss:")) return undefined;
+  const host = url ? new URL(url).hostname.replace(/^\[|\]$/g, "") : options.host;
+  const servername = host && !isIP(host) && !options.sentinels ? host : undefined;
+  return { servername, ...options.tls };
 }
 
 /** One connection, made on demand and again after it has ended. It never keeps the process alive. */
@@ -26,8 +53,14 @@ export class RedisConnection {
   private library: Promise<{ Redis: typeof Redis }> | undefined;
   private client: Redis | undefined;
   private link: Promise<Link> | undefined;
+  private greeted: Redis | undefined;
 
-  constructor(private readonly url: string) {}
+  constructor(private readonly target: Target) {}
+
+  /** Whether a command takes one round trip, rather than those of a handshake too. */
+  get isOpen(): boolean {
+    return this.greeted?.status === "ready";
+  }
 
   /** Apart from `open`, since loading the client is no part of Redis's time to answer. */
   load(): Promise<{ Redis: typeof Redis }> {
@@ -38,13 +71,10 @@ export class RedisConnection {
   async open(): Promise<Link> {
     const { Redis } = await this.load();
     if (!this.link || this.client?.status === "end") {
-      this.client = new Redis(this.url, {
-        lazyConnect: true,
-        enableOfflineQueue: false,
-        retryStrategy: null,
-        disconnectTimeout: 0,
-      });
-      this.link = greet(this.client);
+      const { url, options } = this.target;
+      const settings = { ...options, ...OWN_OPTIONS, tls: tlsOf(this.target) };
+      this.client = url ? new Redis(url, settings) : new Redis(settings);
+      this.link = this.greet(this.client);
     }
     return this.link;
   }
@@ -53,16 +83,19 @@ export class RedisConnection {
     if (this.client?.status !== "end") this.client?.disconnect();
     this.link = undefined;
   }
-}
 
-async function greet(client: Redis): Promise<Link> {
-  let cause: unknown;
-  client.on("error", (error) => {
-    cause = error;
-  });
-  client.on("connect", () => client.stream.unref());
-  // The promise only says that the connection closed; the event says why.
-  await client.connect().catch((error) => Promise.reject(cause ?? error));
-  const run = /^run_id:(\w+)/m.exec(await client.info("server"))?.[1];
-  return { client, run: run ?? "unknown" };
+  private async greet(client: Redis): Promise<Link> {
+    let cause: unknown;
+    client.on("error", (error) => {
+      cause = error;
+    });
+    client.on("connect", () => client.stream.unref());
+    // The promise only says that the connection closed; the event says why.
+    await client.connect().catch((error) => Promise.reject(cause ?? error));
+    // After a refused SELECT the client goes on in database 0, which may be another site's.
+    if (cause) throw cause;
+    const run = /^run_id:(\w+)/m.exec(await client.info("server"))?.[1];
+    this.greeted = client;
+    return { client, run: run ?? "unknown" };
+  }
 }

@@ -31,11 +31,15 @@ export const WRITE = `
 redis.call("HSET", KEYS[1], "stamp", ARGV[1], "tags", ARGV[2], "data", ARGV[3])
 redis.call("PEXPIRE", KEYS[1], ARGV[4])`;
 
-/** Without a state there are no good entries, and nothing to do. */
+/**
+ * Without a state there are no good entries, and nothing to do. A full Redis lets a script go on once it has begun
+ * with a write that needs no memory, so KEYS[2], which never exists, is removed first.
+ */
 export const INVALIDATE = `
 local size = redis.call("HLEN", KEYS[1])
 if size == 0 then return end
 if size > ${REMEMBERED_TAGS} then return redis.call("UNLINK", KEYS[1]) end
+redis.call("UNLINK", KEYS[2])
 local now = redis.call("HINCRBY", KEYS[1], "clock", 1)
 for tag in string.gmatch(ARGV[1], "[^\\n]+") do redis.call("HSET", KEYS[1], tag, now) end`;
 

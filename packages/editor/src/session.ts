@@ -2,6 +2,8 @@ import type { AssetSummary, Catalog, ErrorReply, UploadReply } from "../../share
 import type { FieldType } from "./ui/fields.ts";
 import { DEFAULT_STRINGS, type Strings } from "./ui/strings.ts";
 
+const BYTES = "application/octet-stream";
+
 /** How to reach the server's handler, and how the editor's own controls read. */
 export interface ConnectionOptions {
   /** Where the handler is mounted, such as `/macrobridge`. */
@@ -79,8 +81,10 @@ export class Session {
 
   /** `onProgress` gets the share that has been sent. A host's own `fetch` cannot report one. */
   async upload(file: File, onProgress: (share: number) => void): Promise<AssetSummary> {
-    const route = `upload?${new URLSearchParams({ format: this.format, name: file.name })}`;
-    const headers = { "content-type": file.type || "application/octet-stream", "x-macrobridge-upload": "1" };
+    const route = `upload?${new URLSearchParams({ format: this.format, name: file.name, type: file.type || BYTES })}`;
+    // A host's body parser would take a file of such a type for its own, and change it.
+    const type = /^$|^text\/|json|urlencoded/.test(file.type) ? BYTES : file.type;
+    const headers = { "content-type": type, "x-macrobridge-upload": "1" };
     return (await this.#send<UploadReply>(route, file, headers, fetchWithProgress(onProgress))).asset;
   }
 

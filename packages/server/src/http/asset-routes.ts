@@ -83,7 +83,7 @@ export function readUploadQuery(request: Request): JsonObject {
   if (!request.headers.has("x-macrobridge-upload"))
     throw badRequest("An upload needs the header x-macrobridge-upload.");
   const query = new URL(request.url).searchParams;
-  return { format: query.get("format"), name: query.get("name") };
+  return { format: query.get("format"), name: query.get("name"), type: query.get("type") };
 }
 
 /** Without folders, control characters or leading dots. */
@@ -103,6 +103,8 @@ export async function uploadAsset({ request, body, format, context }: RouteCall)
   const name = fileName(body);
   const bytes = await readBytes(request, library.maxUploadBytes, "maxUploadBytes");
   if (bytes.length === 0) throw badRequest("The file is empty.");
-  const file = new File([bytes], name, { type: request.headers.get("content-type") ?? "" });
+  const file = new File([bytes], name, {
+    type: optionalString(body, "type") ?? request.headers.get("content-type") ?? "",
+  });
   return { asset: summarize(await library.options.upload(file, context)) };
 }

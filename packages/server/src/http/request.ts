@@ -28,8 +28,8 @@ export const errorResponse = ({ status, code, message }: HttpError): Response =>
   json({ error: { code, message } } satisfies ErrorReply, status);
 
 export async function readBytes(request: Request, limit: number, limitName: string): Promise<Buffer<ArrayBuffer>> {
-  const bytes = await readLimited(request, limit).catch(() => {
-    throw badRequest("The body ended before it was complete.");
+  const bytes = await readLimited(request, limit).catch((error) => {
+    throw error instanceof HttpError ? error : badRequest("The body ended before it was complete.");
   });
   if (bytes) return bytes;
   throw new HttpError(413, "limit-exceeded", `The size of the request is over the limit ${limitName} (${limit}).`);

@@ -14,9 +14,15 @@ export function causeOf(error: unknown): string {
   return (errno && getSystemErrorMap().get(errno)?.[1]) || (error.message.split("\n")[0] ?? "");
 }
 
-/** Waits for a slow reader, so that output never piles up in memory. */
+/** All controls but tabs and line ends, and those that reorder text. A lone return would overwrite its line. */
+const ACTS_ON_TERMINAL = /(?![\t\n]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
+const escapeControls = (text: string): string =>
+  text.replace(ACTS_ON_TERMINAL, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** Exact to a file or a pipe. It waits for a slow reader, so that output never piles up in memory. */
 export async function write(text: string): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+  if (!process.stdout.write(process.stdout.isTTY ? escapeControls(text) : text)) await once(process.stdout, "drain");
 }
 
 let progressShown = false;

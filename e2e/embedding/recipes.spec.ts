@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { getRequestListener } from "@hono/node-server";
+import { createRenderer, defineDialect, defineMacro, toNodeHandler } from "macrobridge/server";
 import { build } from "vite";
 import { bundle as bundleEntry } from "../../demo/server/bundle.ts";
 import { app as expressApp } from "../../examples/express.ts";
@@ -28,9 +29,12 @@ async function bundleRecipes() {
   return output.map(({ fileName, code }) => [fileName, code]);
 }
 
-async function openRecipe(page, host, name, source) {
+async function openRecipe(page, host, name, source, endpoint = undefined) {
   bundle ??= bundleRecipes();
-  await host('<div id="place"></div><script type="module" src="/assets/recipes.js"></script>', { files: await bundle });
+  await host('<div id="place"></div><script type="module" src="/assets/recipes.js"></script>', {
+    files: await bundle,
+    endpoint,
+  });
   await page.evaluate(([name, source]) => window.recipes[name](source), [name, source]);
   return page.locator(".ProseMirror");
 }
@@ -55,6 +59,14 @@ for (const name of ["React", "Vue"]) {
     await expectCleanUnmount(page);
   });
 }
+
+const mustache = defineDialect({
+  name: "mustache",
+  inAttributes: true,
+  patterns: () => ({ opener: "\\{\\{name\\}\\}" }),
+  parse: (_, start) => ({ kind: "single", name: "name", end: start + "{{name}}".length, args: {} }),
+  print: () => "{{name}}",
+});
 
 for (const name of ["ProseMirror", "Tiptap"]) {
   test(`${name}: a macro's form opens on a click or Enter, Escape cancels and one undo reverts`, async ({
@@ -99,6 +111,21 @@ for (const name of ["ProseMirror", "Tiptap"]) {
     const saved = await page.evaluate("getSource()");
     expect(saved).toContain('href="[site:url]/about">About</a> &#91;site:name] <code>');
     expect(saved).toContain('</p>[tip title="a &amp; <b>"]<p>At [site:name]</p>[/tip]<p>End</p>');
+  });
+
+  test(`${name}: a custom dialect's macro in an attribute is saved as written`, async ({ page, host }) => {
+    const macros = [defineMacro({ name: "name", dialect: mustache, render: () => "Ann" })];
+    const endpoint = toNodeHandler(createRenderer({ macros }).handler({ authorize: () => ({ formats: "all" }) }));
+    await openRecipe(
+      page,
+      host,
+      name,
+      `<p><a href="/?u={{name}}">Profile</a></p><p><picture><img src="/img/{{name}}" alt=""></picture></p>`,
+      endpoint,
+    );
+    const saved = await page.evaluate("getSource()");
+    expect(saved).toContain('href="/?u={{name}}"');
+    expect(saved).not.toContain("Ann");
   });
 
   test(`${name}: a macro's body and caption are shown, and the form changes them`, async ({ page, host }) => {

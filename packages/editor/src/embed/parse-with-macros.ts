@@ -8,17 +8,26 @@ import { type ConnectionOptions, Session } from "../session.ts";
 import { h } from "../ui/dom.ts";
 import { buildStatic } from "../view/shape-dom.ts";
 
-/** The checked element. A macro in an attribute stays as written, or saving would store today's value in its place. */
-function elementFor(owner: Node | Mark): HTMLElement {
-  const element = buildStatic(ownShape(owner)) as HTMLElement;
-  const { open } = owner.attrs;
-  if (!open?.includes("[")) return element;
+/** Puts back the attributes in which `source` has a macro, or saving would store today's value in its place. */
+function withMacrosAsWritten(checked: HTMLElement, source: string | null, opener: RegExp): HTMLElement {
+  const holdsMacro = (text: string): boolean => text.search(opener) >= 0;
+  if (!source || !holdsMacro(source)) return checked;
   const template = h("template");
-  template.innerHTML = open;
-  for (const { name, value } of template.content.firstElementChild?.attributes ?? []) {
-    if (value.includes("[") && element.hasAttribute(name)) element.setAttribute(name, value);
+  template.innerHTML = source;
+  const written = [...template.content.querySelectorAll("*")];
+  for (const tag of new Set(written.map(({ localName }) => localName))) {
+    const isTag = ({ localName }: Element): boolean => localName === tag;
+    const originals = written.filter(isTag);
+    const shown = [checked, ...checked.querySelectorAll("*")].filter(isTag);
+    // Where the policy has removed one, or a macro added one, they cannot be matched.
+    if (shown.length !== originals.length) continue;
+    for (const [index, element] of shown.entries()) {
+      for (const { name, value } of originals[index]?.attributes ?? []) {
+        if (holdsMacro(value) && element.hasAttribute(name)) element.setAttribute(name, value);
+      }
+    }
   }
-  return element;
+  return checked;
 }
 
 /**
@@ -33,11 +42,14 @@ export async function parseWithMacros(source: string, schema: Schema, options: C
   const doc = sourceSchema.nodeFromJSON(json);
   const syntax = compileSyntax(catalog.syntax);
 
+  const elementFor = (owner: Node | Mark): HTMLElement =>
+    withMacrosAsWritten(buildStatic(ownShape(owner)) as HTMLElement, owner.attrs.open, syntax.opener);
   const toDOM = (node: Node): HTMLElement | { dom: HTMLElement; contentDOM: HTMLElement } => {
     const tag = node.isBlock ? "div" : "span";
     if (isMacro(node)) return h(tag, wrapperAttributes(writeMacro(node, doc, syntax), node.attrs.provider));
     const { attrs, isLeaf } = node as Node;
-    if (attrs.reason) return h(tag, {}, ...attrs.view.map(buildStatic));
+    if (attrs.reason)
+      return withMacrosAsWritten(h(tag, {}, ...attrs.view.map(buildStatic)), attrs.source, syntax.opener);
     const dom = elementFor(node);
     return isLeaf ? dom : { dom, contentDOM: dom };
   };

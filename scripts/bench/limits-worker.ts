@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS } from "../../packages/server/src/limits.ts";
 import { DENSE_TEXTS, type DenseText, textOf } from "./dense-texts.ts";
-import { timed } from "./measure.ts";
+import { type Timing, timed } from "./measure.ts";
 import { loadServer } from "./setup.ts";
 
 /* Sends one dense text to the handler, in a process of its own whose heap is small. */
@@ -14,7 +14,7 @@ export interface Case {
 export interface Outcome {
   bytes: number;
   status: number;
-  ms: number;
+  timing: Timing;
 }
 
 /** The limits that grow with a text. With a fraction of them, the largest text that passes is found quickly. */
@@ -39,12 +39,12 @@ async function send(source: string, { format, route }: Case, share = 1): Promise
   const request = new Request(`http://localhost/${path}`, { ...init, body: JSON.stringify({ format, ...content }) });
   const handler = handlerWith(share);
   let status = 0;
-  const { clock } = await timed(async () => {
+  const timing = await timed(async () => {
     const response = await handler(request);
     await response.arrayBuffer();
     status = response.status;
   });
-  return { bytes: source.length, status, ms: clock };
+  return { bytes: source.length, status, timing };
 }
 
 const unitsIn = (text: DenseText, bytes: number): number =>

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { getRequestListener } from "@hono/node-server";
-import { createRenderer, defineDialect, defineMacro, toNodeHandler } from "macrobridge/server";
+import { createRenderer, defineMacro, toNodeHandler } from "macrobridge/server";
 import { build } from "vite";
 import { bundle as bundleEntry } from "../../demo/server/bundle.ts";
 import { app as expressApp } from "../../examples/express.ts";
@@ -60,13 +60,13 @@ for (const name of ["React", "Vue"]) {
   });
 }
 
-const mustache = defineDialect({
+const mustache = {
   name: "mustache",
   inAttributes: true,
   patterns: () => ({ opener: "\\{\\{name\\}\\}" }),
   parse: (_, start) => ({ kind: "single", name: "name", end: start + "{{name}}".length, args: {} }),
   print: () => "{{name}}",
-});
+};
 
 for (const name of ["ProseMirror", "Tiptap"]) {
   test(`${name}: a macro's form opens on a click or Enter, Escape cancels and one undo reverts`, async ({

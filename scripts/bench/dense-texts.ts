@@ -19,6 +19,8 @@ export const DENSE_TEXTS: Record<string, DenseText> = {
   "blank lines": { unit: "a\n\n" },
   "line ends alone": { before: "a", unit: "\r" },
   addresses: { unit: "a@b.co &lt; " },
+  "almost addresses": { unit: "www." },
+  "one long address": { before: "a@ http://a.co/", unit: "(a:" },
   paragraphs: { before: "<b><div>", unit: "<p>a" },
   "table rows": { before: "<table>", unit: "<tr><td>a" },
   "inline tags": { unit: "<i>a</i> " },

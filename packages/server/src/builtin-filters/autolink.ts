@@ -1,6 +1,8 @@
 import type * as Linkify from "linkify-it";
 import { nameSet } from "../../../shared/src/elements.ts";
 import { defineFilter } from "../filters/define.ts";
+import { jobOf } from "../pipeline/job.ts";
+import { Tally } from "../tree/tally.ts";
 import { lazily } from "./lazy.ts";
 
 const LEFT_ALONE = nameSet("a button code kbd pre samp tt textarea select svg math iframe");
@@ -35,11 +37,16 @@ export const autolink = defineFilter({
   stage: "dom",
   pure: true,
   settings: { emails: { type: "boolean", default: true, label: "Link e-mail addresses" } },
-  run(root, { document, settings }) {
+  run(root, call) {
+    const { document, settings } = call;
+    const tally = new Tally(jobOf(call).limits, "domNodes");
+    const signs = new RegExp(MAY_HOLD_ADDRESS, "gi");
     // An address may be made of a token's value and the text after it.
     root.normalize();
     for (const node of findText(root)) {
       const value = node.nodeValue ?? "";
+      // The search is slow and gives all its matches at once, so each possible link and its `href` are counted first.
+      while (signs.test(value)) tally.add(2);
       let copied = 0;
       for (const { index, lastIndex, url, schema } of (MAY_HOLD_ADDRESS.test(value) && linkify().match(value)) || []) {
         if (schema === "mailto:" && !settings.emails) continue;

@@ -35,14 +35,14 @@ const OWN_OPTIONS = {
   enableOfflineQueue: false,
   enableReadyCheck: false,
   retryStrategy: null,
-  sentinelRetryStrategy: null,
+  sentinelRetryStrategy: () => null,
   reconnectOnError: null,
   disconnectTimeout: 0,
 } satisfies RedisOptions;
 
 /** Node names the server in a TLS handshake only when told to, and hosted Redis is often routed by that name. */
 function tlsOf({ url, options }: Target): RedisOptions["tls"] {
-  if (!options.tls && !url?.startsWith("rediss:")) return undefined;
+  if (typeof options.tls === "string" || !(options.tls || url?.startsWith("rediss:"))) return options.tls;
   const host = url ? new URL(url).hostname.replace(/^\[|\]$/g, "") : options.host;
   const servername = host && !isIP(host) && !options.sentinels ? host : undefined;
   return { servername, ...options.tls };

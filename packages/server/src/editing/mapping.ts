@@ -15,7 +15,8 @@ export interface Place {
 /** What is learned while a tree becomes the editor's document. */
 export class Mapping {
   readonly places = new Map<Node, Place>();
-  private readonly texts = new Map<TextNode, TextPiece[]>();
+  /** Each piece with its index in the node's text. */
+  private readonly texts = new Map<TextNode, { piece: TextPiece; index: number }[]>();
   readonly macros: { node: MacroNode; slot?: SlotNode }[] = [];
   /** Above zero inside a rich-text argument, whose offsets are not the document's. */
   argumentDepth = 0;
@@ -57,20 +58,25 @@ export class Mapping {
 
   /** The source offset of a place in a text node. */
   offsetIn(node: Node | undefined, index: number): number | undefined {
-    let left = index;
-    let end: number | undefined;
-    for (const { start, text, raw } of (node?.type === "text" && this.texts.get(node)) || []) {
-      if (left < text.length) return start + (raw === text ? left : 0);
-      left -= text.length;
-      end = start + raw.length;
+    const pieces = node?.type === "text" ? this.texts.get(node) : undefined;
+    if (!pieces) return undefined;
+    let low = 0;
+    for (let high = pieces.length - 1; low < high; ) {
+      const middle = (low + high + 1) >> 1;
+      if ((pieces[middle]?.index ?? 0) <= index) low = middle;
+      else high = middle - 1;
     }
-    return end;
+    const found = pieces[low] as (typeof pieces)[number];
+    const { start, text, raw } = found.piece;
+    const left = index - found.index;
+    return start + (left >= text.length ? raw.length : raw === text ? left : 0);
   }
 
   placeText(piece: TextPiece): void {
     if (this.argumentDepth > 0) return;
     const pieces = this.texts.get(piece.node);
-    if (pieces) pieces.push(piece);
-    else this.texts.set(piece.node, [piece]);
+    const last = pieces?.at(-1);
+    if (last) pieces?.push({ piece, index: last.index + last.piece.text.length });
+    else this.texts.set(piece.node, [{ piece, index: 0 }]);
   }
 }

@@ -1,7 +1,7 @@
 import { nameSet } from "../../../shared/src/elements.ts";
 import { defineFilter } from "../filters/define.ts";
 import { isBlank, isBlock, isElement, type Node, type NodeSink, type TextNode } from "../tree/nodes.ts";
-import type { Tally } from "../tree/tally.ts";
+import { COST_OF_TEXT, type Tally } from "../tree/tally.ts";
 
 /**
  * Paragraphs are added to the tree (`addParagraphs`), not to the text: only then is it known which macros are
@@ -60,8 +60,8 @@ function isolateLineEnds(nodes: Node[], tally: Tally): Node[] {
     for (let found = LINE_ENDS.exec(value); found; found = LINE_ENDS.exec(value)) {
       cutAt(found.index);
       cutAt(LINE_ENDS.lastIndex);
-      // Each becomes a break or starts a paragraph.
-      tally.add(1);
+      // Each becomes a break or starts a paragraph, and parts the text.
+      tally.add(1 + 2 * COST_OF_TEXT);
     }
     cutAt(value.length);
   }

@@ -12,7 +12,7 @@ type DomNode = globalThis.Node;
 export type Ancestry = Map<Node, Node>;
 
 /** As a share of a node. Text is cheap in our own tree, but not in linkedom's. */
-const COST_OF_TEXT = 0.5;
+const COST_OF_DOM_TEXT = 0.5;
 
 const BRIDGE = Symbol("bridge");
 const bridgeOf = (node: Element): DomBridge => (node.ownerDocument as Document & { [BRIDGE]: DomBridge })[BRIDGE];
@@ -123,7 +123,7 @@ export class DomBridge {
 
   liftAll(nodes: Node[], remember = true, into: DomNode[] = []): DomNode[] {
     for (const node of nodes) {
-      this.tally.add(node.type === "element" ? node.attributes.length : node.type === "text" ? COST_OF_TEXT : 1);
+      this.tally.add(node.type === "element" ? node.attributes.length : node.type === "text" ? COST_OF_DOM_TEXT : 1);
       if (node.type === "text") into.push(this.document.createTextNode(node.value));
       else if (node.type === "comment") into.push(this.document.createComment(node.value));
       else if (node.type === "element") into.push(this.liftElement(node, remember));

@@ -32,7 +32,7 @@ import {
   type ParsedNode,
   takeFinished,
 } from "../tree/parse.ts";
-import { isTooManyNodes } from "../tree/tally.ts";
+import { COST_OF_TEXT, isTooManyNodes } from "../tree/tally.ts";
 import type { Job } from "./job.ts";
 import { buildOutput } from "./output.ts";
 
@@ -153,6 +153,7 @@ export class TreeBuilder {
     if (unsafe.length === 0) return [];
     const first = unsafe[0] as ParsedNode;
     if (unsafe.length === 1 && isParsedText(first) && !this.holdsCall(first.value)) {
+      this.job.tally.add(COST_OF_TEXT);
       return [{ type: "text", value: first.value, extent: rangeOf(first.sourceCodeLocation) }];
     }
     return this.build(unsafe, textOnly, []).slice();
@@ -195,6 +196,7 @@ export class TreeBuilder {
   }
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
+    this.job.tally.add(COST_OF_TEXT);
     if (this.holdsCall(value)) this.addTextWithCalls(value, extent, textOnly, into);
     else this.add({ type: "text", value, extent }, into);
   }

@@ -4,6 +4,9 @@ import type { Limits } from "../limits.ts";
 /** What a copy of a tag costs beside its own length, in characters of expanded text. */
 const COST_OF_COPY = 64;
 
+/** A stretch of text, as a share of a node. */
+export const COST_OF_TEXT = 0.25;
+
 const SUBJECTS = {
   nodes: "The number of tags, attributes and line breaks",
   domNodes: "The number of tags, attributes and line breaks for the editor or a DOM filter",
@@ -11,7 +14,7 @@ const SUBJECTS = {
 
 /**
  * Counts the nodes of one tree as they are made, and throws a `LimitError` at the first that is too many. Time and
- * memory follow this number more than the length of the text. Text is not counted: it only stands between other nodes.
+ * memory follow this number more than the length of the text.
  */
 export class Tally {
   private nodes = 0;

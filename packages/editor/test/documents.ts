@@ -21,8 +21,8 @@ const engine = createEngine({ macros: [...testMacros(), tagPair({ name: "box", b
 /** An editor's state with no view: the server's document, the commands and the writer. */
 export class Draft {
   static async open(source, format = "full_html") {
-    const reply = JSON.parse(JSON.stringify(await openDocument(source, engine.formatNamed(format), engine, undefined)));
-    return new Draft(reply);
+    const reply = await openDocument(source, engine.formatNamed(format), engine, undefined);
+    return new Draft({ ...reply, document: JSON.parse(JSON.stringify(reply.document)) });
   }
 
   constructor(reply) {

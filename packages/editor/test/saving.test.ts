@@ -325,6 +325,7 @@ describe("islands are as small as can be", () => {
     ["<p>a</span>b</p></div>", ["</span>", "</div>"]],
     ["<p><b>never closed</p><p>still editable</p>", []],
     ["<h2>a</h3><p>b</p>", []],
+    ["a<td></b></p>b", ["<td></b></p>"]],
   ])("%s", async (source, islands) => {
     const draft = await Draft.open(source);
     expect(draft.nodesOfType("kept", "kept_block").map(({ attrs }) => attrs.source)).toEqual(islands);

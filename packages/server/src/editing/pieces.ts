@@ -181,8 +181,7 @@ class Cutter {
     for (let index = 0; index < value.length; ) {
       if (index > 0) this.tally.add(COST_OF_UNIT);
       const { cursor, start } = this;
-      const ignored = matchAt(IGNORED, source, cursor)?.[0].length;
-      const ignoredEnd = ignored ? cursor + ignored : readStartTag(source, cursor)?.end;
+      const ignoredEnd = endOfIgnored(source, cursor);
       if (ignoredEnd) {
         into.push(this.keep("stray", ignoredEnd));
         continue;
@@ -207,8 +206,8 @@ class Cutter {
       this.opened.add(open.start);
     } else if (origin && (name === "p" || name === "br")) {
       // A lone `</p>` or `</br>` makes an empty element.
-      const tag = matchAt(IGNORED, text, this.cursor)?.[0] ?? "";
-      if (tag) into.push(this.keep("tangled", this.cursor + tag.length, [node]));
+      const end = endOfLoneTag(text, this.cursor);
+      if (end) into.push(this.keep("tangled", end, [node]));
       return;
     }
     const { start } = this;
@@ -237,6 +236,19 @@ class Cutter {
         : undefined;
     return tag && start !== undefined ? { start, end: start + tag.length } : undefined;
   }
+}
+
+function endOfIgnored(text: string, start: number): number | undefined {
+  const length = matchAt(IGNORED, text, start)?.[0].length;
+  return length ? start + length : readStartTag(text, start)?.end;
+}
+
+/** The end of the `</p>` or `</br>` at `start`, or after the ignored tags there. */
+function endOfLoneTag(text: string, start: number): number | undefined {
+  for (let at = start, end = endOfIgnored(text, at); end; at = end, end = endOfIgnored(text, at)) {
+    if (matchAt(/<\/(p|br)[\s/>]/iy, text, at)) return end;
+  }
+  return undefined;
 }
 
 /** The source and the text of what `source` starts with: plain text of at most `most` characters, or one unit. */

@@ -32,3 +32,13 @@ test("a new paragraph in a block post has its own comments", async ({ open }) =>
   await editor.press("Enter", "x");
   expect(await editor.source()).toBe(`${heading}\n\n<!-- wp:paragraph -->\n<p>x</p>\n<!-- /wp:paragraph -->`);
 });
+
+test("an embed's address is changed in a form, and its comment with it", async ({ page, open }) => {
+  const embed = (url) =>
+    `<!-- wp:embed {"url":"${url}"} --><figure class="wp-block-embed"><div class="wp-block-embed__wrapper">\n${url}\n</div></figure><!-- /wp:embed -->`;
+  const editor = await open(embed("https://a.example/1"), "classic");
+  await page.getByText("https://a.example/1").click();
+  await editor.form.getByRole("textbox", { name: "Address" }).fill("https://a.example/2");
+  await editor.apply();
+  expect(await editor.source()).toBe(embed("https://a.example/2"));
+});

@@ -79,7 +79,12 @@ test.each(
       [setClass(0, "wp-block-image alignleft")],
       all(image(' {"align":"left"}', " alignleft"), p("a")),
     ],
-    "an embed follows its address": [embed("https://a.example/1"), "/1|", ["2"], embed("https://a.example/12")],
+    "an embed follows its address": [
+      all(embed("https://a.example/1"), p("a")),
+      "a|",
+      [edit((tr) => tr.setNodeAttribute(2, "source", "https://a.example/2"))],
+      all(embed("https://a.example/2"), p("a")),
+    ],
     "a split inside a group": [group(p("ab")), "a|", [enter], group(all(p("a"), p("b")))],
     "a list inside a pair that has no markup": [wp("x/y", p("a")), "a|", [toggleList("ul")], wp("x/y", list("a"))],
     "custom HTML holds anything": [wp("html", "<p>ab</p>"), "a|", [enter], wp("html", "<p>a</p>\n<p>b</p>")],

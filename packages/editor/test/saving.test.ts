@@ -211,6 +211,7 @@ describe("in classic", () =>
     "a split is a blank line": ["ab\n\nc", "a|", [enter], "a\n\nb\n\nc"],
     "a join removes it": ["a\n\n\nb", "|b", [backspace], "ab"],
     "a break is a line end": ["ab", "a|", [insertBreak], "a\nb"],
+    "a tag keeps two breaks apart": ["a<br><b>\nb</b>", "a|", ["c"], "ac<br><b>\nb</b>"],
     "two breaks are no paragraph": ["ab", "a|", [insertBreak, insertBreak], "a\n<br>b"],
     "an emptied line is no paragraph": ["a\nb\nc", "|b|", [backspace], "a\n<br>c"],
     "text after a heading": ["<h2>a</h2>\nb", "a|", [enter, "c"], "<h2>a</h2>\n\nc\n\nb"],

@@ -30,6 +30,8 @@ interface Outlined {
 
 /** WordPress reads their content from the markup, whatever it is. */
 const RICH_TEXT = nameSet("p h1 h2 h3 h4 h5 h6 td th caption figcaption summary");
+/** The class of the element around an embed's address. */
+export const EMBED_WRAPPER = "wp-block-embed__wrapper";
 const LONE_DELIMITER = /^<!--\s+wp:/;
 
 const childrenOf = ({ content = [] }: Outlined): readonly Outlined[] =>
@@ -42,9 +44,6 @@ export const isDelimited = ({ attrs }: Outlined): boolean =>
 function startTag({ tag = "", open, attributes }: Attrs): string {
   return open == null ? writeStartTag(tag, attributes) : open.slice(0, readStartTag(open)?.end);
 }
-
-const plainText = (node: Outlined): string =>
-  node.text ?? node.attrs?.source ?? childrenOf(node).map(plainText).join("");
 
 /** WordPress takes the rows of an inner table for the outer one's, and moves inner blocks out of text. */
 const holdsStructure = (node: Outlined): boolean =>
@@ -77,6 +76,8 @@ export function outlineOf(node: Outlined): string[] {
   // WordPress would write the end tag, and then find the markup changed.
   if (attrs.close === "" && TABLE_PARTS.has(attrs.tag)) return [open, "?"];
   // An embed's comment repeats its address.
-  if (open.includes("wp-block-embed__wrapper")) return [open, `=${plainText(node).trim()}`, "/"];
+  const [only, ...others] = open.includes(EMBED_WRAPPER) ? childrenOf(node) : [];
+  const address = others.length === 0 && /^\s*([^\s<]+)\s*$/.exec(only?.attrs?.source ?? "")?.[1];
+  if (address) return [open, `=${address}`, "/"];
   return RICH_TEXT.has(attrs.tag) && !holdsStructure(node) ? [open, "/"] : [open, ...contentOutline(node), "/"];
 }

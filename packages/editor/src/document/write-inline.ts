@@ -1,4 +1,4 @@
-import type { Mark, Node } from "prosemirror-model";
+import { Mark, type Node } from "prosemirror-model";
 import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { applyEscapes, escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
@@ -160,9 +160,9 @@ class InlineWriter {
     // A line end at the start of its body would make an inline macro a block.
     const startsBody = parent.type === nodes.macro_span && isLast(-1);
     const atEdge = outermost && (startsBody || (context.hasEdges && (isLast(-1) || isLast(1))));
-    const afterBreak =
-      previous !== undefined ||
-      (index > 1 && isSpace(parent.child(index - 1)) && breakSource(parent.child(index - 2)) !== undefined);
+    const before = parent.maybeChild(index - (isSpace(parent.maybeChild(index - 1)) ? 2 : 1));
+    // A tag between two breaks keeps them apart.
+    const afterBreak = breakSource(before) !== undefined && Mark.sameSet(elementMarks(before), elementMarks(node));
     const makesBlankLine =
       afterBreak &&
       (open === null || (outermost && context.bare && context.hasEdges) || !/[\r\n]/.test(previous ?? ""));

@@ -57,7 +57,7 @@ function hasForbidden(doc: Node): boolean {
   let found = false;
   doc.descendants((node) => {
     const { reason = "comment" } = node.attrs;
-    found ||= reason !== "comment" || [node, ...node.marks].some(({ attrs }) => attrs.refused);
+    found ||= !/^(comment|address)$/.test(reason) || [node, ...node.marks].some(({ attrs }) => attrs.refused);
   });
   return found;
 }

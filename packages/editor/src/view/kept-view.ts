@@ -7,6 +7,7 @@ import { buildStatic } from "./shape-dom.ts";
 
 export function keptLabel({ attrs: { reason, source } }: Node, strings: Strings): string {
   if (reason === "tangled") return strings.misnested;
+  if (reason === "address") return strings.address;
   if (reason === "comment")
     return (
       source

@@ -1,9 +1,9 @@
 import type { Attrs, Node } from "prosemirror-model";
 import { NodeSelection, Selection, type Transaction } from "prosemirror-state";
-import { outlineOf } from "../../../shared/src/block-outline.ts";
+import { EMBED_WRAPPER, outlineOf } from "../../../shared/src/block-outline.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { withAttributes, writtenAttribute } from "../editing/elements.ts";
-import { type BlockType, EMBED_WRAPPER, RESIZED_IMAGE, TAG_SETTINGS } from "./block-types.ts";
+import { type BlockType, RESIZED_IMAGE, TAG_SETTINGS } from "./block-types.ts";
 import { classesIn, readOutline } from "./describe-block.ts";
 
 /** Gives an element the markup that WordPress writes for its block: classes, a `<figure>`, a `<code>`. */

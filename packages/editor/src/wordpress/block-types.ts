@@ -155,8 +155,7 @@ export const RAW_BLOCKS = /^(html|freeform|shortcode|missing)$/;
 export const CLASSIC_BLOCK = "freeform";
 export const MACRO_BLOCK = "shortcode";
 
-/** The classes of elements that the editor adds inside a block. */
-export const EMBED_WRAPPER = "wp-block-embed__wrapper";
+/** The class of the figure around an image with a size of its own. */
 export const RESIZED_IMAGE = "is-resized";
 
 /** The settings that `sharesLooks` stands for. */

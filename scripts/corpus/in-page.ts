@@ -1,9 +1,7 @@
 import type { Editor } from "macrobridge/editor";
-import type { Selection } from "prosemirror-state";
+import { openVisually, publish, select } from "./playground.ts";
 
 /** The half of the corpus check that runs in the demo's playground. */
-
-declare const playground: { open(source: string, format: string): Promise<Editor> };
 
 export interface Opened {
   unchanged: boolean;
@@ -76,17 +74,9 @@ async function measurePublished(html: string): Promise<ReturnType<typeof measure
 }
 
 async function open(source: string, format: string): Promise<Opened> {
-  const request = {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: JSON.stringify({ source, format }),
-  };
-  const response = await fetch("/macrobridge/render", request);
-  if (!response.ok) throw new Error(`Rendering failed with status ${response.status}.`);
-  const { html } = (await response.json()) as { html: string };
-  editor = await playground.open(source, format);
+  const html = await publish(source, format);
+  editor = await openVisually(source, format);
   const { dom, state } = editor.view;
-  if (!state.schema.nodes.paragraph) throw new Error("It opened as source.");
 
   const published = await measurePublished(html);
   await imagesSettled(dom);
@@ -123,13 +113,29 @@ function placeCaret(share: number): boolean {
   });
   const pos = places[Math.round(share * (places.length - 1))];
   if (pos === undefined) return false;
-  // The playground's own copy of ProseMirror has to make the selection.
-  const { fromJSON } = Object.getPrototypeOf(view.state.selection.constructor) as typeof Selection;
-  view.dispatch(view.state.tr.setSelection(fromJSON(view.state.doc, { type: "text", anchor: pos, head: pos })));
-  view.focus();
+  select(editor, { type: "text", anchor: pos, head: pos });
   return true;
 }
 
-const corpus = { open, placeCaret, source: (): string => editor.getSource() };
+const blockStart = (index: number): number => editor.view.state.doc.resolve(0).posAtIndex(index);
+
+/** Puts the caret before a block, or after the last: in the text there, or else in the gap. */
+function placeCaretBefore(index: number): void {
+  const pos = blockStart(index);
+  const { nodeBefore, nodeAfter } = editor.view.state.doc.resolve(pos);
+  const hasText = (node: typeof nodeAfter): boolean =>
+    /^(paragraph|heading)$/.test(node?.type.name ?? "") && !!node?.content.size;
+  const inText = hasText(nodeAfter) ? pos + 1 : hasText(nodeBefore) && pos - 1;
+  select(editor, inText ? { type: "text", anchor: inText, head: inText } : { type: "gapcursor", pos });
+}
+
+const corpus = {
+  open,
+  placeCaret,
+  placeCaretBefore,
+  countBlocks: (): number => editor.view.state.doc.childCount,
+  selectBlock: (index: number): void => select(editor, { type: "node", anchor: blockStart(index) }),
+  source: (): Promise<string> => editor.settled().then(() => editor.getSource()),
+};
 export type Corpus = typeof corpus;
 Object.assign(window, { corpus });

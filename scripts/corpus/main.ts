@@ -1,25 +1,19 @@
-import { readFile } from "node:fs/promises";
-import { chromium, type Page } from "@playwright/test";
-import { bundle } from "../../demo/server/bundle.ts";
-import { startDemo } from "../start-demo.ts";
-import { chromiumOptions } from "../tools.ts";
+import type { Page } from "@playwright/test";
 import type { Corpus, Opened } from "./in-page.ts";
+import { FORMATS, inPlayground, type Post, readPosts } from "./session.ts";
 
 declare const corpus: Corpus;
-
-interface Post {
-  id: string;
-  source: string;
-}
 
 interface Result extends Opened {
   id: string;
   /** Undefined where the post has no place to type in. */
   typedExactly?: boolean;
+  /** How the source differs after cutting and pasting all of it, and after moving a block away and back. */
+  afterPaste?: string;
+  afterMove?: string;
   error?: string;
 }
 
-const FORMATS = ["classic", "full_html"];
 const TYPED = "Q";
 const MIN_EDITABLE = 0.99;
 const MIN_UNMOVED = 0.95;
@@ -30,12 +24,51 @@ function isOneInsertion(before: string, after: string): boolean {
   return after === before.slice(0, at) + TYPED + before.slice(at);
 }
 
+function differenceOf(before: string, after: string): string | undefined {
+  let at = 0;
+  while (at < before.length && before[at] === after[at]) at++;
+  const around = (text: string): string => JSON.stringify(text.slice(Math.max(0, at - 30), at + 40));
+  return before === after ? undefined : `${around(before)} becomes ${around(after)}`;
+}
+
+async function moveBlock(page: Page, from: number, to: number): Promise<void> {
+  await page.evaluate((index) => corpus.selectBlock(index), from);
+  await page.keyboard.press("Control+x");
+  await page.evaluate((index) => corpus.placeCaretBefore(index), to);
+  await page.keyboard.press("Control+v");
+}
+
+async function checkMoves(page: Page, source: string): Promise<Pick<Result, "afterPaste" | "afterMove">> {
+  const saved = (): Promise<string> => page.evaluate(() => corpus.source());
+  await page.evaluate(() => corpus.selectBlock(0));
+  await page.keyboard.press("Control+a");
+  await page.keyboard.press("Control+x");
+  const left = (await saved()).trim();
+  await page.keyboard.press("Control+v");
+  const pasted = await saved();
+  const blocks = await page.evaluate(() => corpus.countBlocks());
+  // Each post's length picks another block, and another place for it.
+  const from = source.length % blocks;
+  const to = (from + 1 + ((source.length % 7) ** 2 % Math.max(1, blocks - 1))) % blocks;
+  if (blocks > 1)
+    for (const [a, b] of [
+      [from, to],
+      [to, from],
+    ] as const)
+      await moveBlock(page, a, b);
+  return {
+    afterPaste: left ? "the cut left some text" : differenceOf(source, pasted),
+    afterMove: differenceOf(pasted, await saved()),
+  };
+}
+
 async function checkPost(page: Page, { id, source }: Post, format: string): Promise<Result> {
   const result: Result = {
     id,
     ...(await page.evaluate(([text, name]) => corpus.open(text, name), [source, format] as const)),
+    ...(await checkMoves(page, source)),
   };
-  let before = source;
+  let before = await page.evaluate(() => corpus.source());
   for (const share of [0, 0.5, 1]) {
     if (!(await page.evaluate((at) => corpus.placeCaret(at), share))) break;
     await page.keyboard.type(TYPED);
@@ -55,6 +88,8 @@ function report(format: string, results: Result[]): boolean {
     ["rendered and opened", sum(({ error }) => !error), results.length, 1],
     ["saved byte for byte", sum(({ unchanged }) => unchanged), results.length, 1],
     ["typing changes one character", sum(({ typedExactly }) => typedExactly === true), typable, 1],
+    ["cut and pasted byte for byte", sum(({ afterPaste, error }) => !afterPaste && !error), results.length, 1],
+    ["a block moves away and back", sum(({ afterMove, error }) => !afterMove && !error), results.length, 1],
     ["characters editable in place", sum(({ editable }) => editable), sum(({ visible }) => visible), MIN_EDITABLE],
     ["every word within 1 px", sum(({ moved, error }) => !moved && !error), results.length, MIN_UNMOVED],
   ];
@@ -65,57 +100,36 @@ function report(format: string, results: Result[]): boolean {
       `  ${label.padEnd(30)} ${part} of ${whole} (${share.toFixed(2)}%)${part >= least * whole ? "" : "  MISSED"}`,
     );
   }
-  for (const { id, error, unchanged, typedExactly, moved } of results) {
+  for (const { id, error, unchanged, typedExactly, moved, afterPaste, afterMove } of results) {
     const typing =
       typedExactly === undefined ? "has no text to type in" : !typedExactly && "typing changed more than one character";
-    const notes = error ? [error] : [!unchanged && "changed on saving", typing, moved].filter(Boolean);
+    const notes = error
+      ? [error]
+      : [
+          !unchanged && "changed on saving",
+          typing,
+          moved,
+          afterPaste && `pasted, ${afterPaste}`,
+          afterMove && `moved, ${afterMove}`,
+        ].filter(Boolean);
     if (notes.length > 0) console.log(`    ${id}: ${notes.join("; ")}`);
   }
   return rows.every(([, part, whole, least]) => part >= least * whole);
 }
 
-const [file, ...only] = process.argv.slice(2);
-if (!file) {
-  console.error("Usage: npm run corpus -- POSTS.json [ID…]\nThe file holds an array of { id, source }.");
-  process.exit(2);
-}
-const posts = (JSON.parse(await readFile(file, "utf8")) as Post[]).filter(
-  ({ id }) => only.length === 0 || only.includes(id),
-);
-if (posts.length === 0) {
-  console.error(`${file} has no posts to check.`);
-  process.exit(2);
-}
-
-const script = (await bundle(new URL("./in-page.ts", import.meta.url))).get("in-page.js") ?? "";
-const demo = await startDemo();
-const browser = await chromium.launch(chromiumOptions());
-try {
-  const context = await browser.newContext({ viewport: { width: 1400, height: 900 } });
-  await context.route(
-    ({ origin }) => origin !== demo.url,
-    (route) => route.abort(),
-  );
-  const checks = FORMATS.map(async (format) => {
-    const page = await context.newPage();
-    await page.goto(`${demo.url}/playground`);
-    await page.evaluate(`{${script}}`);
-    const results: Result[] = [];
-    for (const post of posts) {
-      const failed = (error: Error): Result => ({
-        id: post.id,
-        error: error.message,
-        unchanged: false,
-        visible: 0,
-        editable: 0,
-      });
-      results.push(await checkPost(page, post, format).catch(failed));
-    }
-    return results;
-  });
-  const met = (await Promise.all(checks)).map((results, index) => report(FORMATS[index] ?? "", results));
-  process.exitCode = met.every(Boolean) ? 0 : 1;
-} finally {
-  await browser.close();
-  await demo.stop();
-}
+const posts = await readPosts("corpus");
+const results = await inPlayground("in-page", async (page, format) => {
+  const checked: Result[] = [];
+  for (const post of posts) {
+    const failed = ({ message }: Error): Result => ({
+      id: post.id,
+      error: message,
+      unchanged: false,
+      visible: 0,
+      editable: 0,
+    });
+    checked.push(await checkPost(page, post, format).catch(failed));
+  }
+  return checked;
+});
+process.exitCode = results.map((checked, index) => report(FORMATS[index] ?? "", checked)).every(Boolean) ? 0 : 1;

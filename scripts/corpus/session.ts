@@ -1,0 +1,49 @@
+import { readFile } from "node:fs/promises";
+import { chromium, type Page } from "@playwright/test";
+import { bundle } from "../../demo/server/bundle.ts";
+import { startDemo } from "../start-demo.ts";
+import { chromiumOptions } from "../tools.ts";
+
+/** What the corpus commands share: the posts, and the demo's playground in Chromium. */
+
+export interface Post {
+  id: string;
+  source: string;
+}
+
+export const FORMATS = ["classic", "full_html"];
+
+/** The posts that the command line names. */
+export async function readPosts(command: string): Promise<Post[]> {
+  const [file, ...only] = process.argv.slice(2);
+  const all = file ? (JSON.parse(await readFile(file, "utf8")) as Post[]) : [];
+  const posts = all.filter(({ id }) => only.length === 0 || only.includes(id));
+  if (posts.length > 0) return posts;
+  console.error(`Usage: npm run ${command} -- POSTS.json [ID…]\nThe file holds an array of { id, source }.`);
+  process.exit(2);
+}
+
+/** Runs `check` for each format, on a page that has `script`. Each gets a browser, and so a clipboard, of its own. */
+export async function inPlayground<Result>(
+  script: string,
+  check: (page: Page, format: string) => Promise<Result>,
+): Promise<Result[]> {
+  const code = (await bundle(new URL(`./${script}.ts`, import.meta.url))).get(`${script}.js`) ?? "";
+  const demo = await startDemo();
+  const run = async (format: string): Promise<Result> => {
+    const browser = await chromium.launch(chromiumOptions());
+    try {
+      const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+      await page.route(
+        ({ origin }) => origin !== demo.url,
+        (route) => route.abort(),
+      );
+      await page.goto(`${demo.url}/playground`);
+      await page.evaluate(`{${code}}`);
+      return await check(page, format);
+    } finally {
+      await browser.close();
+    }
+  };
+  return Promise.all(FORMATS.map(run)).finally(demo.stop);
+}

@@ -87,6 +87,24 @@ test("forged nodes on the clipboard are never shown, and their forbidden source 
   expect(await page.locator("iframe").count()).toBe(0);
 });
 
+test("a comment moves among other comments", async ({ open }) => {
+  const editor = await open("<!-- a -->\n<!-- b -->\n<!-- c -->");
+  await editor.run(({ view }) => view.focus());
+  await editor.press("Control+x");
+  expect(await editor.source()).toBe("<!-- b -->\n<!-- c -->");
+  await editor.press("Control+a", "Control+v");
+  expect(await editor.source()).toBe("<!-- a -->");
+});
+
+test("text with no tags is as it was when the block that parted it is put back", async ({ open }) => {
+  const editor = await open("a\n<hr>\nb");
+  await editor.content.locator("hr").click();
+  await editor.press("Control+x");
+  expect(await editor.source()).toBe("<p>a</p>\n<p>b</p>");
+  await editor.press("Control+v");
+  expect(await editor.source()).toBe("a\n<hr>\nb");
+});
+
 test("dragging an image moves it, and dragging it to another editor copies it", async ({ open }) => {
   const image = '<img src="img/a.svg" alt="A">';
   const editor = await open(`<p>a${image}</p>\n<h2>c</h2>`);

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import type { Corpus, Opened } from "./in-page.ts";
-import { FORMATS, inPlayground, type Post, readPosts } from "./session.ts";
+import { differenceOf, FORMATS, inPlayground, type Post, readPosts } from "./session.ts";
 
 declare const corpus: Corpus;
 
@@ -22,13 +22,6 @@ function isOneInsertion(before: string, after: string): boolean {
   let at = 0;
   while (at < before.length && before[at] === after[at]) at++;
   return after === before.slice(0, at) + TYPED + before.slice(at);
-}
-
-function differenceOf(before: string, after: string): string | undefined {
-  let at = 0;
-  while (at < before.length && before[at] === after[at]) at++;
-  const around = (text: string): string => JSON.stringify(text.slice(Math.max(0, at - 30), at + 40));
-  return before === after ? undefined : `${around(before)} becomes ${around(after)}`;
 }
 
 async function moveBlock(page: Page, from: number, to: number): Promise<void> {

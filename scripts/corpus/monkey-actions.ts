@@ -5,8 +5,8 @@ declare const eyes: Eyes;
 
 /** Something that an author does. `a` and `b` are chance numbers from 0 to 1. */
 export interface Action {
-  name: string;
-  run(page: Page, a: number, b: number): Promise<unknown>;
+  /** Resolves with what it did, for the report. */
+  run(page: Page, a: number, b: number): Promise<string>;
   /** What it may delete: the selection, or also what is beside the caret. */
   removes?: "selection" | "beside";
   clipboard?: "read" | "write";
@@ -18,7 +18,7 @@ const pointAt = (page: Page, share: number): Promise<{ x: number; y: number }> =
 
 function press(keys: string, more: Partial<Action> = {}): Action {
   const choices = keys.split(" ");
-  return { name: keys, run: (page, a) => page.keyboard.press(pick(choices, a)), ...more };
+  return { run: (page, a) => page.keyboard.press(pick(choices, a)).then(() => pick(choices, a)), ...more };
 }
 
 async function dragBy(page: Page, { x, y }: { x: number; y: number }, chance: number): Promise<void> {
@@ -29,19 +29,18 @@ async function dragBy(page: Page, { x, y }: { x: number; y: number }, chance: nu
 }
 
 const click: Action = {
-  name: "click",
   async run(page, a, b) {
     const { x, y } = await pointAt(page, a);
     await page.mouse.click(x, y, { clickCount: pick([1, 1, 1, 2, 3], b) });
+    return `click ${a}`;
   },
 };
 
 /** It selects, or moves what it starts on. */
-const drag: Action = { name: "drag", run: async (page, a, b) => dragBy(page, await pointAt(page, a), b) };
+const drag: Action = { run: async (page, a, b) => dragBy(page, await pointAt(page, a), b).then(() => `drag ${a}`) };
 
 const type: Action = {
-  name: "type",
-  run: (page, a) => page.keyboard.type(pick(["Tide", "a b", "x<y & z", "[site:name]"], a)),
+  run: (page, a) => page.keyboard.type(pick(["Tide", "a b", "x<y & z", "[site:name]"], a)).then(() => "type"),
   removes: "selection",
 };
 

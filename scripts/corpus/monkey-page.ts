@@ -22,8 +22,12 @@ function thingsBetween(from: number, to: number, onlyWhole = false): string[] {
   return things.filter(Boolean);
 }
 
+const thingsIn = (node: EditorNode | null): string[] =>
+  node ? [identityOf(node) ?? [], ...node.children.map(thingsIn)].flat() : [];
+
 interface Sight {
   source: string;
+  selection: string;
   all: string[];
   /** Selected at least in part, and selected whole. */
   selected: string[];
@@ -37,18 +41,16 @@ async function look(): Promise<Sight> {
   await editor.settled();
   const { doc, selection } = editor.view.state;
   const { $from, empty, ranges } = selection;
-  const neighbours = empty ? [$from.nodeBefore, $from.nodeAfter] : [];
   const wholeFigure = /^(figure|a)$/.test($from.parent.attrs.tag) ? thingsBetween($from.start(), $from.end()) : [];
   return {
     source: editor.getSource(),
+    selection: `${JSON.stringify(selection)} in ${$from.parent.type.name}`,
     all: thingsBetween(0, doc.content.size),
     selected: empty
       ? []
       : [...ranges.flatMap((range) => thingsBetween(range.$from.pos, range.$to.pos)), ...wholeFigure],
     whole: empty ? undefined : ranges.flatMap((range) => thingsBetween(range.$from.pos, range.$to.pos, true)),
-    beside: neighbours.flatMap((node) =>
-      node?.isInline ? thingsBetween($from.pos - node.nodeSize, $from.pos + node.nodeSize) : [],
-    ),
+    beside: empty && $from.parent.inlineContent ? [$from.nodeBefore, $from.nodeAfter].flatMap(thingsIn) : [],
     inCode: !!$from.parent.type.spec.code,
   };
 }

@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import fc from "fast-check";
 import { ACTIONS, type Action } from "./monkey-actions.ts";
 import type { Eyes } from "./monkey-page.ts";
-import { inPlayground, type Post, readPosts } from "./session.ts";
+import { differenceOf, inPlayground, type Post, readPosts } from "./session.ts";
 
 /** Does ordinary things to real posts, with real keys, mouse and clipboard, and fails where something is lost. */
 
@@ -29,17 +29,16 @@ async function visit(
 ): Promise<void> {
   await page.evaluate(([text, name]) => eyes.open(text, name), [source, format] as const);
   let copied: string[] = [];
-  for (const [{ name, run, removes, clipboard }, a, b] of plan) {
+  for (const [{ run, removes, clipboard }, a, b] of plan) {
     const before = await page.evaluate(() => eyes.look());
-    done.push(`${name} ${a} ${b}`);
-    await run(page, a, b);
+    done.push(await run(page, a, b));
     // A click can open a form.
     if (!(await page.evaluate(() => eyes.rest()))) {
       await page.keyboard.press("Escape");
       await page.evaluate(() => eyes.focus());
     }
     const after = await page.evaluate(() => eyes.look());
-    if (process.env.VERBOSE && after.source !== before.source) done.push(after.source);
+    if (process.env.VISIT) console.log(done.at(-1), after.selection, differenceOf(before.source, after.source) ?? "");
     const mayGo = removes ? [...before.selected, ...(removes === "beside" ? before.beside : [])] : [];
     const comes = clipboard === "read" && !before.inCode ? copied : [];
     const times = (thing: string, things: string[]): number => things.filter((other) => other === thing).length;

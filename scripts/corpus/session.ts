@@ -47,3 +47,15 @@ export async function inPlayground<Result>(
   };
   return Promise.all(FORMATS.map(run)).finally(demo.stop);
 }
+
+/** The stretch in which two texts differ, with a little around it. */
+export function differenceOf(before: string, after: string): string | undefined {
+  if (before === after) return undefined;
+  let [start, end] = [0, 0];
+  const shorter = Math.min(before.length, after.length);
+  while (start < shorter && before[start] === after[start]) start++;
+  while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) end++;
+  const stretch = (text: string): string =>
+    JSON.stringify(text.slice(Math.max(0, start - 30), text.length - end + 30).slice(0, 400));
+  return `${stretch(before)} becomes ${stretch(after)}`;
+}

@@ -75,7 +75,8 @@ export const schema = new Schema({
       content: "block+",
       attrs: defaults({ ...PADDING, ...HOLDER, paragraphs: false, lineEnd: "\n", cutOff: null }),
     },
-    paragraph: textblock("p"),
+    /** `wasRun` holds the attrs of the run that a move has made this from, for when it is moved back. */
+    paragraph: textblock("p", {}, { wasRun: null }),
     heading: textblock("h2", { defining: true }),
     code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }),
     textblock: textblock("div", { defining: true }),

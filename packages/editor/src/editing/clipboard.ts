@@ -122,10 +122,20 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
         return places;
       },
     },
-    view({ dom }) {
-      // These run after ProseMirror's own listeners, which clear the data.
+    view(view) {
+      const { dom } = view;
       const listening = new AbortController();
-      for (const type of ["copy", "cut", "dragstart"]) dom.addEventListener(type, writeNodes, listening);
+      // These run after ProseMirror's own listeners, which clear the data.
+      for (const type of ["copy", "cut", "dragstart"])
+        dom.addEventListener(type, writeNodes, { signal: listening.signal });
+      // Chrome sends these to the body when what is selected takes no space, as a comment does.
+      const forward = (event: Event): void => {
+        if (!view.hasFocus() || event.composedPath().includes(dom)) return;
+        view.dispatchEvent(event);
+        if (event.type !== "paste") writeNodes(event);
+      };
+      for (const type of ["copy", "cut", "paste"])
+        dom.ownerDocument.addEventListener(type, forward, { signal: listening.signal });
       return { destroy: () => listening.abort() };
     },
     props: {

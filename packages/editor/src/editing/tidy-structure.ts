@@ -33,6 +33,12 @@ function needsParagraph(run: Node, parent: Node, index: number, doc: Node): bool
   );
 }
 
+/** Whether a paragraph that a move has made from a run can be that run again. */
+function isRunAgain({ attrs: { wasRun } }: Node, parent: Node, index: number, doc: Node): boolean {
+  const isAlone = [index - 1, index + 1].every((at) => !parent.maybeChild(at)?.attrs.wasRun);
+  return !!wasRun && isAlone && !needsParagraph(nodes.run.create(wasRun), parent, index, doc);
+}
+
 /** A block that is wrapped, lifted or given another tag hands its place in the source to what now stands there. */
 function handOverPlaces(transactions: readonly Transaction[], tr: Transaction): void {
   const steps = transactions.flatMap(({ steps, docs }) => steps.map((step, index) => ({ step, before: docs[index] })));
@@ -67,6 +73,8 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
       if (!transactions.some(isAuthorsEdit)) return null;
       const { doc, tr } = state;
       const samples = new Map<number, Node>();
+      const isMove = transactions.some((edit) => edit.getMeta("uiEvent"));
+      const runs = new Set<number>();
       handOverPlaces(transactions, tr);
       for (const { from, to } of changedRanges(transactions)) {
         doc.nodesBetween(
@@ -76,8 +84,10 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
             const current =
               node.isTextblock && parent && needsParagraph(node, parent, index, doc) ? tr.doc.nodeAt(pos) : null;
             if (current?.type === node.type) {
-              tr.setNodeMarkup(pos, nodes.paragraph, { gap: current.attrs.gap || null, fences: current.attrs.fences });
-            }
+              const { gap, fences } = current.attrs;
+              const wasRun = isMove && node.type === nodes.run ? current.attrs : null;
+              tr.setNodeMarkup(pos, nodes.paragraph, { gap: gap || null, fences, wasRun });
+            } else if (isMove && parent && isRunAgain(node, parent, index, doc)) runs.add(pos);
             // A link cannot stand in a link around blocks: the parser would end the outer one there.
             const link = node.marks.find(({ attrs }) => attrs.tag === "a");
             const outer =
@@ -90,6 +100,7 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
           },
         );
       }
+      for (const pos of runs) tr.setNodeMarkup(pos, nodes.run, doc.nodeAt(pos)?.attrs.wasRun);
       for (const [pos, macro] of [...samples].sort(([a], [b]) => b - a)) {
         tr.replaceWith(pos, pos + macro.nodeSize, schema.text(sampleOf?.(macro) || " ", macro.marks));
       }

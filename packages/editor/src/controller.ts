@@ -18,7 +18,7 @@ import { catchFailures } from "./editing/failures.ts";
 import { joinLists } from "./editing/join-lists.ts";
 import { keptSourcePlugin } from "./editing/kept-source.ts";
 import { editingKeys } from "./editing/keys.ts";
-import { loneMacrosPlugin } from "./editing/lone-macros.ts";
+import { keepSentences, loneMacrosPlugin } from "./editing/lone-macros.ts";
 import { nativeElements } from "./editing/native-elements.ts";
 import { fitDroppedSlices } from "./editing/open-slices.ts";
 import {
@@ -166,6 +166,7 @@ export class Controller {
       joinLists,
       blankLines(),
       loneMacrosPlugin(context),
+      keepSentences,
       blockPairs,
       this.#effects.plugin,
       history(),

@@ -11,7 +11,7 @@ import { writeMacro, writeSource } from "../src/document/write-source.ts";
 import { comeAlivePlugin } from "../src/editing/come-alive.ts";
 import { crossingSelection } from "../src/editing/crossing-selection.ts";
 import { joinLists } from "../src/editing/join-lists.ts";
-import { findLoneMacros, standAlone } from "../src/editing/lone-macros.ts";
+import { findLoneMacros, keepSentences, standAlone } from "../src/editing/lone-macros.ts";
 import { tidyStructure } from "../src/editing/tidy-structure.ts";
 import { blockPairs } from "../src/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
@@ -30,7 +30,14 @@ export class Draft {
     this.syntax = compileSyntax(reply.catalog.syntax);
     this.state = EditorState.create({
       doc: schema.nodeFromJSON(reply.document),
-      plugins: [crossingSelection, tidyStructure((node) => this.sourceOf(node)), joinLists, blockPairs, history()],
+      plugins: [
+        crossingSelection,
+        tidyStructure((node) => this.sourceOf(node)),
+        joinLists,
+        keepSentences,
+        blockPairs,
+        history(),
+      ],
     });
     this.state.doc.check();
   }

@@ -40,6 +40,20 @@ test.each(
     ],
     "leaving a body adds no tags": ["classic", "[tip]a[/tip]", "a|", [enter, enter, "b"], "[tip]a[/tip]\n\nb"],
     "a break keeps a macro inline": ["classic", "a [tip]b[/tip]", "|b", [insertBreak], "a [tip]<br>b[/tip]"],
+    "two macros stay one sentence": [
+      "classic",
+      "a[tip]b[/tip]\n[tip]c[/tip]",
+      "|a|",
+      [backspace],
+      "[tip]b[/tip]<br>\n[tip]c[/tip]",
+    ],
+    "an empty line ends a body": [
+      "classic",
+      "[tip]a[/tip]",
+      "a|",
+      [insertBreak, insertBreak],
+      "[tip]a\n<br><br>[/tip]",
+    ],
     "a line end stays last": [
       "classic",
       "<p>a <i></i>\n</p>",

@@ -32,6 +32,8 @@ const elementMarks = (node: Node | null | undefined): readonly Mark[] =>
 const breakSource = (node: Node | null | undefined): string | undefined =>
   node?.type === nodes.hard_break ? (node.attrs.open ?? "") + node.attrs.trail : undefined;
 
+export const isUnseen = (node: Node | null): boolean => !!node?.attrs.reason && node.attrs.view.length === 0;
+
 export interface InlineContext {
   /** The source after the content, which can complete a macro or an entity. */
   following: string;
@@ -154,11 +156,11 @@ class InlineWriter {
     const isSpace = (sibling: Node | null): boolean => /^ +$/.test(sibling?.text ?? "");
     const isLast = (step: number): boolean => {
       let next = index + step;
-      while (isSpace(parent.maybeChild(next))) next += step;
+      while (isSpace(parent.maybeChild(next)) || isUnseen(parent.maybeChild(next))) next += step;
       return !parent.maybeChild(next);
     };
     // A line end at the start of its body would make an inline macro a block.
-    const startsBody = parent.type === nodes.macro_span && isLast(-1);
+    const startsBody = parent.type === nodes.macro_span && parent.children.slice(0, index).every(isSpace);
     const atEdge = outermost && (startsBody || (context.hasEdges && (isLast(-1) || isLast(1))));
     const before = parent.maybeChild(index - (isSpace(parent.maybeChild(index - 1)) ? 2 : 1));
     // A tag between two breaks keeps them apart.

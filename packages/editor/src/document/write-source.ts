@@ -13,7 +13,7 @@ import {
   type Surroundings,
   type Trace,
 } from "./source-output.ts";
-import { leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
+import { isUnseen, leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
 
 const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
 /** An entity in the space between blocks was put there by the author, and the server has read it as part of one. */
@@ -147,10 +147,9 @@ function writeChildren(
     // The first text of a macro's body may end the paragraph that the macro opened in.
     if (node.type === nodes.run && index === 0 && parent.type === nodes.macro_container)
       source += node.attrs.close ?? "";
-    const isUnseen = node.type === nodes.kept_block && node.attrs.view.length === 0;
     sinceText = flows
       ? ""
-      : isUnseen && sinceText !== undefined
+      : isUnseen(node) && sinceText !== undefined
         ? sinceText + gap + (node.attrs.reason === "stray" ? "" : ".")
         : undefined;
     previous = node;
@@ -170,14 +169,27 @@ function writeCached(node: Node, around: Surroundings, manner: Manner, pos: numb
   return entry.source;
 }
 
+/** A break beside a block macro's tag only gives the tag a line of its own, so an empty line there needs one more. */
+function spareBreak(macro: Node, atEnd: boolean, around: Surroundings): string {
+  const index = atEnd ? macro.childCount - 1 : 0;
+  const block = macro.child(index);
+  if (!macro.attrs.alone || (block.type !== nodes.run && !isBare(macro, index, around))) return "";
+  const shown = block.children.filter(({ text }) => text?.trim() !== "");
+  const [outer, inner] = atEnd ? shown.reverse() : shown;
+  return outer?.type === nodes.hard_break && outer.marks.length === 0 && inner?.type === nodes.hard_break ? "<br>" : "";
+}
+
 function writeMacroAt(node: Node, around: Surroundings, pos: number, offset: number): string {
   const { source, argument, open, close, alone } = node.attrs;
   if (node.isLeaf) return source;
   if (argument) return writeArgumentMacro(node, around);
-  const content = node.inlineContent
-    ? writeInline(node, around, { following: close, bare: true, preformatted: false, hasEdges: alone })
-    : writeChildren(node, around, false, pos + 1, offset + open.length);
-  return open + content + close;
+  if (node.inlineContent)
+    return (
+      open + writeInline(node, around, { following: close, bare: true, preformatted: false, hasEdges: alone }) + close
+    );
+  const start = open + (/<(br|\/p)\b[^>]*>\s*$/i.test(open) ? "" : spareBreak(node, false, around));
+  const end = (/^\s*<(br|p)\b/i.test(close) ? "" : spareBreak(node, true, around)) + close;
+  return start + writeChildren(node, around, false, pos + 1, offset + start.length) + end;
 }
 
 function startTagOf(node: Node, manner: Manner): string {

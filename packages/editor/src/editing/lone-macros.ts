@@ -2,11 +2,12 @@ import { GapCursor } from "prosemirror-gapcursor";
 import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, TextSelection, type Transaction } from "prosemirror-state";
 import type { PreviewResult } from "../../../shared/src/protocol.ts";
-import { nodes } from "../document/schema.ts";
+import { marks, nodes } from "../document/schema.ts";
 import { endTag, openTag } from "../document/source-output.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { isMacro } from "../macros/macro-nodes.ts";
 import { joinLastStep, nodeFor } from "../macros/replace-macro.ts";
+import { changedRanges, isAuthorsEdit } from "./tidy-structure.ts";
 
 /** A macro may render differently on its own than in a sentence, so one that an edit leaves alone is rendered again. */
 
@@ -87,3 +88,32 @@ export const loneMacrosPlugin = ({ previews, session, sourceOf }: MacroContext):
       },
     }),
   });
+
+const LINE_END = /[\r\n]/;
+
+/**
+ * A macro that starts a block also counts as alone if the next line starts with another. Where an edit brings two from
+ * one sentence there, the line end between them is respelled, so that the page keeps the sentence together.
+ */
+export const keepSentences = new Plugin({
+  appendTransaction(transactions, _, { doc, tr, storedMarks }) {
+    for (const { from, to } of transactions.some(isAuthorsEdit) ? changedRanges(transactions) : []) {
+      doc.nodesBetween(Math.max(0, from - 1), Math.min(doc.content.size, to + 1), (block, pos) => {
+        if (!block.isTextblock) return true;
+        const index = block.firstChild && isSpace(block.firstChild) ? 1 : 0;
+        const [macro, between, next] = block.children.slice(index, index + 3);
+        const start = pos + 1 + (index && block.child(0).nodeSize);
+        if (!isMacro(macro) || macro.attrs.alone || macro.marks.length > 0 || !between || !next) return false;
+        const at = start + macro.nodeSize;
+        const isAffected = from <= start || (from <= at + between.nodeSize && to >= at);
+        const startsTag = isMacro(next) || next.marks.some(({ attrs }) => attrs.raw?.startsWith("[["));
+        if (!isAffected || !startsTag) return false;
+        if (between.type === nodes.hard_break && !between.attrs.open) tr.setNodeAttribute(at, "open", "<br>");
+        else if (isSpace(between) && LINE_END.test(between.marks[0]?.attrs.raw ?? ""))
+          tr.removeMark(at, at + between.nodeSize, marks.spelling);
+        return false;
+      });
+    }
+    return tr.docChanged ? tr.setStoredMarks(storedMarks) : null;
+  },
+});

@@ -30,14 +30,14 @@ describe.each([true, false])("the limit nodes, with cache: %s", (cache) => {
     ["elements, and text as a quarter", "full_html", "<p>a</p>\n", 66],
     ["attributes", "full_html", '<hr class="a">', 50],
     ["comments", "full_html", "<!-- -->", 100],
-    ["forbidden elements", "basic_html", "<x></x>", 100],
+    ["forbidden elements, with their diagnostics", "basic_html", "<x></x>", 33],
     ["tags that the parser ignores", "full_html", "</b><td>", 50],
     ["lines", "plain_text", "a\n", 66],
     ["lines in elements", "restricted_html", "<em>a\nb</em>", 36],
     ["macros", "full_html", "[site:name]", 99],
     ["macros' output", "full_html", "[rules]", 1],
     ["bodies, as often as they are shown", "full_html", `[twice]${"<br>".repeat(12)}[/twice]`, 3],
-    ["Markdown's marks that make no element", "markdown", " *a", 99],
+    ["Markdown's marks that make no element", "markdown", " *a", 49],
   ])("counts %s", async (_, format, unit, most) => {
     expect((await renderer.render(unit.repeat(most), { format })).overLimit).toBeUndefined();
     expect(await renderer.render(unit.repeat(most + 1), { format })).toMatchObject({ html: "", overLimit: "nodes" });

@@ -5,6 +5,9 @@ import { jobOf } from "../pipeline/job.ts";
 import type { Tally } from "../tree/tally.ts";
 import { lazily } from "./lazy.ts";
 
+/** In nodes. */
+const COST_OF_TOKEN = 2;
+
 const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
   const markdown = create({ html: true });
   const normalizeLink = markdown.normalizeLink.bind(markdown);
@@ -16,7 +19,7 @@ const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
     const State = stage.State as typeof markdown.block.State;
     stage.State = class extends State {
       override push(type: string, tag: string, nesting: -1 | 0 | 1) {
-        if (nesting >= 0 && type !== "inline") (this.env.tally as Tally).add(1);
+        if (nesting >= 0 && type !== "inline") (this.env.tally as Tally).add(COST_OF_TOKEN);
         return super.push(type, tag, nesting);
       }
     };

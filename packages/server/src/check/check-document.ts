@@ -85,7 +85,7 @@ class Checker {
       );
     }
 
-    for (const found of findLookalikes(markup)) {
+    for (const found of findLookalikes(markup, this.job.tally)) {
       if (found.quoted || found.closes || !(found.certain || isBareWordAlone(markup, found))) continue;
       count(usage?.unknownMacros, found.label);
       const message = `${found.label} is not a macro of the format "${passage.format.name}", so it does not expand.`;

@@ -26,6 +26,9 @@ const SYNTAX_ERRORS: Record<string, [PlacedFinding["severity"], string]> = {
   "unknown-named-character-reference": ["warning", "This entity does not exist, and is shown as typed."],
 };
 
+/** They need no tag each, so the limits on nodes do not bound them. */
+const MOST_SYNTAX_ERRORS = 10_000;
+
 const rangeOf = (location: Token.Location | null | undefined): Range => ({
   start: location?.startOffset ?? 0,
   end: location?.endOffset ?? 0,
@@ -48,6 +51,7 @@ class Audit {
   private token: Token.TagToken | undefined;
   private created = false;
   private lastEnd = 0;
+  private syntaxErrors = 0;
 
   constructor(
     private readonly markup: string,
@@ -101,7 +105,7 @@ class Audit {
 
   private syntaxError({ code, startOffset }: ParserError): void {
     const known = SYNTAX_ERRORS[code];
-    if (!known) return;
+    if (!known || ++this.syntaxErrors > MOST_SYNTAX_ERRORS) return;
     // The parser notices these at their end, but the author needs their start.
     const start = code.startsWith("eof")
       ? this.lastEnd + this.markup.slice(this.lastEnd).search(/<(?:\/?[a-z]|!--)/i)

@@ -5,6 +5,7 @@ import { assetDialect } from "../dialects/asset.ts";
 import { readObject } from "../dialects/json-object.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
 import { tokenDialect } from "../dialects/token.ts";
+import type { Tally } from "../tree/tally.ts";
 
 /** Text that is written like a macro, whatever is registered. */
 export interface Lookalike extends Range {
@@ -76,14 +77,15 @@ export const isBareWordAlone = (text: string, { start }: Lookalike): boolean =>
   matchAt(/(?<=(?:^|\n|<p>|-->)[\t ]*)\[[a-z][a-z\d-]+\][\t\r ]*(?:$|\n|<\/p>|<!--)/y, text, start) !== null;
 
 /** Finds them in one pass, in order. Comments and scripts are skipped. */
-export function findLookalikes(text: string): Lookalike[] {
+export function findLookalikes(text: string, tally?: Tally): Lookalike[] {
   const found: Lookalike[] = [];
   if (!/\[|<drupal-/i.test(text)) return found;
   const open = new Map<string, Lookalike[]>();
   let codeDepth = 0;
 
   const add = (start: number, reading: Reading, inAttribute = false): number => {
-    const entry = { ...reading, start, inAttribute, quoted: reading.quoted || codeDepth > 0 };
+    tally?.add(1);
+    const entry = Object.assign({}, reading, { start, inAttribute, quoted: reading.quoted || codeDepth > 0 });
     found.push(entry);
     const others = open.get(entry.label) ?? [];
     open.set(entry.label, others);

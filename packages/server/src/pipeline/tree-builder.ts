@@ -320,6 +320,7 @@ export class TreeBuilder {
   private refuse(code: string, message: string, origin: Origin | undefined): void {
     const { passage, job } = this.settings;
     if (!passage) return;
+    job.tally.addDiagnostic();
     const open = origin?.open;
     const range = open ? { start: sourceOffset(passage, open.start), end: sourceOffset(passage, open.end) } : passage;
     if (!job.locate) job.wantsLocations = true;

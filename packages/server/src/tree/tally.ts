@@ -31,6 +31,11 @@ export class Tally {
     if (this.nodes > limits[limit]) throw new LimitError(limit, limits[limit], SUBJECTS[limit]);
   }
 
+  /** A diagnostic costs as much as two nodes of a render. Beside a node in the editor it is cheap. */
+  addDiagnostic(): void {
+    if (this.limit === "nodes") this.add(2);
+  }
+
   /** For a tag that is written once and repeated around later text, so that a short text can make a huge one. */
   addCopy(length: number): void {
     const { expandedLength } = this.limits;

@@ -18,8 +18,9 @@ export async function bundleBrowser() {
       license: { fileName: "LICENSES.md" },
       rolldownOptions: {
         input: ENTRY,
-        preserveEntrySignatures: "allow-extension",
-        output: { entryFileNames: "macrobridge.js", chunkFileNames: "[name]-[hash].js" },
+        // A chunk that imported the entry would load it a second time where the page adds a query, as in `?ver=1`.
+        preserveEntrySignatures: "strict",
+        output: { entryFileNames: "macrobridge.js", chunkFileNames: "macrobridge-[hash].js" },
       },
     },
   });

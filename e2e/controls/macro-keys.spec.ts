@@ -77,3 +77,20 @@ test("input rules leave other programs' tags alone", async ({ open }) => {
   await editor.type(`${tags} *so* \`|c|\``);
   expect(await editor.source()).toBe(`<p>a${tags} <em>so</em> <code>|c|</code></p>`);
 });
+
+test("keys wait for the forms' code, and the author is told if it does not come", async ({ open, serve, page }) => {
+  let arrives = false;
+  await page.route("**/on-use*", (route) => (arrives ? setTimeout(() => route.continue(), 300) : route.abort()));
+  let editor = await open("<p>a</p>");
+  await editor.select("|a|");
+  await editor.press("Control+k");
+  await expect(page.getByRole("status")).toContainText("could not be loaded");
+
+  arrives = true;
+  await serve();
+  editor = await open("<p>a</p>");
+  await editor.select("|a|");
+  await page.keyboard.press("Control+k");
+  await editor.type("/b\n");
+  expect(await editor.source()).toBe('<p><a href="/b">a</a></p>');
+});

@@ -1,8 +1,10 @@
 import type { Attrs, Mark, Node, ResolvedPos } from "prosemirror-model";
 import { NodeSelection, type Selection, type Transaction } from "prosemirror-state";
+import type { EditorView } from "prosemirror-view";
 import { readStartTag, setAttribute } from "../../../shared/src/start-tag.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
+import { addMark, marksInSelection, removeMark } from "./commands.ts";
 
 /** Reads and changes the elements around the caret, be they nodes or marks, in their own spelling. */
 
@@ -107,4 +109,18 @@ export function rewrite(tr: Transaction, { owner, from, to }: Placed, attrs: Att
   else if (owner.isTextblock) tr.setNodeMarkup(from, nodes.run, { gap: owner.attrs.gap, fences: owner.attrs.fences });
   else return tr.replaceWith(from, to, owner.content);
   return tr.setSelection(selection.resolve(tr.doc));
+}
+
+/** Links the selection. What was linked in it before is not any more, since links cannot nest. */
+export function linkSelection(tr: Transaction, view: EditorView, attributes: Record<string, string>): Transaction {
+  for (const { $from, $to } of tr.selection.ranges) {
+    for (const old of new Set(marksInSelection(view.state, "a"))) removeMark(tr, $from.pos, $to.pos, old);
+    addMark(tr, $from.pos, $to.pos, marks.element.create({ tag: "a", attributes }));
+  }
+  return tr;
+}
+
+export function selectedImage(selection: Selection): (Placed & { owner: Node }) | undefined {
+  const isImage = selection instanceof NodeSelection && selection.node.attrs.tag === "img";
+  return isImage ? { owner: selection.node, from: selection.from, to: selection.to } : undefined;
 }

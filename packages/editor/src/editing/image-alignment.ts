@@ -7,7 +7,8 @@ import { isAllowedAttribute } from "./parse-rules.ts";
 
 /** Sites align images in several ways, and only the way that an image already has is sure to work on its page. */
 
-export type Side = "left" | "center" | "right";
+export const SIDES = ["left", "center", "right"] as const;
+export type Side = (typeof SIDES)[number];
 type Attribute = (name: string) => string | undefined;
 type Changes = Record<string, string | null>;
 

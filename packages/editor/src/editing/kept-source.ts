@@ -2,8 +2,6 @@ import { NodeSelection, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import { nodes } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
-import { fieldRow } from "../ui/fields.ts";
-import { openForm } from "../ui/form-popover.ts";
 import { keptLabel } from "../view/kept-view.ts";
 import { posBefore } from "../view/node-dom.ts";
 
@@ -23,28 +21,29 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
     };
     const label = keptLabel(node, strings);
     const isAddress = reason === "address";
-    openForm(context, {
-      title:
-        reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,
-      content: [
-        fieldRow(
-          { name: "source", type: "text", label: isAddress ? label : strings.source, multiline: !isAddress },
-          source,
-          onChange,
-          context,
-        ).dom,
-      ],
-      anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
-      onApply: () => true,
-      onRemove: () => isThere() && view.dispatch(view.state.tr.deleteRange(pos, pos + 1)),
-      onClose(how) {
-        if (how !== "outside") view.focus();
-        if (how === "escape" || source === original || !isThere()) return;
-        view.dispatch(view.state.tr.setNodeAttribute(pos, "source", source));
-        reopen();
-      },
-    });
-    return true;
+    return context.overlay.withParts(({ fieldRow, openForm }) =>
+      openForm(context, {
+        title:
+          reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,
+        content: [
+          fieldRow(
+            { name: "source", type: "text", label: isAddress ? label : strings.source, multiline: !isAddress },
+            source,
+            onChange,
+            context,
+          ).dom,
+        ],
+        anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
+        onApply: () => true,
+        onRemove: () => isThere() && view.dispatch(view.state.tr.deleteRange(pos, pos + 1)),
+        onClose(how) {
+          if (how !== "outside") view.focus();
+          if (how === "escape" || source === original || !isThere()) return;
+          view.dispatch(view.state.tr.setNodeAttribute(pos, "source", source));
+          reopen();
+        },
+      }),
+    );
   }
 
   return new Plugin({

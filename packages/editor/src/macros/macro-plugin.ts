@@ -2,7 +2,6 @@ import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } from "prosemirror-view";
 import { type ConnectionOptions, Session } from "../session.ts";
-import { openMacroForm } from "../ui/macro-form.ts";
 import { posBefore } from "../view/node-dom.ts";
 import { MacroContext } from "./context.ts";
 import { isMacro } from "./macro-nodes.ts";
@@ -19,8 +18,8 @@ export function editMacro(view: EditorView, pos: number, context: MacroContext, 
   view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
   if (wasClicked) view.focus();
   const waitsBeside = wasClicked ? view.dom : undefined;
-  context.overlay.holdKeys(openMacroForm(nodeTarget(view, pos, context), context, { waitsBeside }));
-  return true;
+  const target = nodeTarget(view, pos, context);
+  return context.overlay.withParts(({ openMacroForm }) => openMacroForm(target, context, { waitsBeside }));
 }
 
 /** The position of the innermost macro that was clicked outside its editable content. */

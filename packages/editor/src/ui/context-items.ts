@@ -3,8 +3,15 @@ import type { Command, Selection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
 import { nodes } from "../document/schema.ts";
-import { elementsAround, type Placed, rewrite, withAttributes, writtenAttribute } from "../editing/elements.ts";
-import { alignmentAt } from "../editing/image-alignment.ts";
+import {
+  elementsAround,
+  type Placed,
+  rewrite,
+  selectedImage,
+  withAttributes,
+  writtenAttribute,
+} from "../editing/elements.ts";
+import { alignmentAt, SIDES } from "../editing/image-alignment.ts";
 import { isAllowedAttribute } from "../editing/parse-rules.ts";
 import {
   addColumn,
@@ -19,8 +26,6 @@ import {
 } from "../editing/tables.ts";
 import { editMacro } from "../macros/macro-plugin.ts";
 import { problemsAt } from "./diagnostics.ts";
-import { editImage, editLink, selectedImage } from "./element-forms.ts";
-import { SIDES } from "./fields.ts";
 import type { IconName } from "./icons.ts";
 import type { MenuItem } from "./menu.ts";
 import { fill, type Strings } from "./strings.ts";
@@ -101,12 +106,17 @@ export function contextItems(controller: Controller, selection: Selection): { it
           label: `${strings.editLink}: ${writtenAttribute(owner, "href") ?? ""}`,
           icon: "edit",
           text: writtenAttribute(owner, "href"),
-          run: () => editLink(controller, placed),
+          run: () => context.overlay.withParts(({ editLink }) => editLink(controller, placed)),
         },
         { label: strings.unlink, icon: "unlink", run: change(null) },
       );
     } else if (owner === selectedImage(selection)?.owner) {
-      items.push({ label: strings.editImage, icon: "edit", text: strings.image, run: () => editImage(controller) });
+      items.push({
+        label: strings.editImage,
+        icon: "edit",
+        text: strings.image,
+        run: () => context.overlay.withParts(({ editImage }) => editImage(controller)),
+      });
       const alignment = alignmentAt(view.state.doc, from, catalog);
       for (const side of alignment ? SIDES : []) {
         const pressed = alignment?.side === side;

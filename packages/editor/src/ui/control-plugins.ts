@@ -9,14 +9,13 @@ import {
 } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
+import { linkSelection, selectedImage } from "../editing/elements.ts";
 import { moveFigures } from "../editing/figures.ts";
 import { typingRules } from "../editing/input-rules.ts";
 import { isAllowedUrl } from "../editing/parse-rules.ts";
 import { tableInput } from "../editing/table-input.ts";
 import { posBefore } from "../view/node-dom.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
-import { editImage, linkSelection, selectedImage } from "./element-forms.ts";
-import { insertAssets } from "./insert.ts";
 import { suggestions } from "./suggestions.ts";
 import { runTool, toolsFor } from "./tools.ts";
 import { filesOf, uploadFiles } from "./upload.ts";
@@ -34,18 +33,20 @@ function fileDrops(controller: Controller, catalog: Catalog): Plugin {
     if (files.length === 0) return false;
     const places = (): Places => plugin.getState(view.state) ?? [];
     view.dispatch(view.state.tr.setMeta(plugin, [...places(), { id: files, bookmark: selection.getBookmark() }]));
-    const work = uploadFiles(files, session, overlay.notes, (message) => overlay.note(message)).then((assets) => {
-      if (view.isDestroyed) return;
-      const place = places().find(({ id }) => id === files);
-      const { tr, doc } = view.state;
-      view.dispatch(
-        tr.setMeta(
-          plugin,
-          places().filter((other) => other !== place),
-        ),
-      );
-      insertAssets(controller, assets, place?.bookmark.resolve(doc));
-    });
+    const work = uploadFiles(files, session, overlay.notes, (message) => overlay.note(message)).then((assets) =>
+      overlay.withParts(({ insertAssets }) => {
+        if (view.isDestroyed) return;
+        const place = places().find(({ id }) => id === files);
+        const { tr, doc } = view.state;
+        view.dispatch(
+          tr.setMeta(
+            plugin,
+            places().filter((other) => other !== place),
+          ),
+        );
+        insertAssets(controller, assets, place?.bookmark.resolve(doc));
+      }),
+    );
     session.track(work);
     return true;
   }
@@ -73,7 +74,9 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
     if (tool.key) keys[tool.key] = () => runTool(controller, tool);
   }
   const openImage: Command = ({ selection }) =>
-    !!selectedImage(selection) && controller.view.editable && editImage(controller);
+    !!selectedImage(selection) &&
+    controller.view.editable &&
+    controller.context.overlay.withParts(({ editImage }) => editImage(controller));
   const pointerAndPaste = new Plugin({
     props: {
       handleDOMEvents: {

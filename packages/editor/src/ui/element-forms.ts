@@ -1,19 +1,26 @@
 import type { Node } from "prosemirror-model";
 import { NodeSelection, Selection, type Transaction } from "prosemirror-state";
-import type { EditorView } from "prosemirror-view";
 import type { Catalog, FieldDescription } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
 import { leafSource } from "../document/write-inline.ts";
-import { addMark, ancestor, insertBlock, marksInSelection, removeMark } from "../editing/commands.ts";
-import { findElement, type Placed, rewrite, withAttributes, writtenAttribute } from "../editing/elements.ts";
+import { ancestor, insertBlock } from "../editing/commands.ts";
+import {
+  findElement,
+  linkSelection,
+  rewrite,
+  selectedImage,
+  withAttributes,
+  writtenAttribute,
+} from "../editing/elements.ts";
 import { deleteImage } from "../editing/figures.ts";
-import { alignmentAt, type Side } from "../editing/image-alignment.ts";
+import { alignmentAt, SIDES, type Side } from "../editing/image-alignment.ts";
 import { isAllowedAttribute, isAllowedUrl } from "../editing/parse-rules.ts";
 import { createTable } from "../editing/tables.ts";
-import { fieldRow, SIDES } from "./fields.ts";
+import { fieldRow } from "./fields.ts";
 import { openForm } from "./form-popover.ts";
+import { selectionAnchor } from "./placement.ts";
 import { fill, type Strings } from "./strings.ts";
 
 /** The forms for links, images and tables. Unlike a macro's, they change the text only on Apply. */
@@ -22,14 +29,6 @@ type Values = Record<string, string | undefined>;
 type Field = Omit<FieldDescription, "label"> & { label: keyof Strings; value?: unknown };
 
 const MOST_CELLS = { rows: 100, columns: 20 };
-
-/** The selected node, or the lines that are selected. */
-export function selectionAnchor(view: EditorView): Element | DOMRect | null {
-  const { selection } = view.state;
-  if (selection instanceof NodeSelection) return view.nodeDOM(selection.from) as Element | null;
-  const { left, top } = view.coordsAtPos(selection.from);
-  return new DOMRect(left, top, 1, view.coordsAtPos(selection.to).bottom - top);
-}
 
 /** People leave out the scheme, which would make the address one on this site. */
 function completeAddress(typed: string): string {
@@ -91,15 +90,6 @@ function ask(
   return true;
 }
 
-/** Links the selection. What was linked in it before is not any more, since links cannot nest. */
-export function linkSelection(tr: Transaction, view: EditorView, attributes: Record<string, string>): Transaction {
-  for (const { $from, $to } of tr.selection.ranges) {
-    for (const old of new Set(marksInSelection(view.state, "a"))) removeMark(tr, $from.pos, $to.pos, old);
-    addMark(tr, $from.pos, $to.pos, marks.element.create({ tag: "a", attributes }));
-  }
-  return tr;
-}
-
 export function editLink(controller: Controller, link = findElement(controller.view.state.selection, "a")): true {
   const { view, session } = controller;
   const { empty } = view.state.selection;
@@ -130,11 +120,6 @@ export function editLink(controller: Controller, link = findElement(controller.v
     return tr.replaceSelectionWith(schema.text(text ?? href, [...around, mark]), false).removeStoredMark(mark);
   };
   return ask(controller, session.strings.link, fields, apply, link && ((tr) => rewrite(tr, link, null)));
-}
-
-export function selectedImage(selection: Selection): (Placed & { owner: Node }) | undefined {
-  const isImage = selection instanceof NodeSelection && selection.node.attrs.tag === "img";
-  return isImage ? { owner: selection.node, from: selection.from, to: selection.to } : undefined;
 }
 
 /** Edits the selected image, or inserts one. */

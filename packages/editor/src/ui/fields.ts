@@ -1,4 +1,5 @@
 import type { FieldDescription } from "../../../shared/src/protocol.ts";
+import { SIDES } from "../editing/image-alignment.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { assetField } from "./asset-field.ts";
 import { h, iconButton, setAttributes, uniqueId } from "./dom.ts";
@@ -18,8 +19,6 @@ export interface FieldProps {
 export type FieldType = (props: FieldProps) => HTMLElement;
 
 type BuiltInType = (props: FieldProps, context: MacroContext) => HTMLElement;
-
-export const SIDES = ["left", "center", "right"] as const;
 
 function textField({ field, value, id, onChange }: FieldProps): HTMLElement {
   const text = Array.isArray(value) ? value.join(", ") : String(value ?? "");

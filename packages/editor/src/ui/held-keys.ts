@@ -14,7 +14,7 @@ const MOVES: Record<string, [direction: string, granularity: string]> = {
   End: ["forward", "lineboundary"],
 };
 
-const pause = (ms = 0): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 const isShortcut = (event: KeyboardEvent): boolean =>
   (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
 const BUBBLES = { bubbles: true, cancelable: true, composed: true };
@@ -73,7 +73,15 @@ export class HeldKeys {
 
   /** `first` is a key that was pressed too early itself. Resolves when all keys have been played. */
   until(work: Promise<unknown>, first?: KeyboardEvent): Promise<void> {
-    this.#waits.push(Promise.race([work.catch(() => {}), pause(LONGEST_WAIT_MS)]));
+    this.#waits.push(
+      new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, LONGEST_WAIT_MS);
+        void work
+          .catch(() => {})
+          .then(() => clearTimeout(timer))
+          .then(resolve);
+      }),
+    );
     if (first) this.#queue.unshift((target) => press(target, first));
     this.#playing ??= this.#holdAndPlay();
     return this.#playing;

@@ -10,9 +10,9 @@ import { nodeTarget } from "../macros/node-target.ts";
 import { nodeFor } from "../macros/replace-macro.ts";
 import { assetPicker } from "./asset-picker.ts";
 import { h, setAttributes, tabStops } from "./dom.ts";
-import { selectionAnchor } from "./element-forms.ts";
 import type { FormOptions } from "./form-popover.ts";
 import { openMacroForm } from "./macro-form.ts";
+import { selectionAnchor } from "./placement.ts";
 import { fill } from "./strings.ts";
 
 /** Whether a macro at the selection would have a paragraph to itself. */
@@ -160,10 +160,6 @@ export function insertEntry(controller: Controller, entry: MacroEntry, tr = cont
   else {
     view.dispatch(tr);
     if (picksAsset) openLibrary(controller);
-    else {
-      const work = insertToFill(controller, entry);
-      session.track(work);
-      controller.context.overlay.holdKeys(work);
-    }
+    else controller.context.overlay.holdKeys(insertToFill(controller, entry));
   }
 }

@@ -1,7 +1,7 @@
 import type { Session } from "../session.ts";
-import { h, isRightToLeft, tabStops } from "./dom.ts";
+import { h, tabStops } from "./dom.ts";
 import { HeldKeys } from "./held-keys.ts";
-import { type Anchor, boxOf, moveTo, overlap, type Spot, spotBeside, viewport } from "./placement.ts";
+import { type Anchor, boxOf, GAP, moveTo, overlap, type Spot, viewport } from "./placement.ts";
 import { adoptStyles } from "./styles.ts";
 
 export interface PopoverOptions {
@@ -14,6 +14,17 @@ export interface PopoverOptions {
 }
 
 const NOTE_MS = 8000;
+
+export type Parts = typeof import("./on-use.ts");
+let parts: Parts | undefined;
+
+async function loadParts(): Promise<Parts> {
+  parts ??= await import("./on-use.ts");
+  return parts;
+}
+
+/** A failure is reported when a part is needed. */
+const loadEarly = (): void => void loadParts().catch(() => {});
 
 /** Holds what floats over one editor. It stands beside the editor in the DOM, so it works inside a modal dialog. */
 export class Overlay {
@@ -44,6 +55,8 @@ export class Overlay {
     this.#editor = editor;
     editor.after(this.dom);
     adoptStyles(editor);
+    // Once an author is at work the forms are fetched, so that they still open when the connection has gone.
+    for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, loadEarly, { once: true });
     this.session.statusListeners.add(this.#showProblem);
     this.#showProblem(this.session.problem);
   }
@@ -68,7 +81,20 @@ export class Overlay {
 
   /** Keeps what is typed until `work` has put the focus in its place. `first` is a key that has to wait too. */
   holdKeys(work: Promise<unknown>, first?: KeyboardEvent): void {
+    this.session.track(work);
     this.session.track(this.#heldKeys.until(work, first));
+  }
+
+  /** Runs `use` with the parts that load on use: at once if they are there. What is typed meanwhile is held. */
+  withParts(use: (parts: Parts) => unknown): true {
+    const work = parts
+      ? use(parts)
+      : loadParts().then(
+          (loaded) => this.dom.isConnected && use(loaded),
+          () => this.note(this.session.strings.notLoaded),
+        );
+    if (work instanceof Promise) this.holdKeys(work);
+    return true;
   }
 
   closePopover(): void {
@@ -90,6 +116,7 @@ export class Overlay {
   float(content: HTMLElement, anchor: Anchor): () => void {
     const isForm = content.matches(".mb-form");
     let placed: { spot: Spot; origin: DOMRect; height: number; screen: string } | undefined;
+    let isPlacing = false;
     let pointedAt = false;
     let frame = 0;
     const follow = (): void => {
@@ -103,19 +130,20 @@ export class Overlay {
         (!pointedAt &&
           (placed.height !== content.scrollHeight ||
             (isForm && overlap(box as DOMRect, content.getBoundingClientRect()))));
-      if (box && isOutdated()) {
+      if (isPlacing) return;
+      if (box && parts && isOutdated()) {
         const { scrollTop } = content;
+        isPlacing = true;
         moveTo(content, { x: 0, y: 0 });
-        const spot = spotBeside(
-          box,
-          content.getBoundingClientRect(),
-          isRightToLeft(this.#editor),
-          isForm ? origin : undefined,
-        );
-        moveTo(content, spot);
-        content.scrollTop = scrollTop;
-        placed = { spot, origin, screen, height: content.scrollHeight };
-      } else if (placed) {
+        // This waits for nothing, so it is done before the frame is drawn.
+        void parts.spotBeside(content, box, isForm ? origin : undefined).then((spot) => {
+          moveTo(content, spot);
+          content.scrollTop = scrollTop;
+          placed = { spot, origin, screen, height: content.scrollHeight };
+          isPlacing = false;
+        });
+      } else if (box && !parts) moveTo(content, { x: box.left, y: box.bottom + GAP });
+      else if (placed) {
         const { spot, origin: from } = placed;
         moveTo(content, { ...spot, x: spot.x + origin.x - from.x, y: spot.y + origin.y - from.y });
       }
@@ -125,6 +153,7 @@ export class Overlay {
     };
     content.classList.add("mb-popover");
     this.raise(content);
+    loadEarly();
     follow();
     return () => {
       cancelAnimationFrame(frame);

@@ -1,3 +1,6 @@
+import { NodeSelection } from "prosemirror-state";
+import type { EditorView } from "prosemirror-view";
+
 /** Where floating controls go. They are in the top layer, so all is in the viewport's coordinates. */
 
 /** Asked again and again: a macro's element is replaced when its preview changes. */
@@ -10,11 +13,7 @@ export interface Spot {
   maxHeight?: number;
 }
 
-const GAP = 8;
-const NARROWEST = 224;
-const SHORTEST = 200;
-/** Anything taller is an image or a block, which may grow to fill the text's column. */
-const TEXT_HEIGHT = 40;
+export const GAP = 8;
 
 /** The box around an element and its children, since a wrapper of floated content has no size of its own. */
 export function boxOf(element: Element): DOMRect {
@@ -52,27 +51,10 @@ export function moveTo(content: HTMLElement, { x, y, maxWidth, maxHeight }: Spot
   style.top = `${Math.round(Math.max(top, Math.min(y, bottom - content.offsetHeight)))}px`;
 }
 
-/**
- * A spot for something of `size` that leaves `anchor` in sight: under it, over it, or beside it.
- * With `column`, a large anchor's form goes into the page's margin, where the anchor cannot grow under it.
- */
-export function spotBeside(anchor: DOMRect, size: DOMRect, rightToLeft: boolean, column?: DOMRect): Spot {
-  const screen = viewport();
-  const atSide = ({ left, right }: DOMRect): Spot | undefined => {
-    const sides = [
-      { x: right + GAP, maxWidth: screen.right - right - GAP },
-      { x: Math.max(screen.left, left - GAP - size.width), maxWidth: left - GAP - screen.left },
-    ];
-    if (anchor.left - left < right - anchor.right) sides.reverse();
-    const side = sides.find(({ maxWidth }) => maxWidth >= NARROWEST);
-    return side && { ...side, y: anchor.top };
-  };
-  const x = rightToLeft ? anchor.right - size.width : anchor.left;
-  const below = screen.bottom - anchor.bottom - GAP;
-  const above = anchor.top - GAP - screen.top;
-  const goesBelow = below >= size.height || below >= above;
-  const maxHeight = Math.min(screen.height, Math.max(SHORTEST, goesBelow ? below : above));
-  const y = goesBelow ? anchor.bottom + GAP : anchor.top - GAP - Math.min(maxHeight, size.height);
-  const prefersSide = column && (anchor.height > TEXT_HEIGHT || maxHeight < size.height);
-  return (prefersSide && (atSide(column) || atSide(anchor))) || { x, y, maxHeight };
+/** The selected node, or the lines that are selected. */
+export function selectionAnchor(view: EditorView): Element | DOMRect | null {
+  const { selection } = view.state;
+  if (selection instanceof NodeSelection) return view.nodeDOM(selection.from) as Element | null;
+  const { left, top } = view.coordsAtPos(selection.from);
+  return new DOMRect(left, top, 1, view.coordsAtPos(selection.to).bottom - top);
 }

@@ -2,6 +2,7 @@
 export const DEFAULT_STRINGS = {
   editor: "Content",
   offline: "The server cannot be reached. You can keep typing; previews will be back when it is.",
+  notLoaded: "The editor's forms could not be loaded. Save your text and reload the page.",
   apply: "Apply",
   cancel: "Cancel",
   remove: "Remove",

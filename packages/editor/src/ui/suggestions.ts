@@ -3,8 +3,8 @@ import type { MacroEntry } from "../../../shared/src/protocol.ts";
 import type { Controller } from "../controller.ts";
 import { marksInSelection } from "../editing/commands.ts";
 import { isAuthorsEdit } from "../editing/tidy-structure.ts";
-import { EntryList, searchEntries } from "./entry-list.ts";
-import { insertEntry } from "./insert.ts";
+import type { EntryList } from "./entry-list.ts";
+import type { Parts } from "./overlay.ts";
 
 /** What could be the start of a name after one bracket. A space ends it: the rest is arguments, or prose. */
 function queryAt({ selection: { $from, empty } }: EditorState): string | undefined {
@@ -49,15 +49,15 @@ export function suggestions(controller: Controller): Plugin {
       let shown: string | undefined;
       let stopFloating: (() => void) | undefined;
       const bracket = (): number => view.state.selection.from - (shown?.length ?? 0) - 1;
-      const pick = (entry: MacroEntry): void =>
-        insertEntry(controller, entry, view.state.tr.delete(bracket(), view.state.selection.from));
       const close = (): void => {
         list?.show([]);
         stopFloating?.();
         list = stopFloating = shown = undefined;
       };
-      const show = (entries: MacroEntry[]): void => {
+      const show = (entries: MacroEntry[], { EntryList, searchEntries, insertEntry }: Parts): void => {
         if (shown === undefined) return;
+        const pick = (entry: MacroEntry): void =>
+          insertEntry(controller, entry, view.state.tr.delete(bracket(), view.state.selection.from));
         list ??= new EntryList(context, view.dom, pick);
         list.show(searchEntries(entries, shown));
         stopFloating ??= context.overlay.float(list.dom, () => {
@@ -69,7 +69,11 @@ export function suggestions(controller: Controller): Plugin {
         update() {
           const query = plugin.getState(view.state);
           if (query === undefined) close();
-          else if (query !== shown) context.listEntries().then(show, () => {});
+          else if (query !== shown)
+            context.listEntries().then(
+              (entries) => context.overlay.withParts((parts) => show(entries, parts)),
+              () => {},
+            );
           shown = query;
         },
         destroy: close,

@@ -2,8 +2,6 @@ import type { Controller } from "../controller.ts";
 import { jumpTo, listedProblems } from "./diagnostics.ts";
 import { type Child, h, hasFocusIn, iconButton, keepFocus, rove, setAttributes, setChildren } from "./dom.ts";
 import { type IconName, icon } from "./icons.ts";
-import { openLibrary } from "./insert.ts";
-import { openInsertMenu } from "./insert-menu.ts";
 import { type MenuItem, menuButton, popoverButton } from "./menu.ts";
 import { fill } from "./strings.ts";
 import { runTool, type Tool, toolsFor } from "./tools.ts";
@@ -92,10 +90,10 @@ export function createToolbar(controller: Controller): { dom: HTMLElement; updat
     return toolMenu(opener, tools, "menuitemradio");
   }
 
-  function inserter(name: "library" | "insertMacro", open: typeof openInsertMenu): HTMLElement {
+  function inserter(name: "library" | "insertMacro", open: "openLibrary" | "openInsertMenu"): HTMLElement {
     const opener = iconButton(name, strings[name]);
     return track(
-      popoverButton(opener, "dialog", overlay, () => open(controller, opener)),
+      popoverButton(opener, "dialog", overlay, () => overlay.withParts((parts) => parts[open](controller, opener))),
       () => view.editable,
     );
   }
@@ -147,8 +145,8 @@ export function createToolbar(controller: Controller): { dom: HTMLElement; updat
       tools.structure.map(toolButton),
       [
         ...tools.objects.map(toolButton),
-        (catalog?.assets.search || catalog?.assets.upload) && inserter("library", openLibrary),
-        !!catalog?.macros.length && inserter("insertMacro", openInsertMenu),
+        (catalog?.assets.search || catalog?.assets.upload) && inserter("library", "openLibrary"),
+        !!catalog?.macros.length && inserter("insertMacro", "openInsertMenu"),
       ],
       [problemsButton(), sourceButton()],
     ];

@@ -17,7 +17,7 @@ import {
   toggleMark,
   toggleQuote,
 } from "../editing/commands.ts";
-import { editImage, editLink, insertTable, selectedImage } from "./element-forms.ts";
+import { selectedImage } from "../editing/elements.ts";
 import { fill, type Strings } from "./strings.ts";
 
 /** Something an author can do from the toolbar or by a key. `enabled` and `active` run at every keystroke. */
@@ -84,6 +84,8 @@ export function toolsFor(controller: Controller, catalog: Catalog | undefined) {
     ]);
   const list = (name: keyof Strings, tag: "ul" | "ol", key: string): Tool[] =>
     tool(name, elements?.li ? tag : "", key, () => [toggleList(tag), isInFreeBlock, (state) => listTag(state) === tag]);
+  const form = (name: "editLink" | "editImage" | "insertTable") => () =>
+    controller.context.overlay.withParts((parts) => parts[name](controller));
   const history = (name: "undo" | "redo", run: Command, key: string): Tool => ({
     name,
     label: strings[name],
@@ -107,7 +109,7 @@ export function toolsFor(controller: Controller, catalog: Catalog | undefined) {
       mark("bold", "strong b", "Mod-b"),
       mark("italic", "em i", "Mod-i"),
       mark("code", "code", "Mod-e"),
-      tool("link", "a", "Mod-k", () => [() => editLink(controller), inText, hasMark("a")]),
+      tool("link", "a", "Mod-k", () => [form("editLink"), inText, hasMark("a")]),
     ].flat(),
     more: [
       mark("underline", "u", "Mod-u"),
@@ -130,13 +132,10 @@ export function toolsFor(controller: Controller, catalog: Catalog | undefined) {
     ].flat(),
     objects: [
       tool("image", "img", undefined, () => [
-        () => editImage(controller),
+        form("editImage"),
         ({ selection }) => !!selectedImage(selection) || !selection.$from.parent.type.spec.code,
       ]),
-      tool("table", elements?.tr && elements.td ? "table" : "", undefined, () => [
-        () => insertTable(controller),
-        isInFreeBlock,
-      ]),
+      tool("table", elements?.tr && elements.td ? "table" : "", undefined, () => [form("insertTable"), isInFreeBlock]),
       tool("rule", "hr", undefined, () => [insertRule, isInFreeBlock]),
     ].flat(),
   };

@@ -6,7 +6,6 @@ import type { MacroContext } from "../macros/context.ts";
 import type { MacroTarget } from "../macros/macro-edit.ts";
 import { joinLastStep } from "../macros/replace-macro.ts";
 import { h } from "../ui/dom.ts";
-import { openMacroForm } from "../ui/macro-form.ts";
 import { buildStatic } from "./shape-dom.ts";
 
 /** The live preview beside a `source` format's text. A click on a macro in it opens that macro's form. */
@@ -50,7 +49,9 @@ export class SourcePreview {
     const at = text.startsWith(this.#shown.slice(0, shownAt + source.length))
       ? shownAt
       : shownAt + text.length - this.#shown.length;
-    if (text.startsWith(source, at)) void openMacroForm(this.#target(source, at, wrapper), this.context);
+    if (!text.startsWith(source, at)) return;
+    const target = this.#target(source, at, wrapper);
+    this.context.overlay.withParts(({ openMacroForm }) => openMacroForm(target, this.context));
   }
 
   #target(original: string, at: number, wrapper: HTMLElement): MacroTarget {

@@ -1,0 +1,10 @@
+/** The parts that no keystroke in the text needs. `Overlay.withParts` loads them. */
+
+export { editImage, editLink, insertTable } from "./element-forms.ts";
+export { EntryList, searchEntries } from "./entry-list.ts";
+export { fieldRow } from "./fields.ts";
+export { openForm } from "./form-popover.ts";
+export { insertAssets, insertEntry, openLibrary } from "./insert.ts";
+export { openInsertMenu } from "./insert-menu.ts";
+export { openMacroForm } from "./macro-form.ts";
+export { spotBeside } from "./spot-beside.ts";

@@ -1,5 +1,6 @@
 import { type Fragment, type Node, Slice } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
+import { Transform } from "prosemirror-transform";
 import { nodes, schema } from "../document/schema.ts";
 import { CellSelection, fillCells, selectedCells } from "./cell-selection.ts";
 import { areaOf, type Cell, Grid, isCell, isHeaderRow, type Rect } from "./table-grid.ts";
@@ -40,6 +41,18 @@ function tableInSlice({ content }: Slice): Node | undefined {
   if (first.type === nodes.container) return tableInSlice(new Slice(first.content, 0, 0));
   const hasCaption = first.children.some((child) => child.isTextblock && child.content.size > 0);
   return first.type === nodes.table && !hasCaption ? first : undefined;
+}
+
+/** Cuts back spans that run into another cell or out of their section. They would shift cells as the table changes. */
+function untangle(tr: Transform, pos: number): Grid {
+  const grid = Grid.of(tr.doc.nodeAt(pos) as Node, pos);
+  for (const cell of grid.cells) {
+    const { colspan, rowspan } = cell.node.attrs;
+    const collides = colspan > 1 && (cell.right - cell.left !== colspan || grid.within(cell).length > 1);
+    if (collides) return untangle(tr.setNodeAttribute(cell.pos, "colspan", 1), pos);
+    if (rowspan > cell.bottom - cell.top) tr.setNodeAttribute(cell.pos, "rowspan", cell.bottom - cell.top);
+  }
+  return Grid.of(tr.doc.nodeAt(pos) as Node, pos);
 }
 
 /** Adds the rows, columns and missing cells that `rect` needs. */
@@ -109,10 +122,13 @@ export function pasteCells(tr: Transaction, slice: Slice, data: DataTransfer | n
   const text = data?.getData("text/html") ? "" : (data?.getData("text/plain") ?? "");
   // Tabs that only indent are no columns.
   const table = (inCells ? text : /[^\t\r\n]\t/.test(text)) ? tableInText(text) : tableInSlice(slice);
-  const pasted = table && Grid.of(table, 0);
+  const pasted = table && untangle(new Transform(nodes.doc.create(null, table)), 0);
   const [first, second] = pasted?.cells ?? [];
   if (!pasted || !first) return undefined;
-  if (second) return layOver(tr, target.grid.pos, target.rect, pasted);
+  if (second) {
+    untangle(tr, target.grid.pos);
+    return layOver(tr, target.grid.pos, (selectedCells(tr.selection) ?? target).rect, pasted);
+  }
   // Some words that were copied from inside a cell.
   if (slice.openStart > 0 && !text) return undefined;
   const { content } = first.node;

@@ -105,6 +105,16 @@ test("text with no tags is as it was when the block that parted it is put back",
   expect(await editor.source()).toBe("a\n<hr>\nb");
 });
 
+test("dragging into a field outside the editor takes nothing away", async ({ open, page }) => {
+  const source = "<p>some words<!-- note --> here</p>";
+  const editor = await open(source);
+  await page.evaluate(() => document.querySelector("main").append(document.createElement("textarea")));
+  await editor.select("|some words@ here|");
+  await editor.content.locator("p").dragTo(page.locator("textarea"), { sourcePosition: { x: 20, y: 10 } });
+  await expect(page.locator("textarea")).toHaveValue("some words here");
+  expect(await editor.source()).toBe(source);
+});
+
 test("dragging an image moves it, and dragging it to another editor copies it", async ({ open }) => {
   const image = '<img src="img/a.svg" alt="A">';
   const editor = await open(`<p>a${image}</p>\n<h2>c</h2>`);

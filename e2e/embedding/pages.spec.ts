@@ -198,3 +198,10 @@ for (const [way, open] of Object.entries(WAYS_TO_OPEN)) {
     await expect.poll(alive).toEqual([]);
   });
 }
+
+test("a misspelt option gives one warning", async ({ open, page }) => {
+  const warnings = [];
+  page.on("console", (message) => message.type() === "warning" && warnings.push(message.text()));
+  for (const source of ["a", "b"]) await open(source, "full_html", { contentclass: "prose", label: "Body" });
+  expect(warnings).toEqual([expect.stringContaining("options.contentclass is not a setting")]);
+});

@@ -12,19 +12,20 @@ export interface Action {
   clipboard?: "read" | "write";
 }
 
+type Point = ReturnType<Eyes["pointAt"]>;
+
 const pick = <T>(choices: T[], chance: number): T => choices[Math.floor(chance * choices.length)] as T;
-const pointAt = (page: Page, share: number): Promise<{ x: number; y: number }> =>
-  page.evaluate((at) => eyes.pointAt(at), share);
+const pointAt = (page: Page, share: number): Promise<Point> => page.evaluate((at) => eyes.pointAt(at), share);
 
 function press(keys: string, more: Partial<Action> = {}): Action {
   const choices = keys.split(" ");
   return { run: (page, a) => page.keyboard.press(pick(choices, a)).then(() => pick(choices, a)), ...more };
 }
 
-async function dragBy(page: Page, { x, y }: { x: number; y: number }, chance: number): Promise<void> {
+async function dragBy(page: Page, { x, y, bottom }: Point, chance: number): Promise<void> {
   await page.mouse.move(x, y);
   await page.mouse.down();
-  await page.mouse.move(x + 40, y + 20 + 160 * chance, { steps: 3 });
+  await page.mouse.move(x + 40, Math.min(bottom, y + 20 + 160 * chance), { steps: 3 });
   await page.mouse.up();
 }
 

@@ -56,7 +56,7 @@ async function look(): Promise<Sight> {
 }
 
 /** Scrolls to a share of the way through the document, and says where that is on the screen. */
-function pointAt(share: number): { x: number; y: number } {
+function pointAt(share: number): { x: number; y: number; bottom: number } {
   const { view } = editor;
   const pos = Math.floor(share * view.state.doc.content.size);
   const { node } = view.domAtPos(pos);
@@ -66,6 +66,7 @@ function pointAt(share: number): { x: number; y: number } {
   const box = view.dom.getBoundingClientRect();
   return {
     x: Math.min(Math.max(left, box.left + 2), box.right - 2),
+    bottom: box.bottom - 2,
     y: Math.max(top + Math.min(8, (bottom - top) / 2), box.top + 2),
   };
 }

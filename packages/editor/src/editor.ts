@@ -23,6 +23,8 @@ export interface EditorOptions extends ConnectionOptions {
   onChange?(editor: Editor): void;
 }
 
+const EDITOR_KEYS: (keyof EditorOptions)[] = ["source", "label", "contentClass", "inPlace", "toolbar", "onChange"];
+
 export interface Editor {
   readonly view: EditorView;
   /** Whether `settled` has anything to wait for. */
@@ -48,7 +50,7 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   if (!(element instanceof HTMLElement)) throw new TypeError("macrobridge: createEditor needs an element.");
   if (options?.toolbar && !(options.toolbar instanceof HTMLElement))
     throw new TypeError('macrobridge: the option "toolbar" must be an element or false.');
-  const session = new Session(options);
+  const session = new Session(options, EDITOR_KEYS);
   const { source = "", inPlace } = options;
   const reply = await session.post<OpenReply>("open", { source }).catch((error: unknown) => {
     if (error instanceof RequestError && error.status >= 400 && error.status < 500) throw error;

@@ -1,4 +1,5 @@
 import type { AssetSummary, Catalog, ErrorReply, UploadReply } from "../../shared/src/protocol.ts";
+import { warnOfUnknownKeys } from "../../shared/src/unknown-keys.ts";
 import type { FieldType } from "./ui/fields.ts";
 import { DEFAULT_STRINGS, type Strings } from "./ui/strings.ts";
 
@@ -34,6 +35,16 @@ export class RequestError extends Error {
   }
 }
 
+const CONNECTION_KEYS: (keyof ConnectionOptions)[] = [
+  "endpoint",
+  "format",
+  "headers",
+  "fetch",
+  "draft",
+  "strings",
+  "fieldTypes",
+  "onError",
+];
 const TIMEOUT_MS = 20_000;
 const UPLOAD_TIMEOUT_MS = 30 * 60_000;
 
@@ -67,8 +78,14 @@ export class Session {
   readonly #running = new Set<AbortController>();
   #closed = false;
 
-  constructor(readonly options: ConnectionOptions) {
+  /** `moreKeys` are the options that the caller knows besides those of the connection. */
+  constructor(
+    readonly options: ConnectionOptions,
+    moreKeys: string[] = [],
+  ) {
     if (typeof options?.endpoint !== "string") throw new TypeError('macrobridge: the option "endpoint" is required.');
+    warnOfUnknownKeys(options, [...CONNECTION_KEYS, ...moreKeys], "options");
+    warnOfUnknownKeys(options.strings ?? {}, Object.keys(DEFAULT_STRINGS), "options.strings");
     this.format = options.format ?? "full_html";
     this.strings = { ...DEFAULT_STRINGS, ...options.strings };
     this.draft = options.draft;

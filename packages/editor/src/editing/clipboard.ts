@@ -140,6 +140,12 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
     },
     props: {
       clipboardSerializer: createSerializer(context, () => lastCopy?.key ?? ""),
+      handleDOMEvents: {
+        // A field outside the editor takes only the text, and the browser would then delete all that was dragged.
+        beforeinput(_, event) {
+          if (event.inputType === "deleteByDrag") event.preventDefault();
+        },
+      },
       clipboardParser: createClipboardParser(catalog),
       clipboardTextSerializer: ({ content }) => plainText(content, context),
       clipboardTextParser(text, $context) {

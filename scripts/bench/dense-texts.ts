@@ -41,7 +41,7 @@ export const DENSE_TEXTS: Record<string, DenseText> = {
   tokens: { unit: "[site:name]" },
   "unknown macros": { unit: "[a b=c]" },
   "macros with bodies": { unit: "[box]a[/box]" },
-  "nested macros": nested("[box]", "[/box]", 32, '"&'),
+  "nested macros": nested("[box]", "[/box]", 32, '"'),
 };
 
 export const textOf = ({ before = "", unit, after = "" }: DenseText, units: number): string =>

@@ -36,7 +36,7 @@ describe.each([true, false])("the limit nodes, with cache: %s", (cache) => {
     ["lines in elements", "restricted_html", "<em>a\nb</em>", 36],
     ["macros", "full_html", "[site:name]", 99],
     ["macros' output", "full_html", "[rules]", 1],
-    ["bodies, as often as they are shown", "full_html", `[twice]${"<br>".repeat(12)}[/twice]`, 3],
+    ["bodies, as often as they are shown", "full_html", `[twice]${"<br>".repeat(12)}[/twice]`, 2],
     ["Markdown's marks that make no element", "markdown", " *a", 49],
   ])("counts %s", async (_, format, unit, most) => {
     expect((await renderer.render(unit.repeat(most), { format })).overLimit).toBeUndefined();
@@ -49,6 +49,11 @@ describe.each([true, false])("the limit nodes, with cache: %s", (cache) => {
     expect(html).toContain("align-left");
     expect(diagnostics).toMatchObject([{ code: "element-not-allowed" }]);
   });
+});
+
+test.each(["bbcode", "textile"])("the limit nodes holds before %s is parsed", async (filter) => {
+  const renderer = createRenderer({ formats: { forum: { filters: [filter] } }, limits: { nodes: 100 } });
+  expect((await renderer.render("[*".repeat(101), { format: "forum" })).overLimit).toBe("nodes");
 });
 
 describe("the limit domNodes", () => {

@@ -46,7 +46,7 @@ export const autolink = defineFilter({
     for (const node of findText(root)) {
       const value = node.nodeValue ?? "";
       // The search is slow and gives all its matches at once, so each possible link and its `href` are counted first.
-      while (signs.test(value)) tally.add(2);
+      tally.addMatches(value, signs, 2);
       let copied = 0;
       for (const { index, lastIndex, url, schema } of (MAY_HOLD_ADDRESS.test(value) && linkify().match(value)) || []) {
         if (schema === "mailto:" && !settings.emails) continue;

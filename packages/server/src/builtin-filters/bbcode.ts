@@ -1,7 +1,9 @@
 import type * as BBob from "@bbob/parser";
 import { defineFilter } from "../filters/define.ts";
+import { jobOf } from "../pipeline/job.ts";
 import { FONT_SIZES } from "../policy/modernize.ts";
 import { readColor } from "../policy/value-types.ts";
+import { Tally } from "../tree/tally.ts";
 import { lazily } from "./lazy.ts";
 
 interface Tag {
@@ -131,7 +133,9 @@ export const bbcode = defineFilter({
   timeLimited: true,
   verbatim: CODE_SAMPLE,
   check: () => void parser(),
-  run(text) {
+  run(text, call) {
+    // The parser makes a token of each word and each space.
+    new Tally(jobOf(call).limits).addMatches(text, /[[\]\s]/g, 1);
     const escaped = spellOut(text.replace(/\r\n?/g, "\n"), /[&<>]/g);
     return (parser()(hideStrayBrackets(escaped), { onlyAllowTags: NAMES }) as unknown as (Tag | string)[])
       .map(write)

@@ -1,4 +1,6 @@
 import { defineFilter } from "../filters/define.ts";
+import { jobOf } from "../pipeline/job.ts";
+import { Tally } from "../tree/tally.ts";
 import { lazily } from "./lazy.ts";
 import { withMacrosAsWords } from "./stand-ins.ts";
 
@@ -18,6 +20,9 @@ export const textile = defineFilter({
   timeLimited: true,
   verbatim: `${CODE_BLOCK}|(?<![\\w@])@[^@\\s][^@\\n]*@(?!\\w)`,
   check: () => void convert(),
-  run: (text) =>
-    withMacrosAsWords(text.replace(/\r\n?/g, "\n").replaceAll("\0", "\ufffd"), (masked) => convert()(masked)),
+  run(text, call) {
+    // Each of these can start a block, a cell or a phrase.
+    new Tally(jobOf(call).limits).addMatches(text, /[\r\n<|*_^~%@+!"?-]/g, 1);
+    return withMacrosAsWords(text.replace(/\r\n?/g, "\n").replaceAll("\0", "\ufffd"), (masked) => convert()(masked));
+  },
 });

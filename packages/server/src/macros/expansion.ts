@@ -59,8 +59,8 @@ export function checkExpansion(document: Passage, job: Job): void {
     for (const call of passage.calls) {
       const { output = call.source } = call;
       size.length += lengthOf(output) - PLACEHOLDER_LENGTH;
-      // The editor gets each macro's source beside its output, so nested macros repeat their bodies.
-      if (job.mode === "edit") size.length += call.source.length;
+      // The editor gets each macro's source up to three times, and nested macros repeat their bodies.
+      if (job.mode === "edit") size.length += 3 * call.source.length;
       if (typeof output === "string") continue;
       for (const piece of piecesOf(output)) {
         if (typeof piece === "string") continue;

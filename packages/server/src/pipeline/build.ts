@@ -11,6 +11,9 @@ import type { Job } from "./job.ts";
 
 import { TreeBuilder } from "./tree-builder.ts";
 
+/** In nodes. A macro's body has a parser of its own, and so has the output around it. */
+const COST_OF_PARSER = 8;
+
 export function generate(passage: Passage, job: Job): string {
   const { format } = passage;
   if (passage.kind === "argument") return passage.text;
@@ -60,6 +63,7 @@ function sanitizePassage(passage: Passage, markup: string, job: Job, sink: NodeS
 
 /** Generates, parses and sanitizes a passage whose macros have run. */
 export function buildPassage(passage: Passage, job: Job): Node[] {
+  if (passage.kind !== "document") job.tally.add(COST_OF_PARSER);
   const markup = generate(passage, job);
   const nodes: Node[] = [];
   sanitizePassage(passage, markup, job, collectInto(nodes));

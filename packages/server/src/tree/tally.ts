@@ -31,6 +31,12 @@ export class Tally {
     if (this.nodes > limits[limit]) throw new LimitError(limit, limits[limit], SUBJECTS[limit]);
   }
 
+  /** Counts ahead of a library that makes its nodes all at once. `pattern` is global. */
+  addMatches(text: string, pattern: RegExp, cost: number): void {
+    pattern.lastIndex = 0;
+    while (pattern.test(text)) this.add(cost);
+  }
+
   /** A diagnostic costs as much as two nodes of a render. Beside a node in the editor it is cheap. */
   addDiagnostic(): void {
     if (this.limit === "nodes") this.add(2);

@@ -59,6 +59,7 @@ test("an image that is deleted or cut takes its figure, unless that holds more",
     [`<div class="wp-block-image"><figure>${img()}</figure></div>`, ["Delete"], "<p>a</p>"],
     [`<figure>${img()}${img(" id=b")}</figure>`, ["Delete"], `<p>a</p>\n<figure>${img(" id=b")}</figure>`],
     [captioned, ["Control+x"], "<p>a</p>"],
+    [captioned, ["Control+c", "Delete", "Control+v"], `<p>a</p>\n${captioned}`],
     [captioned, ["Control+x", "Control+v"], `<p>a</p>\n${captioned}`],
   ]) {
     const editor = await open(`<p>a</p>\n${figure}`);

@@ -61,10 +61,11 @@ function selectFigure({ state, dispatch }: EditorView, image: number | undefined
   if (figure !== undefined) dispatch(state.tr.setSelection(NodeSelection.create(state.doc, figure)));
 }
 
-/** An image that is cut or dragged takes its figure along. */
+/** An image that is copied, cut or dragged takes its figure along. */
 export const moveFigures = new Plugin({
   props: {
     handleDOMEvents: {
+      copy: (view) => selectFigure(view, selectedAt(view.state)),
       cut: (view) => selectFigure(view, selectedAt(view.state)),
       dragstart(view, { target }) {
         const isAlone = view.state.selection.empty || selectedAt(view.state) !== undefined;

@@ -1,7 +1,8 @@
 import { NodeSelection, Selection } from "prosemirror-state";
 import type { Controller } from "../controller.ts";
-import type { Placed } from "../editing/elements.ts";
-import { type ContextItem, contextItems } from "./context-items.ts";
+import { elementsAround, type Placed } from "../editing/elements.ts";
+import type { ContextItem } from "./context-items.ts";
+import { problemsAt } from "./diagnostics.ts";
 import { h, hasFocusIn, iconButton, isRightToLeft, setAttributes, setChildren } from "./dom.ts";
 import { icon } from "./icons.ts";
 import { menuButton } from "./menu.ts";
@@ -78,14 +79,21 @@ export function createContextBar(
     dom.hidden = !overlap(box, screen);
   }
 
+  /** There the bar has nothing to offer, so its items need not be loaded. */
+  const isPlainText = (at: Selection): boolean =>
+    problemsAt(view.state, at.from).length === 0 &&
+    !elementsAround(at).some(
+      ({ owner: { type, attrs } }) => type.spec.macro || attrs.refused || /^(a|img|tr)$/.test(attrs.tag),
+    );
+
   function update(): void {
     if (overlay.popover?.opener && dom.contains(overlay.popover.opener)) return;
     if (hovered?.$from.doc !== view.state.doc) hovered = undefined;
     const candidates = [hovered, (view.hasFocus() || hasFocusIn(dom)) && view.state.selection];
     for (const candidate of view.editable && !overlay.popover && !controller.showsSource ? candidates : []) {
-      if (!candidate) continue;
-      const found = contextItems(controller, candidate);
-      if (!found.about || found.items.length === 0) continue;
+      if (!candidate || isPlainText(candidate)) continue;
+      const found = overlay.partsIfLoaded()?.contextItems(controller, candidate);
+      if (!found?.about || found.items.length === 0) continue;
       [selection, items] = [candidate, found.items];
       const description = JSON.stringify(items);
       if (description !== drawn) setChildren(dom, ...items.map(draw));

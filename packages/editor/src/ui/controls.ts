@@ -78,9 +78,11 @@ export function attachControls(
   function focusBar(event: KeyboardEvent): void {
     if (event.key !== "F10" || !event.altKey) return;
     event.preventDefault();
-    bar.update();
-    const stops = [bar.dom, toolbar.dom].flatMap((dom) => tabStops(dom));
-    stops[(stops.findIndex(hasFocusIn) + 1) % stops.length]?.focus();
+    overlay.withParts(() => {
+      bar.update();
+      const stops = [bar.dom, toolbar.dom].flatMap((dom) => tabStops(dom));
+      stops[(stops.findIndex(hasFocusIn) + 1) % stops.length]?.focus();
+    });
   }
 
   for (const dom of [view.dom, head, overlay.dom]) controller.guard(dom, signal);

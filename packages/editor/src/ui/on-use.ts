@@ -1,5 +1,6 @@
 /** The parts that no keystroke in the text needs. `Overlay.withParts` loads them. */
 
+export { contextItems } from "./context-items.ts";
 export { editImage, editLink, insertTable } from "./element-forms.ts";
 export { EntryList, searchEntries } from "./entry-list.ts";
 export { fieldRow } from "./fields.ts";

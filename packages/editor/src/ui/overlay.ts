@@ -23,15 +23,12 @@ async function loadParts(): Promise<Parts> {
   return parts;
 }
 
-/** A failure is reported when a part is needed. */
-const loadEarly = (): void => void loadParts().catch(() => {});
-
 /** Holds what floats over one editor. It stands beside the editor in the DOM, so it works inside a modal dialog. */
 export class Overlay {
   readonly dom = h("div", { class: "mb-ui mb-overlay" });
   /** Messages at the bottom of the screen. */
   readonly notes = h("div", { class: "mb-notes", role: "status" });
-  /** Called when a popover has opened or closed. */
+  /** Called when a popover has opened or closed, or the parts that load on use have come. */
   onToggle: (() => void) | undefined;
   popover: PopoverOptions | undefined;
   readonly #status = h("p", { class: "mb-status" });
@@ -56,13 +53,14 @@ export class Overlay {
     editor.after(this.dom);
     adoptStyles(editor);
     // Once an author is at work the forms are fetched, so that they still open when the connection has gone.
-    for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, loadEarly, { once: true });
+    for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, this.partsIfLoaded);
     this.session.statusListeners.add(this.#showProblem);
     this.#showProblem(this.session.problem);
   }
 
   detach(): void {
     this.onToggle = undefined;
+    for (const type of ["keyup", "pointerdown"]) this.#editor.removeEventListener(type, this.partsIfLoaded);
     this.closePopover();
     this.session.statusListeners.delete(this.#showProblem);
     this.dom.remove();
@@ -84,6 +82,16 @@ export class Overlay {
     this.session.track(work);
     this.session.track(this.#heldKeys.until(work, first));
   }
+
+  /** Starts to load the parts if they are not there. A failure is reported only when an author asks for one. */
+  readonly partsIfLoaded = (): Parts | undefined => {
+    if (!parts)
+      loadParts().then(
+        () => this.onToggle?.(),
+        () => {},
+      );
+    return parts;
+  };
 
   /** Runs `use` with the parts that load on use: at once if they are there. What is typed meanwhile is held. */
   withParts(use: (parts: Parts) => unknown): true {
@@ -153,7 +161,7 @@ export class Overlay {
     };
     content.classList.add("mb-popover");
     this.raise(content);
-    loadEarly();
+    this.partsIfLoaded();
     follow();
     return () => {
       cancelAnimationFrame(frame);

@@ -1,4 +1,5 @@
 import { undo } from "prosemirror-history";
+import { TextSelection } from "prosemirror-state";
 import { expect, test } from "vitest";
 import { nodes } from "../src/document/schema.ts";
 import { backspace } from "../src/editing/caret.ts";
@@ -73,6 +74,12 @@ test.each(
       all(p("a"), wp("separator", '<hr class="wp-block-separator has-alpha-channel-opacity">'), p("b")),
     ],
     "a new image has a figure": [p("a"), "a|", [enter, addImage, "b"], all(p("a"), image("", ""), p("b"))],
+    "Enter beside an image leaves its figure": [
+      all(image("", ""), p("a")),
+      "a|",
+      [edit((tr) => tr.setSelection(TextSelection.create(tr.doc, 2))), enter, "b"],
+      all(image("", ""), p("b"), p("a")),
+    ],
     "an image is aligned": [
       all(image("", ""), p("a")),
       "a|",

@@ -176,7 +176,8 @@ export function insertBlock(tr: Transaction, block: Node): number {
   } else if (parent.type === nodes.paragraph && parentOffset < parent.content.size) tr.split(pos++);
   else {
     for (let { depth } = $to; depth > 0; pos = $to.after(depth--)) {
-      if ($to.node(depth).type.contentMatch.matchType(nodes.paragraph)) break;
+      const { type, attrs } = $to.node(depth);
+      if (type.contentMatch.matchType(nodes.paragraph) && attrs.tag !== "figure") break;
     }
   }
   tr.replaceWith(pos, end ?? pos, block);

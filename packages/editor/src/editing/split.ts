@@ -117,6 +117,24 @@ const leaveEmptyBlock: Command = (state, dispatch) => {
   return startParagraph(tr, $from.after(-1) - 2, dispatch);
 };
 
+/** A figure holds its image and its caption, so a new paragraph goes beside it. */
+const besideFigure: Command = (state, dispatch) => {
+  const { $from, $to, empty } = state.selection;
+  if (
+    $from.parent.attrs.tag !== "figure" ||
+    !$from.sameParent($to) ||
+    ($from.parent.isTextblock && $from.parent.textContent)
+  )
+    return false;
+  let { depth } = $from;
+  while ($from.node(depth - 1).attrs.tag === "figure") depth--;
+  return startParagraph(
+    state.tr,
+    empty && $from.parentOffset === 0 ? $from.before(depth) : $from.after(depth),
+    dispatch,
+  );
+};
+
 /** In a gap, or after a selected block. Before it, if nothing else is. */
 const besideBlock: Command = (state, dispatch) => {
   const { $from, $to } = state.selection;
@@ -128,6 +146,11 @@ const besideBlock: Command = (state, dispatch) => {
   );
 };
 
-export const enter: Command = chainCommands(inCode, inMacroText, besideBlock, leaveEmptyBlock, (state, dispatch) =>
-  splitAt(state.tr, dispatch),
+export const enter: Command = chainCommands(
+  inCode,
+  inMacroText,
+  besideFigure,
+  besideBlock,
+  leaveEmptyBlock,
+  (state, dispatch) => splitAt(state.tr, dispatch),
 );

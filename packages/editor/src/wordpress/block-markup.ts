@@ -4,7 +4,7 @@ import { EMBED_WRAPPER, outlineOf } from "../../../shared/src/block-outline.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { withAttributes, writtenAttribute } from "../editing/elements.ts";
 import { type BlockType, RESIZED_IMAGE, TAG_SETTINGS } from "./block-types.ts";
-import { classesIn, readOutline } from "./describe-block.ts";
+import { classesIn, newFence, readOutline } from "./describe-block.ts";
 
 /** Gives an element the markup that WordPress writes for its block: classes, a `<figure>`, a `<code>`. */
 
@@ -42,7 +42,7 @@ export function withClasses(node: Node, type: BlockType | undefined, old: BlockT
   }
   if (type?.name === "image") {
     const image = readOutline(outlineOf(node)).elements.find(({ tag }) => tag === "img")?.attributes;
-    const isResized = image?.width || image?.height || /width|height/.test(image?.style ?? "");
+    const isResized = image?.width || image?.height || /(^|[;\s])(width|height)/.test(image?.style ?? "");
     if (!isResized) classes = classes.filter((name) => name !== RESIZED_IMAGE);
     else if (node.attrs.tag === "figure" && !classes.includes(RESIZED_IMAGE)) classes.push(RESIZED_IMAGE);
   }
@@ -123,6 +123,10 @@ export function replaceWithFigure(tr: Transaction, pos: number, node: Node, figu
     return;
   }
   // The author was writing here, and goes on below.
-  if (!tr.doc.nodeAt(after)?.isTextblock) tr.insert(after, nodes.paragraph.create());
+  if (!tr.doc.nodeAt(after)?.isTextblock) {
+    const paragraph = nodes.paragraph.create();
+    const fence = newFence("paragraph", outlineOf(paragraph), tr.doc.attrs.lineEnd);
+    tr.insert(after, withAttrs(paragraph, { fences: [fence] }));
+  }
   tr.setSelection(Selection.near(tr.doc.resolve(after)));
 }

@@ -203,6 +203,9 @@ class Pairing {
     const type = typeFor(this.#current(child), old);
     if (type?.name === "code" || old?.name === "code") setInnerCode(tr, pos, type?.name === "code");
     this.#settleInside({ ...child, node: this.#current(child) }, true, true, type, type?.name !== old?.name);
+    // An aligned image once had a `<div>` around its figure.
+    const inner = type?.name === "image" ? this.#current(child).firstChild : null;
+    if (inner?.attrs.tag === "figure") setAttrs(tr, pos + 1, inner, withClasses(inner, type, type, tr.doc).attrs);
     const node = this.#current(child);
     const { dressed, fence } = describe(node, type);
     setAttrs(

@@ -31,6 +31,8 @@ export interface BlockType {
   holds?: RegExp;
   /** What its comment must say about the markup. */
   settings?(markup: Markup): Settings;
+  /** Rules out markup that no version of WordPress writes, although its shape and each attribute are known. */
+  accepts?(markup: Markup): boolean;
   /** Settings for a new one, where WordPress's default has changed. */
   initial?: Settings;
   /** Whether colours and type carry over to and from other blocks with this flag. */
@@ -44,7 +46,7 @@ const classPart = (markup: Markup, tag: RegExp, pattern: string): string | undef
   new RegExp(`(?:^|\\s)${pattern}(?:\\s|$)`).exec(attribute(markup, tag, "class"))?.[1];
 
 const textAlign = (markup: Markup) => classPart(markup, /^(p|h\d)$/, "has-text-align-(\\w+)");
-const align = (markup: Markup) => classPart(markup, /^(figure|hr)$/, "align(left|center|right|wide|full)");
+const align = (markup: Markup) => classPart(markup, /^(figure|hr)$/, "align(left|center|right|wide|full|none)");
 const number = (written: string | undefined) => (/^\d+$/.test(written ?? "") ? Number(written) : undefined);
 
 const IMAGE = "(img /|a img / /)";
@@ -129,6 +131,12 @@ export const BLOCK_TYPES: BlockType[] = [
     madeFrom: /^figure (a )?img /,
     classes: "wp-block-image",
     free: { figure: "class", img: "src alt title width height", a: `${LINK} class` },
+    accepts(markup) {
+      const sizes = ["width", "height"].map((name) => attribute(markup, /^img$/, name)).filter(Boolean);
+      // A size is written as attributes or, since WordPress 6.3, as a style. The `<div>` only ever served to align.
+      const isSized = sizes.length === 0 || (sizes.every(number) && !attribute(markup, /^img$/, "style"));
+      return isSized && (!markup.shape.startsWith("div") || /left|center|right/.test(align(markup) ?? ""));
+    },
     settings: (markup) => ({
       align: align(markup),
       id: number(classPart(markup, /^img$/, "wp-image-(\\d+)")),

@@ -1,4 +1,4 @@
-import type { Fence } from "../../../shared/src/protocol.ts";
+import type { Attributes, Fence } from "../../../shared/src/protocol.ts";
 import { readStartTag } from "../../../shared/src/start-tag.ts";
 import { BLOCK_TYPES, type BlockType, LOOKS, type Markup, type Settings, TAG_SETTINGS } from "./block-types.ts";
 
@@ -59,17 +59,24 @@ export const newFence = (name: string, outline: string[], lineEnd: string, setti
   outline,
 });
 
+/** Classes of inner elements that need no setting, or whose setting follows from them. */
+const OWN_CLASSES = /\bwp-(element-caption|block-embed__wrapper|image-\d+)\b/g;
+
 /** Whether WordPress will write each attribute again: it reads it from the markup, or `old` had it already. */
 function accountsForAttributes(type: BlockType, { elements }: Markup, old: Markup | undefined): boolean {
   return (type.richText ? elements.slice(0, 1) : elements).every(({ tag, attributes }, index) => {
     const free = classesIn(index === 0 ? `class id ${type.free["*"] ?? ""}` : type.free[tag]);
-    const earlier = index === 0 ? old?.elements.slice(0, 1) : old?.elements.filter((other) => other.tag === tag);
-    return Object.entries(attributes).every(
-      ([name, value]) =>
-        free.includes(name) ||
-        (name === "class" && /^wp-(element-caption|block-embed__wrapper|image-\d+)$/.test(value)) ||
-        earlier?.some((other) => other.attributes[name] === value),
-    );
+    const fixed = (values: Attributes): string =>
+      Object.entries(values)
+        .map(([name, value]) => [name, name === "class" ? value.replace(OWN_CLASSES, "").trim() : value] as const)
+        .filter(([name, value]) => !free.includes(name) && (value || name !== "class"))
+        .sort()
+        .join();
+    const earlier =
+      (index === 0 ? old?.elements.slice(0, 1) : old?.elements.filter((other) => other.tag === tag)) ?? [];
+    // A new part, such as a cell, may have none. An only one, such as the image, must keep those that it had.
+    const mayBeBare = earlier.length !== 1 || /^t[dhr]$/.test(tag);
+    return (mayBeBare && !fixed(attributes)) || earlier.some((other) => fixed(other.attributes) === fixed(attributes));
   });
 }
 
@@ -120,10 +127,11 @@ export function describeBlock(type: BlockType, outline: string[], old: Fence | u
   const markup = readOutline(outline);
   const oldMarkup = old && readOutline(old.outline);
   if (!(type.shape?.test(markup.shape) ?? markup.shape === oldMarkup?.shape)) return undefined;
+  if (type.accepts?.(markup) === false) return undefined;
   const inherited = old && inheritedSettings(type, markup, old);
   if (!inherited && !type.madeFrom?.test(markup.shape)) return undefined;
-  const restyled = markup.elements[0]?.attributes.style;
-  if (inherited && restyled && oldMarkup?.elements[0]) oldMarkup.elements[0].attributes.style = restyled;
+  // The root's style has been compared already, allowing for settings that went with its tag.
+  if (inherited) for (const { elements } of oldMarkup ? [markup, oldMarkup] : []) delete elements[0]?.attributes.style;
   if (!accountsForAttributes(type, markup, inherited && oldMarkup)) return undefined;
   const settings = inherited ?? ownSettings(type, markup);
   if (!old || typeOf(old).name !== type.name) return newFence(type.name, outline, lineEnd, settings);

@@ -2,8 +2,8 @@
 // Usage: tsx scripts/corpus-tidy.ts POSTS.json
 import { readFileSync } from "node:fs";
 import { type DefaultTreeAdapterTypes, parseFragment } from "parse5";
-import { createEngine } from "../packages/server/src/engine.ts";
 import { createRenderer } from "../packages/server/src/index.ts";
+import { createEngine } from "../packages/server/src/renderer/engine.ts";
 import { type TidyOptions, tidy } from "../packages/server/src/tidy/tidy.ts";
 import { BLOCK_ELEMENTS } from "../packages/shared/src/elements.ts";
 

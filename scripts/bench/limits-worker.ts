@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from "../../packages/server/src/limits.ts";
+import { DEFAULT_LIMITS } from "../../packages/server/src/base/limits.ts";
 import { DENSE_TEXTS, type DenseText, textOf } from "./dense-texts.ts";
 import { type Timing, timed } from "./measure.ts";
 import { loadServer } from "./setup.ts";

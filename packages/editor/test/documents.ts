@@ -1,9 +1,9 @@
 import { history } from "prosemirror-history";
 import { EditorState, TextSelection } from "prosemirror-state";
-import { openDocument } from "../../server/src/editing/open.ts";
-import { previewMacros } from "../../server/src/editing/preview.ts";
-import { createEngine } from "../../server/src/engine.ts";
 import { tagPair } from "../../server/src/index.ts";
+import { openDocument } from "../../server/src/open/open.ts";
+import { previewMacros } from "../../server/src/open/preview.ts";
+import { createEngine } from "../../server/src/renderer/engine.ts";
 import { testMacros } from "../../server/test/sample-macros.ts";
 import { schema } from "../src/document/schema.ts";
 import { compileSyntax } from "../src/document/source-output.ts";

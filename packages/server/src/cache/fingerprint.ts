@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
-import { Html, partsOf } from "../html.ts";
-import type { Engine } from "../pipeline/job.ts";
+import { Html, partsOf } from "../api/html.ts";
+import type { Engine } from "../render/request.ts";
 
 /** The package's version, which a test holds it to. Another release may render the same text differently. */
 export const RELEASE = "0.1.0";

@@ -1,8 +1,8 @@
-import type { Finding } from "../diagnostics.ts";
-import { createHtml, Html, type Insert, piecesOf } from "../html.ts";
-import type { MacroOutput } from "../macros/define.ts";
-import type { Run, TextOptions } from "../macros/macro-run.ts";
-import type { Usage } from "./usage.ts";
+import type { Usage } from "../api/dependencies.ts";
+import { createHtml, Html, type Insert, piecesOf } from "../api/html.ts";
+import type { MacroOutput } from "../api/macro.ts";
+import type { Finding } from "../base/diagnostics.ts";
+import type { Run, TextOptions } from "../render/macros/invocation.ts";
 
 /** What a macro's `render` did, as plain data, so that it can be played back in its place. */
 export interface Memo {

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { requirePositive } from "../errors.ts";
+import { requirePositive } from "../base/errors.ts";
 import { type Lookup, REMEMBERED_TAGS, type RenderCache, STORE, type Store, type Stored } from "./store.ts";
 
 export interface MemoryCacheOptions {

@@ -1,10 +1,10 @@
 import type { Format } from "../formats/compile.ts";
-import type { Engine, Job } from "../pipeline/job.ts";
-import { checkSourceSize } from "../pipeline/render.ts";
-import { type Entry, isFresh, renderFromEntry, renderNewEntry } from "./entry.ts";
+import { checkSourceSize } from "../render/pipeline.ts";
+import type { Engine, Job } from "../render/request.ts";
+import { kindOfContext } from "../render/watch-context.ts";
 import { digest } from "./fingerprint.ts";
 import type { Report, Store } from "./store.ts";
-import { kindOfContext } from "./watch-context.ts";
+import { type Entry, isFresh, renderFromEntry, renderNewEntry } from "./stored-page.ts";
 
 /** Renders through a store, and lets identical renders that overlap share one run. */
 export class PageCache {

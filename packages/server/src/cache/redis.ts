@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { ConfigError, requirePositive } from "../errors.ts";
-import { anObjectWith, anything, aString, isRecord, satisfying } from "../formats/checks.ts";
+import { anObjectWith, anything, aString, isRecord, satisfying } from "../base/checks.ts";
+import { ConfigError, requirePositive } from "../base/errors.ts";
 import { type Link, RedisConnection, type Target, within } from "./redis-connection.ts";
 import { INVALIDATE, listTags, READ, WRITE } from "./redis-scripts.ts";
 import { type Lookup, type RenderCache, type Report, STORE, type Store, type Stored } from "./store.ts";

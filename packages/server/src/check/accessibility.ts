@@ -1,5 +1,5 @@
 import { isHeading } from "../../../shared/src/elements.ts";
-import { type ElementNode, getAttribute, type Node, textOf } from "../tree/nodes.ts";
+import { type ElementNode, getAttribute, type Node, textOf } from "../html/nodes.ts";
 
 /** 0 checks nothing. 1: what shuts readers out. 2: also what hinders them. 3: also what is merely poor. */
 export type AccessibilityLevel = 0 | 1 | 2 | 3;

@@ -1,11 +1,11 @@
-import { type Finding, NEVER_ENDS, type Range } from "../diagnostics.ts";
-import { type Passage, sourceOffset } from "../macros/call.ts";
-import { generate } from "../pipeline/build.ts";
-import type { Job } from "../pipeline/job.ts";
-import type { Expanded } from "../pipeline/render.ts";
-import { getAttribute, type Node, textOf } from "../tree/nodes.ts";
+import { type Finding, NEVER_ENDS, type Range } from "../base/diagnostics.ts";
+import { getAttribute, type Node, textOf } from "../html/nodes.ts";
+import { auditMarkup } from "../html/parser/audit.ts";
+import { generate } from "../render/build/build.ts";
+import { type Passage, sourceOffset } from "../render/macros/call.ts";
+import type { Expanded } from "../render/pipeline.ts";
+import type { Job } from "../render/request.ts";
 import { type AccessibilityLevel, accessibilityRules } from "./accessibility.ts";
-import { auditMarkup } from "./markup.ts";
 import { describeObsolete } from "./obsolete.ts";
 import { findLookalikes, isBareWordAlone, macroLabel } from "./unregistered-macros.ts";
 

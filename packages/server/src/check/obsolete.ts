@@ -1,6 +1,6 @@
 import { nameSet } from "../../../shared/src/elements.ts";
+import type { WrittenTag } from "../html/parser/audit.ts";
 import { modernizeElement } from "../policy/modernize.ts";
-import type { WrittenTag } from "./markup.ts";
 
 /** Obsolete in the HTML standard too, but with no modern form that could be put in their place. */
 const ELEMENTS = nameSet(

@@ -1,11 +1,11 @@
 import { CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import { matchAt, readStartTag } from "../../../shared/src/start-tag.ts";
-import type { Range } from "../diagnostics.ts";
+import type { Range } from "../base/diagnostics.ts";
+import type { Tally } from "../base/tally.ts";
 import { assetDialect } from "../dialects/asset.ts";
 import { readObject } from "../dialects/json-object.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
 import { tokenDialect } from "../dialects/token.ts";
-import type { Tally } from "../tree/tally.ts";
 
 /** Text that is written like a macro, whatever is registered. */
 export interface Lookalike extends Range {

@@ -1,8 +1,8 @@
+import { toDiagnostics } from "../base/diagnostics.ts";
+import { LimitError } from "../base/errors.ts";
 import { type CheckOptions, checkDocument } from "../check/check-document.ts";
-import { toDiagnostics } from "../diagnostics.ts";
-import { LimitError } from "../errors.ts";
-import { Job } from "../pipeline/job.ts";
-import { expandSource, filterTree } from "../pipeline/render.ts";
+import { expandSource, filterTree } from "../render/pipeline.ts";
+import { Job } from "../render/request.ts";
 import { defaultFormat, defineCommand, nameOf, SHARED_OPTIONS } from "./command.ts";
 import type { Config } from "./config.ts";
 import { assertEncoding } from "./input/decode.ts";

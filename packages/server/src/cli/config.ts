@@ -1,13 +1,13 @@
 import { access } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
-import { type TagPair, tagPair } from "../builtin-macros/tag-pair.ts";
-import { type TokenValue, tokens } from "../builtin-macros/tokens.ts";
-import { createEngine } from "../engine.ts";
-import { listOf } from "../errors.ts";
-import { isRecord } from "../formats/checks.ts";
+import { isRecord } from "../base/checks.ts";
+import { listOf } from "../base/errors.ts";
+import { type TagPair, tagPair } from "../builtin/macros/tag-pair.ts";
+import { type TokenValue, tokens } from "../builtin/macros/tokens.ts";
 import { parseFormats } from "../formats/json.ts";
-import type { Engine } from "../pipeline/job.ts";
-import type { RendererOptions } from "../renderer.ts";
+import type { Engine } from "../render/request.ts";
+import { createEngine } from "../renderer/engine.ts";
+import type { RendererOptions } from "../renderer/renderer.ts";
 import { readWhole } from "./input/decode.ts";
 import { causeOf, tell } from "./terminal.ts";
 

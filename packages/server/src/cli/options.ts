@@ -1,5 +1,5 @@
-import { listOf } from "../errors.ts";
-import { isRecord } from "../formats/checks.ts";
+import { isRecord } from "../base/checks.ts";
+import { listOf } from "../base/errors.ts";
 
 /** One table of options gives a command its flags, its part of the config file and its help. */
 

@@ -1,4 +1,4 @@
-import { createRenderer } from "../renderer.ts";
+import { createRenderer } from "../renderer/renderer.ts";
 import { defaultFormat, defineCommand, nameOf, SHARED_OPTIONS } from "./command.ts";
 import { assertEncoding, readWhole } from "./input/decode.ts";
 import { inputTypeOf, wholeRecord } from "./input/records.ts";

@@ -1,6 +1,6 @@
-import { ConfigError, listOf } from "../errors.ts";
-import { type Fields, readFields, type Values } from "../fields.ts";
-import type { ActiveFilter, Filter } from "../filters/define.ts";
+import { type Fields, readFields, type Values } from "../api/fields.ts";
+import type { ActiveFilter, Filter } from "../api/filter.ts";
+import { ConfigError, listOf } from "../base/errors.ts";
 import { withoutUndefined } from "../policy/settings.ts";
 import type { FilterSetting } from "./settings.ts";
 

@@ -1,27 +1,19 @@
 import type { Editability } from "../../../shared/src/protocol.ts";
-import { autoParagraphs } from "../builtin-filters/auto-paragraphs.ts";
-import { autolink, MAY_HOLD_ADDRESS } from "../builtin-filters/autolink.ts";
-import { captionedImage } from "../builtin-macros/caption.ts";
-import { ConfigError, listOf } from "../errors.ts";
-import { readable } from "../fields.ts";
-import type {
-  ActiveFilter,
-  DomFilter,
-  Filter,
-  GenerateFilter,
-  Stage,
-  TextFilter,
-  UrlFilter,
-} from "../filters/define.ts";
-import { orderFilters } from "../filters/order.ts";
-import { compilePrefilter, type Prefilter } from "../filters/selector.ts";
-import { type Limits, lowerLimits } from "../limits.ts";
-import type { Macro } from "../macros/define.ts";
-import { compileSyntax, type Syntax } from "../macros/syntax.ts";
+import { readable } from "../api/fields.ts";
+import type { ActiveFilter, DomFilter, Filter, GenerateFilter, Stage, TextFilter, UrlFilter } from "../api/filter.ts";
+import type { Macro } from "../api/macro.ts";
+import { ConfigError, listOf } from "../base/errors.ts";
+import { type Limits, lowerLimits } from "../base/limits.ts";
+import { autoParagraphs } from "../builtin/filters/auto-paragraphs.ts";
+import { autolink, MAY_HOLD_ADDRESS } from "../builtin/filters/autolink.ts";
+import { captionedImage } from "../builtin/macros/caption.ts";
 import { Policy } from "../policy/policy.ts";
 import { activateFilters } from "./activate-filters.ts";
 import { type Inheritance, inherit } from "./inherit.ts";
+import { orderFilters } from "./order-filters.ts";
+import { compilePrefilter, type Prefilter } from "./prefilter.ts";
 import type { FormatSettings } from "./settings.ts";
+import { compileSyntax, type Syntax } from "./syntax.ts";
 
 /** A format that is checked and ready to run. */
 export interface Format {

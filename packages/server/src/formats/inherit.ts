@@ -1,4 +1,4 @@
-import { ConfigError, listOf } from "../errors.ts";
+import { ConfigError, listOf } from "../base/errors.ts";
 import { mergePolicies, type PolicySettings, withoutUndefined } from "../policy/settings.ts";
 import { BUILT_IN_FORMATS, type FilterSetting, type FormatSettings } from "./settings.ts";
 

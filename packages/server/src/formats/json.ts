@@ -1,5 +1,5 @@
-import { ConfigError } from "../errors.ts";
-import { anObjectWith, isRecord, parseJson, satisfying } from "./checks.ts";
+import { anObjectWith, isRecord, parseJson, satisfying } from "../base/checks.ts";
+import { ConfigError } from "../base/errors.ts";
 import { checkFormats, type FormatSettings } from "./settings.ts";
 
 const VERSION = 1;

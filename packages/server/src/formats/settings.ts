@@ -1,7 +1,3 @@
-import { checkFormatLimits, type FormatLimits } from "../limits.ts";
-import { checkPolicy } from "../policy/check-settings.ts";
-import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
-import type { PolicySettings } from "../policy/settings.ts";
 import {
   aBoolean,
   aListOf,
@@ -12,7 +8,11 @@ import {
   type Check,
   matching,
   oneOf,
-} from "./checks.ts";
+} from "../base/checks.ts";
+import { checkFormatLimits, type FormatLimits } from "../base/limits.ts";
+import { checkPolicy } from "../policy/check-settings.ts";
+import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
+import type { PolicySettings } from "../policy/settings.ts";
 
 /** A filter's name, or its name with settings. `enabled: false` switches off one that the format inherits. */
 export type FilterSetting = string | { name: string; settings?: Readonly<Record<string, unknown>>; enabled?: boolean };

@@ -1,10 +1,10 @@
 import type { AssetPage, AssetSummary, PreviewRequest, UploadReply } from "../../../shared/src/protocol.ts";
-import { type AssetLibrary, libraryOf, titleOf } from "../builtin-macros/assets/library.ts";
-import type { Asset, AssetRef } from "../builtin-macros/assets/options.ts";
+import { withDeadline } from "../base/deadline.ts";
+import type { JsonObject } from "../base/read-body.ts";
+import { type AssetLibrary, libraryOf, titleOf } from "../builtin/macros/assets/library.ts";
+import type { Asset, AssetRef } from "../builtin/macros/assets/options.ts";
 import { ASSET_OPENER } from "../dialects/asset.ts";
 import type { Format } from "../formats/compile.ts";
-import { withDeadline } from "../pipeline/deadline.ts";
-import type { JsonObject } from "./body.ts";
 import { badRequest, HttpError, optionalString, readBytes, requireString } from "./request.ts";
 import type { RouteCall } from "./routes.ts";
 

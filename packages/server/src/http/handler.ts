@@ -1,7 +1,7 @@
-import { ConfigError, LimitError, listOf, MacroError } from "../errors.ts";
-import { isRecord } from "../formats/checks.ts";
-import type { Engine } from "../pipeline/job.ts";
-import type { Renderer } from "../renderer.ts";
+import { isRecord } from "../base/checks.ts";
+import { ConfigError, LimitError, listOf, MacroError } from "../base/errors.ts";
+import type { Engine } from "../render/request.ts";
+import type { Renderer } from "../renderer/renderer.ts";
 import { readUploadQuery } from "./asset-routes.ts";
 import { badRequest, errorResponse, HttpError, json, readJson, requireString } from "./request.ts";
 import { ROUTES } from "./routes.ts";

@@ -1,6 +1,6 @@
 import type { ErrorReply } from "../../../shared/src/protocol.ts";
-import { isRecord } from "../formats/checks.ts";
-import { type JsonObject, readLimited } from "./body.ts";
+import { isRecord } from "../base/checks.ts";
+import { type JsonObject, readLimited } from "../base/read-body.ts";
 
 /** A refusal that the client is told about. */
 export class HttpError extends Error {

@@ -1,14 +1,14 @@
 import type { PreviewRequest } from "../../../shared/src/protocol.ts";
-import { listEntries } from "../editing/catalog.ts";
-import { openDocument, refreshDocument } from "../editing/open.ts";
-import { previewMacros } from "../editing/preview.ts";
-import { LimitError } from "../errors.ts";
-import { isRecord } from "../formats/checks.ts";
+import { isRecord } from "../base/checks.ts";
+import { LimitError } from "../base/errors.ts";
+import type { JsonObject } from "../base/read-body.ts";
 import type { Format } from "../formats/compile.ts";
-import type { Engine } from "../pipeline/job.ts";
-import type { Renderer } from "../renderer.ts";
+import { listEntries } from "../open/catalog.ts";
+import { openDocument, refreshDocument } from "../open/open.ts";
+import { previewMacros } from "../open/preview.ts";
+import type { Engine } from "../render/request.ts";
+import type { Renderer } from "../renderer/renderer.ts";
 import { findAssets, uploadAsset, withAssetTypes } from "./asset-routes.ts";
-import type { JsonObject } from "./body.ts";
 import { badRequest, HttpError, requireString } from "./request.ts";
 
 /** An authorized request. */

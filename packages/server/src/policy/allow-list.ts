@@ -1,5 +1,5 @@
 import { matchAt } from "../../../shared/src/start-tag.ts";
-import { ConfigError } from "../errors.ts";
+import { ConfigError } from "../base/errors.ts";
 
 export interface ListedAttribute {
   /** It may end in `*`. */

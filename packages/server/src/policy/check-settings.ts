@@ -1,5 +1,4 @@
 import { BLOCK_ELEMENTS, nameSet, TABLE_PARTS, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
-import { ConfigError } from "../errors.ts";
 import {
   aBoolean,
   aListOf,
@@ -12,7 +11,8 @@ import {
   matching,
   oneOf,
   satisfying,
-} from "../formats/checks.ts";
+} from "../base/checks.ts";
+import { ConfigError } from "../base/errors.ts";
 import { readEntries } from "./allow-list.ts";
 import { isDangerousAttribute, isDangerousElement, isScriptScheme } from "./hazards.ts";
 import { FIX_NAMES } from "./modernize.ts";

@@ -1,5 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import { type Attribute, type ElementNode, getAttribute, type Node, walk } from "../tree/nodes.ts";
+import { type Attribute, type ElementNode, getAttribute, type Node, walk } from "../html/nodes.ts";
 import type { PolicySettings } from "./settings.ts";
 
 /** A `name` on these is a link's target, or becomes a property of `document`, as an id does. */

@@ -1,5 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import { type Attribute, getAttribute } from "../tree/nodes.ts";
+import { type Attribute, getAttribute } from "../html/nodes.ts";
 import { MODERNIZE_LEVELS, type ModernizeLevel, type ModernizeSettings } from "./settings.ts";
 import { readColor, readLength } from "./value-types.ts";
 

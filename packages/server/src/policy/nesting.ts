@@ -1,6 +1,6 @@
 import { BLOCK_ELEMENTS } from "../../../shared/src/elements.ts";
-import { type ElementNode, element, isBlank, isBlock, isFiller, type Node, needsGap, text } from "../tree/nodes.ts";
-import { splitAroundBlocks } from "../tree/split.ts";
+import { type ElementNode, element, isBlank, isBlock, isFiller, type Node, needsGap, text } from "../html/nodes.ts";
+import { splitAroundBlocks } from "../html/split.ts";
 import { type ContentModel, ENDS_FOREIGN, FOREIGN_TEXT, Within } from "./content-models.ts";
 import type { Policy } from "./policy.ts";
 

@@ -1,5 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import type { Namespace } from "../tree/nodes.ts";
+import type { Namespace } from "../html/nodes.ts";
 import {
   type AllowList,
   impliedAttributes,

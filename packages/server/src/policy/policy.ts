@@ -1,6 +1,6 @@
 import { nameSet } from "../../../shared/src/elements.ts";
 import type { Catalog } from "../../../shared/src/protocol.ts";
-import { type Attribute, type Namespace, WRAPPER_CLASS } from "../tree/nodes.ts";
+import { type Attribute, type Namespace, WRAPPER_CLASS } from "../html/nodes.ts";
 import { matchesAny, wordsOf } from "./allow-list.ts";
 import { type ContentModel, contentModels } from "./content-models.ts";
 import { isDangerousAttribute, isDangerousComment, isDangerousElement } from "./hazards.ts";

@@ -1,6 +1,6 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import { remembering } from "../remembering.ts";
-import type { Attribute, Namespace } from "../tree/nodes.ts";
+import { remembering } from "../base/bounded-memo.ts";
+import type { Attribute, Namespace } from "../html/nodes.ts";
 import { matchesAny, wordsOf } from "./allow-list.ts";
 import { type Declaration, filterStyle, type ParsedStyle, parseStyle } from "./css.ts";
 import { definesId } from "./ids.ts";

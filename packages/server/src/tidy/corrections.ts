@@ -1,6 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import { hasPlaceholder } from "../macros/placeholders.ts";
-import { modernizeElement } from "../policy/modernize.ts";
+import { hasPlaceholder } from "../base/placeholders.ts";
 import {
   type ElementNode,
   element,
@@ -10,8 +9,9 @@ import {
   isElement,
   type Node,
   walk,
-} from "../tree/nodes.ts";
-import { RAW_TEXT } from "./spell.ts";
+} from "../html/nodes.ts";
+import { modernizeElement } from "../policy/modernize.ts";
+import { RAW_TEXT } from "./markup-writer.ts";
 
 /** The changes that are made only when asked for, and what a change of encoding makes necessary. */
 

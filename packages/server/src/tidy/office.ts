@@ -1,6 +1,6 @@
 import { type AttributeChoice, cleanPaste } from "../../../shared/src/paste/clean.ts";
 import { attributeOf, type PasteNode } from "../../../shared/src/paste/tree.ts";
-import type { Node } from "../tree/nodes.ts";
+import type { Node } from "../html/nodes.ts";
 import { prune } from "./corrections.ts";
 
 /** The editor's paste clean-up, for a file. Its own classes and ids may stand among the clutter, and must stay. */

@@ -1,5 +1,5 @@
 import { matchAt, readStartTag } from "../../../shared/src/start-tag.ts";
-import type { Range } from "../diagnostics.ts";
+import type { Range } from "../base/diagnostics.ts";
 
 const PREAMBLE = /\s*(?:<\?xml\s[^>]*>|<!--[\s\S]*?-->|<meta\s[^>]*>)/iy;
 const BEFORE_BODY =

@@ -1,7 +1,7 @@
 import { BLOCK_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
-import { hasPlaceholder } from "../macros/placeholders.ts";
-import { type ElementNode, getAttribute, type Node } from "../tree/nodes.ts";
-import { RAW_TEXT, type Speller } from "./spell.ts";
+import { hasPlaceholder } from "../base/placeholders.ts";
+import { type ElementNode, getAttribute, type Node } from "../html/nodes.ts";
+import { RAW_TEXT, type Speller } from "./markup-writer.ts";
 
 /**
  * Lays markup out without changing what it shows. White space is added only beside a block's tags, where it is never

@@ -1,10 +1,10 @@
 import { decodeHTML } from "entities";
 import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
+import { Placeholders } from "../base/placeholders.ts";
 import { findLookalikes } from "../check/unregistered-macros.ts";
 import type { Format } from "../formats/compile.ts";
-import { liftMacros } from "../macros/lift.ts";
-import { Placeholders } from "../macros/placeholders.ts";
-import { type Engine, Job } from "../pipeline/job.ts";
+import { liftMacros } from "../render/macros/lift.ts";
+import { type Engine, Job } from "../render/request.ts";
 
 /** Start tags less end tags, by name. */
 function balanceOf(markup: string): Map<string, number> {

@@ -1,14 +1,14 @@
 import type { Format } from "../formats/compile.ts";
-import type { Engine } from "../pipeline/job.ts";
-import { type ElementNode, isElement, type Node } from "../tree/nodes.ts";
-import { parseUnchecked } from "../tree/parse.ts";
+import { type ElementNode, isElement, type Node } from "../html/nodes.ts";
+import { readTree } from "../html/parser/lossless.ts";
+import { parseUnchecked } from "../html/parser/parse.ts";
+import type { Engine } from "../render/request.ts";
 import { declareUtf8, dropComments, dropEmptyParagraphs, makePunctuationPlain, modernize } from "./corrections.ts";
+import { Speller, type SpellingOptions } from "./markup-writer.ts";
 import { cleanOfficeMarkup, FROM_GOOGLE_DOCS, FROM_WORD } from "./office.ts";
 import { contentRange, isPage } from "./page.ts";
 import { printTree } from "./print.ts";
 import { ProtectedText } from "./protect.ts";
-import { readTree } from "./read.ts";
-import { Speller, type SpellingOptions } from "./spell.ts";
 
 /** Named as in HTML Tidy. */
 export interface TidyOptions extends SpellingOptions {

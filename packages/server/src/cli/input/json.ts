@@ -1,4 +1,4 @@
-import { listOf } from "../../errors.ts";
+import { listOf } from "../../base/errors.ts";
 import { assertHoldable, joinText } from "./decode.ts";
 import { advance, type FileRecord, labelOf, type Position, recordOf, type Spelling, START } from "./record.ts";
 

@@ -1,0 +1,64 @@
+import type * as Linkify from "linkify-it";
+import { nameSet } from "../../../../shared/src/elements.ts";
+import { defineFilter } from "../../api/filter.ts";
+import { Tally } from "../../base/tally.ts";
+import { jobOf } from "../../render/request.ts";
+import { lazily } from "./lazy.ts";
+
+const LEFT_ALONE = nameSet("a button code kbd pre samp tt textarea select svg math iframe");
+export const MAY_HOLD_ADDRESS = /:\/\/|@|www\./i;
+
+const linkify = lazily("linkify-it", ({ LinkifyIt }: typeof Linkify) =>
+  new LinkifyIt({ fuzzyLink: false, fuzzyEmail: true }).add("//", null).add("www.", {
+    // The rest of `www.example.org/x` is checked as the rest of `https://example.org/x` would be.
+    validate(text, position, self) {
+      const rest = text.slice(position, position + 2000);
+      return /^[^\s/.]+\.[^\s/.]/.test(rest) ? Math.max(0, self.testSchemaAt(`//${rest}`, "https:", 0) - 2) : 0;
+    },
+    normalize(match) {
+      match.url = `https://${match.raw}`;
+    },
+  }),
+);
+
+function findText(parent: Node, found: Node[] = []): Node[] {
+  for (let node = parent.firstChild; node; node = node.nextSibling) {
+    if (node.nodeType === node.TEXT_NODE) found.push(node);
+    else if (node.nodeType === node.ELEMENT_NODE && !LEFT_ALONE.has((node as Element).localName)) findText(node, found);
+  }
+  return found;
+}
+
+export const autolink = defineFilter({
+  name: "autolink",
+  label: "Links from addresses",
+  description: "Turns web and e-mail addresses in the text into links.",
+  help: "Web and e-mail addresses become links.",
+  stage: "dom",
+  pure: true,
+  settings: { emails: { type: "boolean", default: true, label: "Link e-mail addresses" } },
+  run(root, call) {
+    const { document, settings } = call;
+    const tally = new Tally(jobOf(call).limits, "domNodes");
+    const signs = new RegExp(MAY_HOLD_ADDRESS, "gi");
+    // An address may be made of a token's value and the text after it.
+    root.normalize();
+    for (const node of findText(root)) {
+      const value = node.nodeValue ?? "";
+      // The search is slow and gives all its matches at once, so each possible link and its `href` are counted first.
+      tally.addMatches(value, signs, 2);
+      let copied = 0;
+      for (const { index, lastIndex, url, schema } of (MAY_HOLD_ADDRESS.test(value) && linkify().match(value)) || []) {
+        if (schema === "mailto:" && !settings.emails) continue;
+        const link = document.createElement("a");
+        link.setAttribute("href", url);
+        link.textContent = value.slice(index, lastIndex);
+        if (index > copied) node.parentNode?.insertBefore(document.createTextNode(value.slice(copied, index)), node);
+        node.parentNode?.insertBefore(link, node);
+        copied = lastIndex;
+      }
+      if (copied === value.length) node.parentNode?.removeChild(node);
+      else if (copied > 0) node.nodeValue = value.slice(copied);
+    }
+  },
+});

@@ -1,0 +1,46 @@
+import { type Html, html } from "../../../api/html.ts";
+import { defineMacro, type Macro, type MacroCall } from "../../../api/macro.ts";
+import { decodeEntities } from "../../../dialects/entities.ts";
+
+export interface EmbedRequest {
+  url: string;
+  width?: number;
+  height?: number;
+}
+
+/** Gives undefined where the address cannot be embedded. */
+export type Embedder = (request: EmbedRequest, call: Omit<MacroCall, "args">) => Promise<Html | undefined>;
+
+/** An embed, or else a plain link. */
+export async function renderEmbed(
+  request: EmbedRequest,
+  call: Omit<MacroCall, "args">,
+  embed?: Embedder,
+): Promise<Html> {
+  const embedded = await embed?.(request, call);
+  const link = html`<a href="${request.url}">${request.url}</a>`;
+  if (!embedded) return call.alone ? html`<p>${link}</p>` : link;
+  return call.alone ? html`<div class="embed">${embedded}</div>` : html`<span class="embed">${embedded}</span>`;
+}
+
+/** `[embed]URL[/embed]`, `[embed src="URL"]` and `[embed URL]`. */
+export const embedMacro = (embed?: Embedder): Macro =>
+  defineMacro({
+    name: "embed",
+    description: "A video, post or other page from another site.",
+    body: "text",
+    bodyLabel: "Address",
+    pure: true,
+    args: {
+      width: { type: "number", min: 0, label: "Largest width" },
+      height: { type: "number", min: 0, label: "Largest height" },
+    },
+    render(call) {
+      const { bodySource = "", rawArgs, args } = call;
+      // Editors turn a pasted address into a link, and give it a line of its own.
+      const inBody = decodeEntities(bodySource.replace(/<[^<>]*>/g, "")).trim();
+      const url = inBody || String(rawArgs.src ?? rawArgs[0] ?? "").trim();
+      if (/^https?:\/\/\S+$/i.test(url) && URL.canParse(url)) return renderEmbed({ url, ...args }, call, embed);
+      return void call.warn("[embed] needs an address that starts with http:// or https://.", "macro-argument");
+    },
+  });

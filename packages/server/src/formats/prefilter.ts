@@ -1,0 +1,60 @@
+import { parse } from "css-what";
+import { aString } from "../base/checks.ts";
+import { ConfigError } from "../base/errors.ts";
+import type { ElementNode } from "../html/nodes.ts";
+
+/** A cheap test for what selectors may match, so that only those blocks are lifted into a DOM. */
+export interface Prefilter {
+  mayMatch(element: ElementNode): boolean;
+  /** Whether a match depends on siblings, which then have to be there too. */
+  needsNeighbours: boolean;
+  /** Matches the text of the blocks that a filter which reads only text has work in. */
+  text?: RegExp;
+}
+
+/** Names in SVG have capitals. The lengths spare nearly all others the conversion. */
+const isNamed = ({ name }: { name: string }, lower: string): boolean =>
+  name.length === lower.length && name.toLowerCase() === lower;
+
+function hasAll({ attributes }: ElementNode, names: string[]): boolean {
+  for (const name of names) if (!attributes.some((attribute) => isNamed(attribute, name))) return false;
+  return true;
+}
+
+export function checkSelector(selector: string, path: string): void {
+  aString(selector, path);
+  try {
+    parse(selector);
+  } catch (error) {
+    throw new ConfigError(path, `must be a CSS selector (${(error as Error).message})`);
+  }
+}
+
+/** One test for all of a format's filters. A filter without a selector wants the whole document. */
+export function compilePrefilter(selectors: (string | undefined)[], text?: RegExp): Prefilter {
+  if (selectors.includes(undefined)) return { mayMatch: () => true, needsNeighbours: true };
+  const given = selectors as string[];
+  const subjects = given
+    .flatMap((selector) => parse(selector))
+    .map((tokens) => {
+      const subject = tokens.slice(
+        tokens.findLastIndex(({ type }) => /^(descendant|child|sibling|adjacent)$/.test(type)) + 1,
+      );
+      return {
+        tag: subject.find((token) => token.type === "tag")?.name.toLowerCase(),
+        attributes: subject.flatMap((token) => (token.type === "attribute" ? token.name.toLowerCase() : [])),
+      };
+    });
+  const needsAttributes = subjects.every(({ attributes }) => attributes.length > 0);
+  return {
+    mayMatch(element) {
+      if (needsAttributes && element.attributes.length === 0) return false;
+      for (const { tag, attributes } of subjects) {
+        if ((tag === undefined || isNamed(element, tag)) && hasAll(element, attributes)) return true;
+      }
+      return false;
+    },
+    text,
+    needsNeighbours: given.some((selector) => /[+~]|:(first|last|only|nth)/.test(selector)),
+  };
+}

@@ -1,0 +1,88 @@
+import type { Effect, MacroPreview } from "../../../shared/src/protocol.ts";
+import { macroId } from "../api/macro.ts";
+import type { Format } from "../formats/compile.ts";
+import type { MacroNode, SlotNode } from "../html/nodes.ts";
+import type { Call } from "../render/macros/call.ts";
+import { type Expanded, filterTree } from "../render/pipeline.ts";
+import type { Job } from "../render/request.ts";
+import { Comparison } from "./effects.ts";
+import type { Mapping } from "./mapping.ts";
+import { elementShape, toShapes } from "./shape.ts";
+
+function writtenValues({ macro, rawArgs }: Call): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(macro?.args ?? {}).flatMap(([name, field]) => {
+      const value = rawArgs[name];
+      const meant =
+        field.type === "choice" && field.aliases && Object.hasOwn(field.aliases, String(value))
+          ? field.aliases[String(value)]
+          : value;
+      return meant === undefined ? [] : [[name, meant]];
+    }),
+  );
+}
+
+export function previewOf({ call, block, children }: MacroNode, hole?: SlotNode): MacroPreview {
+  return {
+    source: call.source,
+    alone: call.alone,
+    macro: call.macro && macroId(call.macro),
+    provider: call.dialect.name,
+    values: writtenValues(call),
+    body: call.closeStart === undefined ? undefined : call.passage.source.slice(call.openEnd, call.closeStart),
+    spans: Object.fromEntries(
+      Object.entries(call.spans ?? {}).map(([name, { start, end, escapes }]) => [
+        name,
+        { start: start - call.start, end: end - call.start, escapes },
+      ]),
+    ),
+    block,
+    view: toShapes(children, { hole }),
+    problem: call.problem,
+    fieldErrors: call.fieldErrors,
+  };
+}
+
+/** Each different macro once. */
+export const distinct = (previews: MacroPreview[]): MacroPreview[] => [
+  ...new Map(previews.map((preview) => [`${preview.alone} ${preview.source}`, preview])).values(),
+];
+
+/** Runs the DOM stage on a tree that has been mapped, and finds what it did to the text and to each macro. */
+export async function analyseFilters(
+  { nodes }: Expanded,
+  mapping: Mapping,
+  format: Format,
+  job: Job,
+): Promise<{ effects: Effect[]; previews: MacroPreview[] }> {
+  const filtered = await filterTree(nodes, format, job);
+  const comparison = new Comparison(mapping, filtered.ancestry);
+  if (filtered.ran.length > 0) {
+    comparison.compareChildren(filtered.before, filtered.nodes);
+    for (const { slot } of mapping.macros) {
+      if (slot?.passage.kind === "body") comparison.compareChildren(slot.children, comparison.after(slot).children);
+    }
+  }
+  const previews = mapping.macros.map(({ node, slot }) =>
+    previewOf(comparison.after(node), slot && comparison.after(slot)),
+  );
+
+  // After an author has changed an attribute, only the server knows what the page makes of it.
+  const { effects } = comparison;
+  const shaped = new Set(effects.flatMap((effect) => (effect.kind === "shape" ? `${effect.at} ${effect.tag}` : [])));
+  for (const [node, { at, tag, leaf }] of mapping.places) {
+    if (node.type !== "element" || !node.origin?.altered || shaped.has(`${at} ${tag}`)) continue;
+    effects.push({ kind: "shape", at, tag, shape: elementShape(node, { hole: leaf ? undefined : node }) });
+  }
+
+  for (const at of comparison.unshown) {
+    const message = `A filter changes the page here in a way that the editor cannot show. One of: ${filtered.ran.join(", ")}.`;
+    job.report({ code: "filter-not-shown", severity: "info", message }, { start: at, end: at });
+  }
+  if (comparison.unshown.size > 0) {
+    const advice =
+      "rewrote text, or moved or grouped elements. The editor cannot show that; a text filter may suit it better.";
+    job.onError(new Error(`One of the DOM filters ${filtered.ran.join(", ")} ${advice}`), `format "${format.name}"`);
+  }
+  return { effects, previews };
+}

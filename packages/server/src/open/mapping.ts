@@ -1,0 +1,82 @@
+import type { Tally } from "../base/tally.ts";
+import type { MacroNode, Node, SlotNode, TextNode } from "../html/nodes.ts";
+import type { Passage } from "../render/macros/call.ts";
+import type { TextPiece } from "./pieces.ts";
+
+/** Where an element or macro of the editor's document starts in the source. */
+export interface Place {
+  at: number;
+  /** `#macro` for a macro. */
+  tag: string;
+  /** Whether the editor shows it whole, with no content to type in. */
+  leaf: boolean;
+}
+
+/** What is learned while a tree becomes the editor's document. */
+export class Mapping {
+  readonly places = new Map<Node, Place>();
+  /** Each piece with its index in the node's text. */
+  private readonly texts = new Map<TextNode, { piece: TextPiece; index: number }[]>();
+  readonly macros: { node: MacroNode; slot?: SlotNode }[] = [];
+  /** Above zero inside a rich-text argument, whose offsets are not the document's. */
+  argumentDepth = 0;
+  private patterns: RegExp[] | undefined;
+  private readonly openers = [new Map<string, Set<number>>(), new Map<string, Set<number>>()];
+
+  constructor(
+    readonly tally: Tally,
+    /** Ids tell apart equal neighbours, and tell the halves of a split block that they were one. */
+    private lastId = 0,
+  ) {}
+
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  /** The editor's test for the start of a macro. */
+  openerPattern({ format }: Passage, inCode: boolean): RegExp {
+    const { opener, openerInCode } = format.syntax.patterns;
+    this.patterns ??= [opener, openerInCode].map((pattern) => new RegExp(`(?=${pattern})`, "g"));
+    return this.patterns[Number(inCode)] as RegExp;
+  }
+
+  /** The offsets at which that test passes. */
+  openersIn(passage: Passage, inCode: boolean): ReadonlySet<number> {
+    const { source } = passage;
+    const cache = this.openers[Number(inCode)] as Map<string, Set<number>>;
+    let offsets = cache.get(source);
+    if (!offsets) {
+      offsets = new Set(Array.from(source.matchAll(this.openerPattern(passage, inCode)), ({ index }) => index));
+      cache.set(source, offsets);
+    }
+    return offsets;
+  }
+
+  place(node: Node, at: number, tag: string, leaf: boolean): void {
+    if (this.argumentDepth === 0) this.places.set(node, { at, tag, leaf });
+  }
+
+  /** The source offset of a place in a text node. */
+  offsetIn(node: Node | undefined, index: number): number | undefined {
+    const pieces = node?.type === "text" ? this.texts.get(node) : undefined;
+    if (!pieces) return undefined;
+    let low = 0;
+    for (let high = pieces.length - 1; low < high; ) {
+      const middle = (low + high + 1) >> 1;
+      if ((pieces[middle]?.index ?? 0) <= index) low = middle;
+      else high = middle - 1;
+    }
+    const found = pieces[low] as (typeof pieces)[number];
+    const { start, text, raw } = found.piece;
+    const left = index - found.index;
+    return start + (left >= text.length ? raw.length : raw === text ? left : 0);
+  }
+
+  placeText(piece: TextPiece): void {
+    if (this.argumentDepth > 0) return;
+    const pieces = this.texts.get(piece.node);
+    const last = pieces?.at(-1);
+    if (last) pieces?.push({ piece, index: last.index + last.piece.text.length });
+    else this.texts.set(piece.node, [{ piece, index: 0 }]);
+  }
+}

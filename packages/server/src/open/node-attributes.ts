@@ -1,0 +1,49 @@
+import { BLOCK_ELEMENTS } from "../../../shared/src/elements.ts";
+import type { DocumentNode } from "../../../shared/src/protocol.ts";
+import { isBlock } from "../html/nodes.ts";
+import type { Mapping } from "./mapping.ts";
+import { type ElementPiece, type KeptPiece, type Piece, sourceOf } from "./pieces.ts";
+import { attributeRecord, elementShape, toShapes } from "./shape.ts";
+
+export const tagOf = ({ node }: ElementPiece): string => (node.type === "element" ? node.name : node.origin.name);
+
+export function isBlockPiece(piece: Piece): boolean {
+  if (piece.kind === "text") return false;
+  if (piece.kind === "kept") return piece.nodes.some(isBlock);
+  if (piece.kind === "macro") return piece.node.block;
+  if (piece.node.type === "element") return isBlock(piece.node);
+  return BLOCK_ELEMENTS.has(tagOf(piece)) || (piece.children ?? []).some(isBlockPiece);
+}
+
+/** What every node and mark that stands for an element carries. */
+export function elementAttrs(piece: ElementPiece, mapping: Mapping, leaf = false): Record<string, unknown> {
+  const { node, open, close } = piece;
+  const tag = tagOf(piece);
+  mapping.place(node, piece.start, tag, leaf);
+  const attrs: Record<string, unknown> = { id: mapping.nextId(), tag, open, close };
+  if (node.type === "refused") attrs.refused = ["*"];
+  else {
+    if (node.attributes.length > 0) attrs.attributes = attributeRecord(node);
+    if (node.origin?.refused) attrs.refused = node.origin.refused;
+  }
+  return attrs;
+}
+
+/** An element that is shown whole: an image, a player, an empty anchor. */
+export function leafNode(piece: ElementPiece, mapping: Mapping, type: "leaf" | "leaf_block"): DocumentNode {
+  const { node } = piece;
+  if (node.type === "refused") {
+    return keptNode(
+      { kind: "kept", reason: "forbidden", raw: sourceOf(piece), start: piece.start, nodes: [] },
+      type === "leaf_block",
+    );
+  }
+  return {
+    type,
+    attrs: { ...elementAttrs(piece, mapping, true), open: sourceOf(piece), close: "", view: elementShape(node) },
+  };
+}
+
+export function keptNode({ reason, raw, nodes }: KeptPiece, block: boolean): DocumentNode {
+  return { type: block ? "kept_block" : "kept", attrs: { reason, source: raw, view: toShapes(nodes) } };
+}

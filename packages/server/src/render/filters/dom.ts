@@ -1,0 +1,91 @@
+import { withDeadline } from "../../base/deadline.ts";
+import { isTooManyNodes } from "../../base/tally.ts";
+import type { Format } from "../../formats/compile.ts";
+import type { Prefilter } from "../../formats/prefilter.ts";
+import { isBlock, isFiller, type Node, textOf } from "../../html/nodes.ts";
+import { serialize } from "../../html/serialize.ts";
+import { sanitizeMarkup } from "../build/build.ts";
+import { guardFilterOutput } from "../build/host-markup.ts";
+import type { Job } from "../request.ts";
+import type { Ancestry } from "./dom-bridge.ts";
+
+export interface DomStageResult {
+  before: Node[];
+  /** Blocks that no filter looked at are the same objects as before. */
+  nodes: Node[];
+  ancestry: Ancestry;
+  /** The filters that found something to work on. */
+  ran: string[];
+}
+
+function holdsMatch(node: Node, prefilter: Prefilter): boolean {
+  if (node.type === "text" || node.type === "comment") return false;
+  // A cached page is filled in with other output than this render's.
+  if (node.type === "macro" && prefilter.text) return true;
+  if (node.type === "element" && prefilter.mayMatch(node)) return true;
+  for (const child of node.children) if (holdsMatch(child, prefilter)) return true;
+  return false;
+}
+
+/** Outside a block, what is looked for may go on in the next node. */
+const mayHoldText = (node: Node, pattern: RegExp): boolean =>
+  node.type === "element" && isBlock(node) ? pattern.test(textOf(node.children)) : !isFiller(node);
+
+/** Whether a top-level node is lifted into the DOM, where any of the format's filters can read and change it. */
+export function reachesFilters(node: Node, { dom, prefilter }: Format): boolean {
+  if (dom.length === 0) return false;
+  const { needsNeighbours, text } = prefilter;
+  return needsNeighbours || holdsMatch(node, prefilter) || (text !== undefined && mayHoldText(node, text));
+}
+
+/** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
+export async function runDomStage(nodes: Node[], format: Format, job: Job): Promise<DomStageResult> {
+  const wanted = (node: Node): boolean => reachesFilters(node, format);
+  if (!format.prefilter.needsNeighbours && !nodes.some(wanted))
+    return { before: nodes, nodes, ancestry: new Map(), ran: [] };
+
+  const { DomBridge } = await import("./dom-bridge.ts");
+  const bridge = new DomBridge(job.limits, job.mode === "edit");
+  const { document } = bridge;
+  const root = document.createElement("macrobridge-root");
+  document.appendChild(root);
+  const untouched = new Set<Node>();
+  let skipped: Node[] | undefined;
+  for (const node of nodes) {
+    if (wanted(node)) {
+      skipped = undefined;
+      for (const lifted of bridge.liftAll([node])) root.appendChild(lifted);
+      continue;
+    }
+    if (!skipped) {
+      skipped = [];
+      root.appendChild(bridge.skip(skipped));
+    }
+    skipped.push(node);
+    untouched.add(node);
+  }
+
+  const ran: string[] = [];
+  const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, format, job));
+  for (const active of format.dom) {
+    const { filter } = active;
+    try {
+      const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
+      if (targets.length === 0) continue;
+      ran.push(filter.name);
+      const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
+      for (const target of targets) {
+        const result = filter.run(target, call);
+        if (result instanceof Promise) await withDeadline(result, job.limits.macroMs);
+      }
+    } catch (error) {
+      if (isTooManyNodes(error)) throw error;
+      job.reportFilterFailure(filter, error);
+    }
+  }
+  const { ancestry } = bridge;
+  const filtered = bridge
+    .lower(root.childNodes)
+    .flatMap((node) => (untouched.has(node) ? node : guardFilterOutput([node], format, job, ancestry)));
+  return { before: nodes, nodes: filtered, ancestry, ran };
+}

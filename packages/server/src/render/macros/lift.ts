@@ -1,0 +1,159 @@
+import type { Range } from "../../base/diagnostics.ts";
+import { LimitError } from "../../base/errors.ts";
+import { PLACEHOLDER_LENGTH } from "../../base/placeholders.ts";
+import type { Format } from "../../formats/compile.ts";
+import type { Job } from "../request.ts";
+import type { Call, Passage } from "./call.ts";
+import { tooManyMacros } from "./expansion-limits.ts";
+import { findUnguardedText, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
+import { type PairedTag, pairTags } from "./pair.ts";
+import { holdsBlocks, standsAlone, trimBody } from "./placement.ts";
+import { scanTags } from "./scan.ts";
+
+export interface LiftOptions {
+  format: Format;
+  kind?: "document" | "argument";
+  inline?: boolean;
+  /** Overrides whether the top-level macros stand alone, for a preview of one out of its document. */
+  alone?: boolean;
+  reportAt?: Range;
+}
+
+const BLOCK_EDITOR_COMMENT = /<!--\s+wp:[a-z]/;
+
+class Lifter {
+  constructor(
+    private readonly job: Job,
+    private readonly tags: PairedTag[],
+    private readonly forcedAlone: boolean | undefined,
+    /** Whether the text has guarded macros, and is for readers. */
+    private readonly guards: boolean,
+  ) {}
+
+  /** Fills in a passage's calls and text from the tags with indexes `from` to `to`. */
+  fill(passage: Passage, from: number, to: number, depth: number): Passage {
+    const { source } = passage;
+    const pieces: string[] = [];
+    let copied = passage.start;
+    let length = 0;
+    for (let index = from; index < to; index++) {
+      const entry = this.tags[index] as PairedTag;
+      const next = (entry.closeIndex ?? index) + 1;
+      length += Math.max(0, entry.start - copied);
+      const call = this.createCall(passage, entry, length);
+      if (this.guards) call.withheld = this.tags.slice(index, next).some((inner) => inner.withheld || isGuarded(inner));
+      pieces.push(source.slice(copied, entry.start), this.job.calls.add(call));
+      length += PLACEHOLDER_LENGTH;
+      call.alone =
+        (depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined);
+      if (call.macro?.body === "rich" && call.closeStart !== undefined)
+        this.addBody(call, index + 1, next - 1, depth + 1);
+      passage.calls.push(call);
+      copied = call.end;
+      index = next - 1;
+    }
+    pieces.push(source.slice(copied, passage.end));
+    passage.text = pieces.join("");
+    return passage;
+  }
+
+  private createCall(passage: Passage, entry: PairedTag, liftedAt: number): Call {
+    const { job } = this;
+    const { tag, start, syntax } = entry;
+    if (job.calls.size >= job.limits.macros) throw tooManyMacros(job.limits);
+    const close = entry.closeIndex === undefined ? undefined : this.tags[entry.closeIndex];
+    const end = (close?.tag ?? tag).end;
+    const call: Call = {
+      passage,
+      liftedAt,
+      start,
+      end,
+      source: passage.source.slice(start, end),
+      dialect: syntax.dialect,
+      macro: undefined,
+      rawArgs: {},
+      openEnd: tag.end,
+      closeStart: close?.start,
+      alone: false,
+      inAttribute: entry.inAttribute,
+      output: undefined,
+      problem: undefined,
+    };
+    const malformed = (message: string): void =>
+      void job.reportCall(call, { code: "macro-malformed", severity: "error", message });
+    if (entry.withheld) call.output = "";
+    else if (entry.unpaired) malformed(entry.unpaired);
+    else if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
+    else if (tag.kind === "escape") call.escaped = tag.text;
+    else if (tag.kind === "close") malformed(`${call.source} closes a macro that is not open.`);
+    else if (tag.kind === "malformed") malformed(tag.problem);
+    else {
+      call.macro = syntax.macros.get(tag.name);
+      call.rawArgs = tag.args;
+      if (tag.spans) call.spans = tag.spans;
+      if (tag.problem) malformed(tag.problem);
+    }
+    return call;
+  }
+
+  private isAlone(call: Call, next: PairedTag | undefined): boolean {
+    const { passage } = call;
+    const { source } = passage;
+    if (call.inAttribute || passage.inline || call.escaped !== undefined) return false;
+    if (call.macro?.display) return call.macro.display === "block";
+    if (call.closeStart !== undefined && holdsBlocks(source.slice(call.openEnd, call.closeStart))) return true;
+    const previous = passage.calls.at(-1);
+    const start = previous?.end ?? passage.start;
+    const end = next?.start ?? passage.end;
+    return standsAlone(source, call, {
+      start,
+      end,
+      edgeBefore: !previous || (previous.alone && source.slice(start, call.start).includes("\n")),
+      edgeAfter: !next || source.slice(call.end, end).includes("\n"),
+    });
+  }
+
+  private addBody(call: Call, from: number, to: number, depth: number): void {
+    const { macroDepth } = this.job.limits;
+    if (depth > macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of macros");
+    const range = { start: call.openEnd, end: call.closeStart ?? call.end };
+    const { start, end } = call.alone ? trimBody(call.passage.source, range) : range;
+    // A macro inside the markup that was trimmed away is part of the tags now.
+    let last = to;
+    while (last > from && (this.tags[last - 1] as PairedTag).start >= end) last--;
+    const body: Passage = { ...call.passage, kind: "body", start, end, text: "", calls: [], inline: !call.alone };
+    call.body = this.fill(body, from, last, depth);
+  }
+}
+
+/** Replaces each macro with a placeholder, so that no later step can garble its arguments. */
+export function liftMacros(source: string, job: Job, options: LiftOptions): Passage {
+  const { format, kind = "document", inline = false, reportAt } = options;
+  const tags = scanTags(source, format, job, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
+  const paragraphs =
+    format.paragraphs && kind === "document" && !(format.readsHtml && BLOCK_EDITOR_COMMENT.test(source));
+  const passage: Passage = {
+    kind,
+    format,
+    source,
+    start: 0,
+    end: source.length,
+    text: "",
+    calls: [],
+    inline,
+    paragraphs,
+    reportAt,
+  };
+  let paired = pairTags(source, tags, job.limits.depth);
+  const hasGuards = paired.some(isGuarded);
+  const unguarded = hasGuards ? findUnguardedText(source, paired) : [];
+  const guards = hasGuards && !isBeingEdited(passage, job);
+  if (guards && unguarded.length > 0) {
+    for (const { unpaired: message, start, tag } of paired) {
+      if (message)
+        job.report({ code: "macro-malformed", severity: "error", message }, { start, end: tag.end }, passage);
+    }
+    paired = withhold(paired, unguarded);
+  }
+  return new Lifter(job, paired, options.alone, guards).fill(passage, 0, paired.length, 0);
+}

@@ -136,7 +136,7 @@ for (const [source, prepare] of Object.entries(SOURCES)) {
 
     test("Vite bundles the editor with nothing of the server", async () => {
       const modules = (await bundle("client.js")).flatMap((chunk) => chunk.moduleIds ?? []);
-      expect(modules).toContainEqual(expect.stringContaining("macrobridge/dist/editor/src/editor.js"));
+      expect(modules).toContainEqual(expect.stringContaining("macrobridge/dist/editor/src/embed/editor.js"));
       expect(modules.filter((id) => /dist\/server\/|parse5|linkedom|markdown-it|browser-external/.test(id))).toEqual(
         [],
       );

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { CONTROL_STYLES } from "../../packages/editor/src/ui/control-styles.ts";
-import { CONTENT_STYLES } from "../../packages/editor/src/view/content-styles.ts";
+import { CONTENT_STYLES } from "../../packages/editor/src/overlay/content-styles.ts";
+import { CONTROL_STYLES } from "../../packages/editor/src/overlay/control-styles.ts";
 import { BUNDLE, content, expect, test, typeAtEnd } from "./host.ts";
 
 const SCRIPT = `<script type="module" src="${BUNDLE}"></script>`;

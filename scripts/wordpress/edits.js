@@ -1,6 +1,5 @@
 // The edits that the check chooses from. `pick` gives a seeded choice from an array.
-import { nodes } from "../../packages/editor/src/document/schema.ts";
-import { backspace, deleteForward } from "../../packages/editor/src/editing/caret.ts";
+
 import {
   addRule,
   insertBlock,
@@ -9,9 +8,11 @@ import {
   sinkItem,
   toggleList,
   toggleQuote,
-} from "../../packages/editor/src/editing/commands.ts";
-import { withAttributes } from "../../packages/editor/src/editing/elements.ts";
-import { enter } from "../../packages/editor/src/editing/split.ts";
+} from "../../packages/editor/src/commands/blocks.ts";
+import { withAttributes } from "../../packages/editor/src/commands/elements.ts";
+import { enter } from "../../packages/editor/src/commands/split.ts";
+import { nodes } from "../../packages/editor/src/document/schema.ts";
+import { backspace, deleteForward } from "../../packages/editor/src/plugins/caret.ts";
 
 const run = (command) => (draft) => draft.run(command);
 

@@ -1,10 +1,10 @@
-export { createEditor, type Editor, type EditorOptions } from "./editor.ts";
+export type { Strings } from "./base/strings.ts";
+export type { ConnectionOptions } from "./connection/session.ts";
+export { macroNodes, serializeWithMacros } from "./document/macro-nodes.ts";
+export { createEditor, type Editor, type EditorOptions } from "./embed/editor.ts";
 export { defineEditorElement, type EditorElement } from "./embed/element.ts";
 export type { FieldOptions } from "./embed/field.ts";
 export { parseWithMacros } from "./embed/parse-with-macros.ts";
 export { upgradeTextarea } from "./embed/textarea.ts";
-export { macroNodes, serializeWithMacros } from "./macros/macro-nodes.ts";
+export type { FieldProps, FieldType } from "./macros/forms/fields.ts";
 export { macroPlugin } from "./macros/macro-plugin.ts";
-export type { ConnectionOptions } from "./session.ts";
-export type { FieldProps, FieldType } from "./ui/fields.ts";
-export type { Strings } from "./ui/strings.ts";

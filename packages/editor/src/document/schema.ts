@@ -1,6 +1,6 @@
 import { type AttributeSpec, type DOMOutputSpec, type Mark, type Node, type NodeSpec, Schema } from "prosemirror-model";
 import type { Attributes, ShapeElement } from "../../../shared/src/protocol.ts";
-import { macroNodes } from "../macros/macro-nodes.ts";
+import { macroNodes } from "./macro-nodes.ts";
 
 /**
  * One schema for every format. Nodes are kinds of structure rather than tags, and carry their own source, so that

@@ -2,7 +2,7 @@ import type { Attrs, Node } from "prosemirror-model";
 import { CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
-import { isMacro } from "../macros/macro-nodes.ts";
+import { isMacro } from "./macro-nodes.ts";
 import { nodes } from "./schema.ts";
 import {
   type CompiledSyntax,

@@ -1,5 +1,5 @@
-import type { Editor } from "../editor.ts";
-import { h } from "../ui/dom.ts";
+import { h } from "../base/dom.ts";
+import type { Editor } from "./editor.ts";
 import { Field, type FieldOptions, setAttribute } from "./field.ts";
 
 type NativeMembers = "name" | "value" | "defaultValue" | "disabled" | "readOnly" | "required" | "setCustomValidity";

@@ -1,6 +1,6 @@
-import { createEditor, type Editor, type EditorOptions } from "../editor.ts";
-import { isMacro } from "../macros/macro-nodes.ts";
-import { h } from "../ui/dom.ts";
+import { h } from "../base/dom.ts";
+import { isMacro } from "../document/macro-nodes.ts";
+import { createEditor, type Editor, type EditorOptions } from "./editor.ts";
 import { joinForm } from "./form.ts";
 
 /** The text comes from the field. */

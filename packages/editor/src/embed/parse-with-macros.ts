@@ -1,12 +1,12 @@
 import { DOMSerializer, type Mark, type Node, DOMParser as Parser, type Schema } from "prosemirror-model";
 import type { OpenReply } from "../../../shared/src/protocol.ts";
+import { h } from "../base/dom.ts";
+import { buildStatic } from "../base/shape-dom.ts";
+import { type ConnectionOptions, Session } from "../connection/session.ts";
+import { isMacro, wrapperAttributes } from "../document/macro-nodes.ts";
 import { ownShape, schema as sourceSchema } from "../document/schema.ts";
 import { compileSyntax } from "../document/source-output.ts";
 import { writeMacro } from "../document/write-source.ts";
-import { isMacro, wrapperAttributes } from "../macros/macro-nodes.ts";
-import { type ConnectionOptions, Session } from "../session.ts";
-import { h } from "../ui/dom.ts";
-import { buildStatic } from "../view/shape-dom.ts";
 
 /** Puts back the attributes in which `source` has a macro, or saving would store today's value in its place. */
 function withMacrosAsWritten(checked: HTMLElement, source: string | null, opener: RegExp): HTMLElement {

@@ -1,8 +1,8 @@
 import type { Node } from "prosemirror-model";
 import type { MacroDescription, MacroEntry, MacroPreview, OpenReply } from "../../../shared/src/protocol.ts";
-import type { Session } from "../session.ts";
-import { Overlay } from "../ui/overlay.ts";
-import { Previews } from "./previews.ts";
+import { Previews } from "../connection/previews.ts";
+import type { Session } from "../connection/session.ts";
+import { Overlay } from "../overlay/overlay.ts";
 
 /** What the parts of one editor that deal with macros share. */
 export class MacroContext {

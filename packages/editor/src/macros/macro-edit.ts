@@ -1,7 +1,7 @@
 import type { MacroPreview, PreviewResult } from "../../../shared/src/protocol.ts";
 import { applyEscapes } from "../../../shared/src/spelling.ts";
 import { readStartTag } from "../../../shared/src/start-tag.ts";
-import { isOutdatedByAddress } from "../editing/elements.ts";
+import { isOutdatedByAddress } from "../commands/elements.ts";
 import type { MacroContext } from "./context.ts";
 
 /** Where a macro that is being edited stands: in the document, or in the text of a source pane. */

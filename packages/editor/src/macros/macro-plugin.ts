@@ -1,10 +1,10 @@
 import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } from "prosemirror-view";
-import { type ConnectionOptions, Session } from "../session.ts";
-import { posBefore } from "../view/node-dom.ts";
+import { posBefore } from "../base/node-dom.ts";
+import { type ConnectionOptions, Session } from "../connection/session.ts";
+import { isMacro } from "../document/macro-nodes.ts";
 import { MacroContext } from "./context.ts";
-import { isMacro } from "./macro-nodes.ts";
 import { MacroView } from "./macro-view.ts";
 import { nodeTarget } from "./node-target.ts";
 import { type MacroPluginChange, type MacroPluginState, macroKey } from "./replace-macro.ts";

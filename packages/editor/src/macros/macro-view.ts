@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { EditorView, NodeView, ViewMutationRecord } from "prosemirror-view";
 import type { MacroPreview, PreviewRequest, PreviewResult, Shape, ShapeElement } from "../../../shared/src/protocol.ts";
-import { isAroundContent } from "../view/node-dom.ts";
+import { isAroundContent } from "../base/node-dom.ts";
 import {
   buildStatic,
   childrenOf,
@@ -10,10 +10,10 @@ import {
   hasHole,
   patchAttributes,
   pathToHole,
-} from "../view/shape-dom.ts";
+} from "../base/shape-dom.ts";
+import type { PreviewUser } from "../connection/previews.ts";
+import { WRAPPER_CLASS, wrapperAttributes } from "../document/macro-nodes.ts";
 import type { MacroContext } from "./context.ts";
-import { WRAPPER_CLASS, wrapperAttributes } from "./macro-nodes.ts";
-import type { PreviewUser } from "./previews.ts";
 import { adoptResult, redraw } from "./replace-macro.ts";
 
 /** While a body is being typed, its macro is rendered again at this pace. */

@@ -2,11 +2,11 @@ import type { Mark, Node } from "prosemirror-model";
 import { type EditorState, Plugin, PluginKey, Selection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView, type MarkViewConstructor } from "prosemirror-view";
 import type { Effect, Shape, ShapeElement } from "../../../shared/src/protocol.ts";
+import { h } from "../base/dom.ts";
+import { buildInert } from "../base/shape-dom.ts";
 import { nestingOrder, nodes } from "../document/schema.ts";
 import type { Trace } from "../document/source-output.ts";
-import { h } from "../ui/dom.ts";
 import { ShapedElement } from "./element-view.ts";
-import { buildInert } from "./shape-dom.ts";
 
 /** Shows what the server's DOM filters did, as decorations, so that none of it can reach the saved text. */
 

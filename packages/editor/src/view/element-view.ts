@@ -1,8 +1,7 @@
 import type { Mark, Node } from "prosemirror-model";
 import type { Decoration, NodeView, ViewMutationRecord } from "prosemirror-view";
 import type { ShapeElement } from "../../../shared/src/protocol.ts";
-import { ownShape } from "../document/schema.ts";
-import { isAroundContent } from "./node-dom.ts";
+import { isAroundContent } from "../base/node-dom.ts";
 import {
   buildStatic,
   childrenOf,
@@ -11,7 +10,8 @@ import {
   hasHole,
   patchAttributes,
   pathToHole,
-} from "./shape-dom.ts";
+} from "../base/shape-dom.ts";
+import { ownShape } from "../document/schema.ts";
 
 /** Adds the editor's own marks to an element's shape. */
 function annotate(shape: ShapeElement, { attrs }: Node | Mark): ShapeElement {

@@ -1,9 +1,9 @@
 import type { Node } from "prosemirror-model";
 import type { NodeView } from "prosemirror-view";
 import type { Shape } from "../../../shared/src/protocol.ts";
-import { h } from "../ui/dom.ts";
-import type { Strings } from "../ui/strings.ts";
-import { buildStatic } from "./shape-dom.ts";
+import { h } from "../base/dom.ts";
+import { buildStatic } from "../base/shape-dom.ts";
+import type { Strings } from "../base/strings.ts";
 
 export function keptLabel({ attrs: { reason, source } }: Node, strings: Strings): string {
   if (reason === "tangled") return strings.misnested;

@@ -1,12 +1,12 @@
 import { closeHistory } from "prosemirror-history";
 import type { EditorView } from "prosemirror-view";
 import type { Shape } from "../../../shared/src/protocol.ts";
-import { readSourceText, replaceSourceText } from "../editing/source-text.ts";
+import { h } from "../base/dom.ts";
+import { buildStatic } from "../base/shape-dom.ts";
+import { readSourceText, replaceSourceText } from "../document/source-text.ts";
 import type { MacroContext } from "../macros/context.ts";
 import type { MacroTarget } from "../macros/macro-edit.ts";
 import { joinLastStep } from "../macros/replace-macro.ts";
-import { h } from "../ui/dom.ts";
-import { buildStatic } from "./shape-dom.ts";
 
 /** The live preview beside a `source` format's text. A click on a macro in it opens that macro's form. */
 export class SourcePreview {

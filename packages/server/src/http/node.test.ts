@@ -4,7 +4,7 @@ import { json, text } from "node:stream/consumers";
 import express from "express";
 import { assets, createRenderer, toNodeHandler } from "macrobridge/server";
 import { expect, onTestFinished, test } from "vitest";
-import { Session } from "../../../editor/src/session.ts";
+import { Session } from "../../../editor/src/connection/session.ts";
 import { listen, replyOf } from "../../test/support/macros.ts";
 
 function setUp(authorize = () => ({ formats: "all" })) {

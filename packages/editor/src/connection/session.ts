@@ -1,0 +1,174 @@
+import type { AssetSummary, Catalog, ErrorReply, UploadReply } from "../../../shared/src/protocol.ts";
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
+import { DEFAULT_STRINGS, type Strings } from "../base/strings.ts";
+import type { FieldType } from "../macros/forms/fields.ts";
+
+const BYTES = "application/octet-stream";
+
+/** How to reach the server's handler, and how the editor's own controls read. */
+export interface ConnectionOptions {
+  /** Where the handler is mounted, such as `/macrobridge`. */
+  endpoint: string;
+  /** The default is `full_html`. */
+  format?: string;
+  /** Sent with every request, such as a CSRF token. */
+  headers?: Record<string, string> | (() => Record<string, string>);
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** Fields of the content that are not saved yet. The handler's `authorize` receives them. */
+  draft?: Record<string, unknown>;
+  strings?: Partial<Strings>;
+  /** Form controls of the host's own, by the `input` that a macro's argument names. */
+  fieldTypes?: Record<string, FieldType>;
+  /** Called when the server cannot be reached or refuses a request. */
+  onError?(error: Error): void;
+}
+
+/** The server refused a request, or with status 0, could not be reached. */
+export class RequestError extends Error {
+  override name = "RequestError";
+
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+const CONNECTION_KEYS: (keyof ConnectionOptions)[] = [
+  "endpoint",
+  "format",
+  "headers",
+  "fetch",
+  "draft",
+  "strings",
+  "fieldTypes",
+  "onError",
+];
+const TIMEOUT_MS = 20_000;
+const UPLOAD_TIMEOUT_MS = 30 * 60_000;
+
+type Fetch = NonNullable<ConnectionOptions["fetch"]>;
+
+/** Only XMLHttpRequest says how much of a body has been sent. */
+const fetchWithProgress =
+  (onProgress: (share: number) => void): Fetch =>
+  (url, { headers = {}, body, signal }) =>
+    new Promise((resolve, reject) => {
+      const request = new XMLHttpRequest();
+      request.open("POST", url);
+      for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
+      request.upload.onprogress = ({ loaded, total }) => total > 0 && onProgress(loaded / total);
+      request.onload = () => resolve(new Response(request.responseText || null, { status: request.status }));
+      request.onerror = request.onabort = reject;
+      signal?.addEventListener("abort", () => request.abort());
+      request.send(body as File);
+    });
+
+/** One editor's link to the server. */
+export class Session {
+  readonly format: string;
+  readonly strings: Strings;
+  draft: Record<string, unknown> | undefined;
+  catalog: Catalog | undefined;
+  /** Told why the server is out of reach, or `undefined` once it answers again. */
+  readonly statusListeners = new Set<(problem: string | undefined) => void>();
+  problem: string | undefined;
+  readonly #pending = new Set<Promise<unknown>>();
+  readonly #running = new Set<AbortController>();
+  #closed = false;
+
+  /** `moreKeys` are the options that the caller knows besides those of the connection. */
+  constructor(
+    readonly options: ConnectionOptions,
+    moreKeys: string[] = [],
+  ) {
+    if (typeof options?.endpoint !== "string") throw new TypeError('macrobridge: the option "endpoint" is required.');
+    warnOfUnknownKeys(options, [...CONNECTION_KEYS, ...moreKeys], "options");
+    warnOfUnknownKeys(options.strings ?? {}, Object.keys(DEFAULT_STRINGS), "options.strings");
+    this.format = options.format ?? "full_html";
+    this.strings = { ...DEFAULT_STRINGS, ...options.strings };
+    this.draft = options.draft;
+  }
+
+  post<Reply>(route: string, body: Record<string, unknown> = {}): Promise<Reply> {
+    const json = JSON.stringify({ ...body, format: this.format, draft: this.draft });
+    return this.#send(route, json, { "content-type": "application/json" });
+  }
+
+  /** `onProgress` gets the share that has been sent. A host's own `fetch` cannot report one. */
+  async upload(file: File, onProgress: (share: number) => void): Promise<AssetSummary> {
+    const route = `upload?${new URLSearchParams({ format: this.format, name: file.name, type: file.type || BYTES })}`;
+    // A host's body parser would take a file of such a type for its own, and change it.
+    const type = /^$|^text\/|json|urlencoded/.test(file.type) ? BYTES : file.type;
+    const headers = { "content-type": type, "x-macrobridge-upload": "1" };
+    return (await this.#send<UploadReply>(route, file, headers, fetchWithProgress(onProgress))).asset;
+  }
+
+  async #send<Reply>(
+    route: string,
+    body: string | File,
+    own: Record<string, string>,
+    transport: Fetch = fetch,
+  ): Promise<Reply> {
+    const { endpoint, headers, fetch: request = transport } = this.options;
+    const isUpload = typeof body !== "string";
+    const controller = new AbortController();
+    const timer = setTimeout(() => controller.abort(), isUpload ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS);
+    this.#running.add(controller);
+    try {
+      const response = await request(`${endpoint.replace(/\/$/, "")}/${route}`, {
+        method: "POST",
+        headers: { ...own, ...(typeof headers === "function" ? headers() : headers) },
+        body,
+        signal: controller.signal,
+      });
+      if (!response.ok) {
+        const reply = (await response.json().catch(() => undefined)) as ErrorReply | undefined;
+        throw new RequestError(
+          reply?.error?.message ?? `${this.strings.offline} (${response.status})`,
+          response.status,
+        );
+      }
+      const reply = (await response.json()) as Reply;
+      this.#setProblem(undefined);
+      return reply;
+    } catch (cause) {
+      const error = cause instanceof RequestError ? cause : new RequestError(this.strings.offline, 0);
+      if (!this.#closed) {
+        // A refused file says nothing about the server, and is reported where it was chosen.
+        if (!isUpload) this.#setProblem(error.message);
+        this.options.onError?.(error);
+      }
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      this.#running.delete(controller);
+    }
+  }
+
+  #setProblem(problem: string | undefined): void {
+    if (problem === this.problem) return;
+    this.problem = problem;
+    for (const listener of this.statusListeners) listener(problem);
+  }
+
+  /** Registers work that will still change the source. */
+  track(work: Promise<unknown>): void {
+    const tracked: Promise<unknown> = work.catch(() => {}).then(() => this.#pending.delete(tracked));
+    this.#pending.add(tracked);
+  }
+
+  get busy(): boolean {
+    return this.#pending.size > 0;
+  }
+
+  async settled(): Promise<void> {
+    while (this.busy) await Promise.all(this.#pending);
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const controller of this.#running) controller.abort();
+  }
+}

@@ -1,0 +1,144 @@
+import type { Node } from "prosemirror-model";
+import type { Command, Selection } from "prosemirror-state";
+import type { Catalog } from "../../../shared/src/protocol.ts";
+import type { IconName } from "../base/icons.ts";
+import { fill, type Strings } from "../base/strings.ts";
+import {
+  elementsAround,
+  type Placed,
+  rewrite,
+  selectedImage,
+  withAttributes,
+  writtenAttribute,
+} from "../commands/elements.ts";
+import { alignmentAt, SIDES } from "../commands/image-alignment.ts";
+import {
+  addColumn,
+  addRow,
+  deleteColumn,
+  deleteRow,
+  deleteTable,
+  hasHeaderRow,
+  mergeCells,
+  splitCell,
+  toggleHeaderRow,
+} from "../commands/tables.ts";
+import type { Controller } from "../controller/controller.ts";
+import { nodes } from "../document/schema.ts";
+import { editMacro } from "../macros/macro-plugin.ts";
+import { isAllowedAttribute } from "../plugins/clipboard/parse-rules.ts";
+import { problemsAt } from "./diagnostics.ts";
+import type { MenuItem } from "./menu.ts";
+
+/** A button of the floating bar, or without `run` and `menu`, a message. */
+export interface ContextItem {
+  label: string;
+  icon?: IconName;
+  text?: string;
+  pressed?: boolean;
+  run?(): void;
+  menu?(): MenuItem[];
+}
+
+function tableMenus({ view, session: { strings, catalog }, context }: Controller): ContextItem[] {
+  const menu = (name: keyof Strings, commands: Partial<Record<keyof Strings, Command | false>>): ContextItem => ({
+    label: strings[name],
+    text: strings[name],
+    menu: () =>
+      Object.entries(commands).flatMap(([key, command]) => {
+        const label = strings[key as keyof Strings];
+        if (!command) return [];
+        return {
+          label,
+          disabled: !command(view.state),
+          checked: command === toggleHeaderRow ? hasHeaderRow(view.state) : undefined,
+          run: () => command(view.state, view.dispatch) && context.overlay.announce(label),
+        };
+      }),
+  });
+  const spans = ["colspan", "rowspan"].every((name) => isAllowedAttribute("td", name, catalog as Catalog));
+  return [
+    menu("row", { rowBefore: addRow("top"), rowAfter: addRow("bottom"), deleteRow }),
+    menu("column", { columnBefore: addColumn("left"), columnAfter: addColumn("right"), deleteColumn }),
+    menu("table", {
+      headerRow: !!catalog?.elements.th && toggleHeaderRow,
+      mergeCells: spans && mergeCells,
+      splitCell: spans && splitCell,
+      deleteTable,
+    }),
+  ];
+}
+
+/** What the floating bar offers at a selection, and the innermost element that it is about. */
+export function contextItems(controller: Controller, selection: Selection): { items: ContextItem[]; about?: Placed } {
+  const { view, context, session } = controller;
+  const { strings } = session;
+  const catalog = session.catalog as Catalog;
+  const around = elementsAround(selection);
+  const last = (test: (owner: Placed["owner"]) => boolean): Placed | undefined =>
+    around.findLast(({ owner }) => test(owner));
+  const link = last(({ attrs }) => attrs.tag === "a" && attrs.refused?.[0] !== "*");
+  const table = last(({ type }) => type === nodes.table_row) && last(({ type }) => type === nodes.table);
+  const items: ContextItem[] = [];
+  let about: Placed | undefined;
+  for (const placed of around) {
+    const { owner, from } = placed;
+    const count = items.length;
+    const change = (changes: Record<string, string | null> | null) => (): void =>
+      view.dispatch(rewrite(view.state.tr, placed, changes && withAttributes(owner, changes)));
+    if (owner.type.spec.macro) {
+      const wrapper = view.nodeDOM(from) as HTMLElement | null;
+      const preview = context.previews.get({ source: wrapper?.dataset.macro ?? "", alone: owner.attrs.alone });
+      const name =
+        context.describe(preview)?.label ?? /^\W*([\w-]+)/.exec(owner.attrs.open ?? "")?.[1] ?? strings.macro;
+      // A macro without a body opens its form when it is clicked.
+      if (!(owner as Node).isLeaf)
+        items.push({
+          label: fill(strings.edit, { name }),
+          icon: "edit",
+          text: name,
+          run: () => editMacro(view, from, context),
+        });
+    } else if (placed === table) items.push(...tableMenus(controller));
+    else if (placed === link) {
+      items.push(
+        {
+          label: `${strings.editLink}: ${writtenAttribute(owner, "href") ?? ""}`,
+          icon: "edit",
+          text: writtenAttribute(owner, "href"),
+          run: () => context.overlay.withParts(({ editLink }) => editLink(controller, placed)),
+        },
+        { label: strings.unlink, icon: "unlink", run: change(null) },
+      );
+    } else if (owner === selectedImage(selection)?.owner) {
+      items.push({
+        label: strings.editImage,
+        icon: "edit",
+        text: strings.image,
+        run: () => context.overlay.withParts(({ editImage }) => editImage(controller)),
+      });
+      const alignment = alignmentAt(view.state.doc, from, catalog);
+      for (const side of alignment ? SIDES : []) {
+        const pressed = alignment?.side === side;
+        const run = () => alignment && view.dispatch(alignment.set(view.state.tr, pressed ? null : side));
+        items.push({ label: strings[side], icon: side, pressed, run });
+      }
+    }
+    for (const refused of (owner.attrs.refused ?? []) as string[]) {
+      const name = refused === "*" ? `<${owner.attrs.tag}>` : refused;
+      items.push(
+        { label: `${name}: ${strings.notAllowed}` },
+        {
+          label: fill(strings.removeItem, { name }),
+          text: strings.remove,
+          run: change(refused === "*" ? null : { [refused]: null }),
+        },
+      );
+    }
+    if (items.length > count) about = placed;
+  }
+  // What is refused has been named already.
+  const [problem] = around.some(({ owner }) => owner.attrs.refused) ? [] : problemsAt(view.state, selection.from);
+  if (problem && problem.severity !== "info") items.push({ label: problem.message });
+  return { items, about: about ?? around.at(-1) };
+}

@@ -1,0 +1,99 @@
+import { type Attrs, Fragment, type Mark, type Node, Slice } from "prosemirror-model";
+import { Selection } from "prosemirror-state";
+import { Transform } from "prosemirror-transform";
+import type { Fence, OpenReply } from "../../../../shared/src/protocol.ts";
+import { marks, nodes, schema } from "../../document/schema.ts";
+import { compileSyntax } from "../../document/source-output.ts";
+import { writeSource } from "../../document/write-source.ts";
+import type { MacroContext } from "../../macros/context.ts";
+import { isCode } from "../tidy-structure.ts";
+
+/** Nodes that were copied in another editor, made fit for this one. */
+
+export interface Copy {
+  slice: Slice;
+  format: string;
+  /** Those of the document that it came from. */
+  attrs: Attrs;
+  /** Whether it is all of that document. */
+  isAll: boolean;
+}
+
+function mapNodes(content: Fragment, change: (node: Node) => [Attrs, readonly Mark[]]): Fragment {
+  return Fragment.fromArray(
+    content.content.map((node) => {
+      const [attrs, nodeMarks] = change(node);
+      return node.isText ? node.mark(nodeMarks) : node.type.create(attrs, mapNodes(node.content, change), nodeMarks);
+    }),
+  );
+}
+
+/** More than any text has ids. */
+const ID_STEP = 2 ** 24;
+let idOffset = 0;
+
+/** Each text numbers its elements from the start, and neighbours with one id are saved as halves of one element. */
+export function withFreshIds({ content, openStart, openEnd }: Slice): Slice {
+  idOffset += ID_STEP;
+  const renumber = <T extends Attrs | Fence>(attrs: T): T =>
+    typeof attrs.id === "number" ? { ...attrs, id: (attrs.id % ID_STEP) + idOffset } : attrs;
+  const renumbered = mapNodes(content, (node) => [
+    { ...renumber(node.attrs), fences: node.attrs.fences?.map(renumber) ?? null },
+    node.marks.map((mark) => mark.type.create(renumber(mark.attrs))),
+  ]);
+  return new Slice(renumbered, openStart, openEnd);
+}
+
+/** Where blank lines make paragraphs, a line end would become a break, and a block's comments would switch that off. */
+const forBlankLines = (content: Fragment): Fragment =>
+  mapNodes(content, (node) => [
+    { ...node.attrs, fences: null, ...(node.attrs.open === "<p>" && { open: null }) },
+    node.marks.filter(
+      ({ type, attrs }) => type !== marks.spelling || isCode(node) || attrs.text !== " " || !/[\r\n]/.test(attrs.raw),
+    ),
+  ]);
+
+function hasForbidden(doc: Node): boolean {
+  let found = false;
+  doc.descendants((node) => {
+    const { reason = "comment" } = node.attrs;
+    found ||= !/^(comment|address)$/.test(reason) || [node, ...node.marks].some(({ attrs }) => attrs.refused);
+  });
+  return found;
+}
+
+/**
+ * Writes copied nodes as source, and has the server read that in this editor's format. So nothing on the clipboard is
+ * shown unchecked. `attrs` are those of the document that will hold the result.
+ */
+export async function readAgain(
+  { slice, attrs: origin }: Copy,
+  attrs: Attrs,
+  { session, previews }: MacroContext,
+): Promise<{ slice: Slice; paragraphs: boolean; hasForbidden: boolean }> {
+  const isInline = slice.content.firstChild?.isInline;
+  const content = attrs.paragraphs && !origin.paragraphs ? forBlankLines(slice.content) : slice.content;
+  const { paragraphs, lineEnd } = attrs;
+  const tr = new Transform(
+    nodes.doc.create({ paragraphs, lineEnd }, isInline ? nodes.paragraph.create(null, content) : content),
+  );
+  const [start, end] = isInline ? [1, 1] : [slice.openStart, slice.openEnd];
+  // A letter at each open end keeps the spaces there, and keeps a macro from standing alone.
+  const [endsInText, startsInText] = [tr.doc.content.size - end, start].map(
+    (pos) => tr.doc.resolve(pos).parent.inlineContent && !!tr.insert(pos, schema.text("x")),
+  );
+  const source = writeSource(
+    tr.doc,
+    compileSyntax(session.catalog?.syntax ?? { opener: "(?!)", openerInCode: "(?!)" }),
+  );
+  const reply = await session.post<OpenReply>("open", { source });
+  const doc = schema.nodeFromJSON(reply.document);
+  previews.add(reply.previews);
+  const from = startsInText ? Selection.atStart(doc).from + 1 : start;
+  const to = endsInText ? Selection.atEnd(doc).to - 1 : doc.content.size - end;
+  return {
+    slice: withFreshIds(doc.slice(from, to, !isInline)),
+    paragraphs: doc.attrs.paragraphs,
+    hasForbidden: hasForbidden(doc),
+  };
+}

@@ -1,0 +1,62 @@
+import { NodeSelection, Plugin } from "prosemirror-state";
+import type { EditorView } from "prosemirror-view";
+import { posBefore } from "../base/node-dom.ts";
+import { nodes } from "../document/schema.ts";
+import type { MacroContext } from "../macros/context.ts";
+import { keptLabel } from "../view/kept-view.ts";
+
+/** Lets the author edit or remove what is kept as source. `reopen` has the server read the changed text again. */
+export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plugin {
+  function edit(view: EditorView, pos: number): boolean {
+    const node = view.state.doc.nodeAt(pos);
+    if (!view.editable || !node || (node.type !== nodes.kept && node.type !== nodes.kept_block)) return false;
+    const { strings } = context.session;
+    const { reason, source: original } = node.attrs;
+    let source: string = original;
+    view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
+    const isThere = (): boolean => view.state.doc.nodeAt(pos) === node;
+    const onChange = (value: unknown): void => {
+      // A textarea gives every line end as LF.
+      source = String(value ?? "").replaceAll("\n", original.includes("\r\n") ? "\r\n" : "\n");
+    };
+    const label = keptLabel(node, strings);
+    const isAddress = reason === "address";
+    return context.overlay.withParts(({ fieldRow, openForm }) =>
+      openForm(context, {
+        title:
+          reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,
+        content: [
+          fieldRow(
+            { name: "source", type: "text", label: isAddress ? label : strings.source, multiline: !isAddress },
+            source,
+            onChange,
+            context,
+          ).dom,
+        ],
+        anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
+        onApply: () => true,
+        onRemove: () => isThere() && view.dispatch(view.state.tr.deleteRange(pos, pos + 1)),
+        onClose(how) {
+          if (how !== "outside") view.focus();
+          if (how === "escape" || source === original || !isThere()) return;
+          view.dispatch(view.state.tr.setNodeAttribute(pos, "source", source));
+          reopen();
+        },
+      }),
+    );
+  }
+
+  return new Plugin({
+    props: {
+      handleKeyDown: (view, { key }) =>
+        key === "Enter" && view.state.selection instanceof NodeSelection && edit(view, view.state.selection.from),
+      handleDOMEvents: {
+        click(view, { target }) {
+          const dom = (target as Element).closest("[data-mb-kept]");
+          if (!dom?.parentNode) return false;
+          return edit(view, posBefore(view, dom));
+        },
+      },
+    },
+  });
+}

@@ -1,0 +1,41 @@
+import { NodeSelection, Plugin } from "prosemirror-state";
+import type { EditorView } from "prosemirror-view";
+import { posBefore } from "../base/node-dom.ts";
+
+/** Players ignore the pointer, so that they do not play. A click on one is found by its place instead. */
+function selectPlayer(view: EditorView, { target, clientX, clientY }: MouseEvent): boolean {
+  for (const player of (target as Element).querySelectorAll("audio, video, iframe")) {
+    const { left, right, top, bottom } = player.getBoundingClientRect();
+    if (clientX < left || clientX > right || clientY < top || clientY > bottom || !player.parentNode) continue;
+    const pos = posBefore(view, player);
+    if (!view.state.doc.nodeAt(pos)?.isAtom || view.state.doc.nodeAt(pos)?.isText) continue;
+    view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
+    return true;
+  }
+  return false;
+}
+
+/** Keeps links, players and `<details>` from getting in the author's way. */
+export const nativeElements = new Plugin({
+  props: {
+    handleClick: (view, _, event) => selectPlayer(view, event),
+    handleDOMEvents: {
+      click(_, event) {
+        const target = event.target as Element;
+        // A space typed in a summary arrives as a click that was made by no pointer.
+        if (target.closest("a, button, label") || (target.closest("summary") && event.detail === 0))
+          event.preventDefault();
+      },
+    },
+  },
+  view: () => ({
+    update(view, before) {
+      if (view.state.selection.eq(before.selection)) return;
+      const { node } = view.domAtPos(view.state.selection.from);
+      for (let inner: Node | null = node; inner && inner !== view.dom; inner = inner.parentNode) {
+        const { parentNode } = inner;
+        if (parentNode instanceof HTMLDetailsElement && inner.nodeName !== "SUMMARY") parentNode.open = true;
+      }
+    },
+  }),
+});

@@ -1,0 +1,110 @@
+import type { Node } from "prosemirror-model";
+import { Plugin, type Transaction } from "prosemirror-state";
+import { ReplaceAroundStep } from "prosemirror-transform";
+import { CODE_ELEMENTS } from "../../../shared/src/elements.ts";
+import { ancestor } from "../commands/blocks.ts";
+import { isMacro } from "../document/macro-nodes.ts";
+import { nodes, schema } from "../document/schema.ts";
+
+/** The stretches of the final document that some transactions touched. */
+export function changedRanges(transactions: readonly Transaction[]): { from: number; to: number }[] {
+  let ranges: { from: number; to: number }[] = [];
+  for (const map of transactions.flatMap(({ mapping }) => mapping.maps)) {
+    ranges = ranges.map(({ from, to }) => ({ from: map.map(from, -1), to: map.map(to, 1) }));
+    map.forEach((_from, _to, from, to) => void ranges.push({ from, to }));
+  }
+  return ranges;
+}
+
+/** Undo and redo put back what was there, and loading brings what the server read: neither is tidied. */
+export const isAuthorsEdit = (tr: Transaction): boolean =>
+  tr.docChanged && !tr.getMeta("history$") && !tr.getMeta("macrobridge-load");
+
+/** Whether text with no tags would be read differently here when the source is opened again. */
+function needsParagraph(run: Node, parent: Node, index: number, doc: Node): boolean {
+  // A macro supplies the tags of some of its body, such as a caption's. Elsewhere there are none.
+  if (run.type === nodes.textblock) return run.attrs.open === "" && parent.type !== nodes.macro_container;
+  if (run.type !== nodes.run) return false;
+  if (parent.type === nodes.doc && run.attrs.home !== "#document") return true;
+  if (doc.attrs.paragraphs && parent.attrs.tag === "blockquote" && run.attrs.home !== "blockquote") return true;
+  return [parent.maybeChild(index - 1), parent.maybeChild(index + 1)].some(
+    (sibling) =>
+      sibling?.type === nodes.run || (doc.attrs.paragraphs && sibling?.type === nodes.paragraph && !sibling.attrs.open),
+  );
+}
+
+/** Whether a paragraph that a move has made from a run can be that run again. */
+function isRunAgain({ attrs: { wasRun } }: Node, parent: Node, index: number, doc: Node): boolean {
+  const isAlone = [index - 1, index + 1].every((at) => !parent.maybeChild(at)?.attrs.wasRun);
+  return !!wasRun && isAlone && !needsParagraph(nodes.run.create(wasRun), parent, index, doc);
+}
+
+/** A block that is wrapped, lifted or given another tag hands its place in the source to what now stands there. */
+function handOverPlaces(transactions: readonly Transaction[], tr: Transaction): void {
+  const steps = transactions.flatMap(({ steps, docs }) => steps.map((step, index) => ({ step, before: docs[index] })));
+  steps.forEach(({ step, before }, index) => {
+    const old = step instanceof ReplaceAroundStep ? before?.nodeAt(step.from) : undefined;
+    if (!old?.isBlock || !(step instanceof ReplaceAroundStep)) return;
+    const pos = steps.slice(index + 1).reduce((at, later) => later.step.getMap().map(at, -1), step.from);
+    const node = tr.doc.nodeAt(pos);
+    if (!node?.isBlock) return;
+    const { gap } = old.attrs;
+    const isWrapper = step.gapFrom === step.from && node.attrs.open === null && !node.isTextblock;
+    if (isWrapper && gap !== null && old.type !== nodes.list_item) tr.setNodeAttribute(pos, "gap", gap);
+  });
+}
+
+/** A join changes what holds the text after it, too. */
+function endOfBlock(doc: Node, pos: number): number {
+  const $pos = doc.resolve(Math.min(pos, doc.content.size));
+  return $pos.parent.inlineContent ? $pos.end() : pos;
+}
+
+export const isCode = (node: Node): boolean =>
+  CODE_ELEMENTS.has(node.attrs.tag) || node.marks.some(({ attrs }) => attrs.tag === "code");
+
+/**
+ * Keeps the document to what its source can say. In code a macro is only a sample, so there it becomes the text that
+ * `sampleOf` gives, in formats that have such a function.
+ */
+export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
+  return new Plugin({
+    appendTransaction(transactions, _, state) {
+      if (!transactions.some(isAuthorsEdit)) return null;
+      const { doc, tr } = state;
+      const samples = new Map<number, Node>();
+      const isMove = transactions.some((edit) => edit.getMeta("uiEvent"));
+      const runs = new Set<number>();
+      handOverPlaces(transactions, tr);
+      for (const { from, to } of changedRanges(transactions)) {
+        doc.nodesBetween(
+          Math.max(0, from - 2),
+          Math.min(doc.content.size, endOfBlock(doc, to) + 2),
+          (node, pos, parent, index) => {
+            const current =
+              node.isTextblock && parent && needsParagraph(node, parent, index, doc) ? tr.doc.nodeAt(pos) : null;
+            if (current?.type === node.type) {
+              const { gap, fences } = current.attrs;
+              const wasRun = isMove && node.type === nodes.run ? current.attrs : null;
+              tr.setNodeMarkup(pos, nodes.paragraph, { gap: gap || null, fences, wasRun });
+            } else if (isMove && parent && isRunAgain(node, parent, index, doc)) runs.add(pos);
+            // A link cannot stand in a link around blocks: the parser would end the outer one there.
+            const link = node.marks.find(({ attrs }) => attrs.tag === "a");
+            const outer =
+              link && ancestor(doc.resolve(pos), ({ type, attrs }) => attrs.tag === "a" || !!type.spec.isolating);
+            if (outer?.node.attrs.tag === "a") tr.removeMark(pos, pos + node.nodeSize, link);
+            if (!sampleOf || !node.isInline || !isMacro(node) || !(isCode(node) || ancestor(doc.resolve(pos), isCode)))
+              return true;
+            samples.set(pos, node);
+            return false;
+          },
+        );
+      }
+      for (const pos of runs) tr.setNodeMarkup(pos, nodes.run, doc.nodeAt(pos)?.attrs.wasRun);
+      for (const [pos, macro] of [...samples].sort(([a], [b]) => b - a)) {
+        tr.replaceWith(pos, pos + macro.nodeSize, schema.text(sampleOf?.(macro) || " ", macro.marks));
+      }
+      return tr.docChanged ? tr.setStoredMarks(state.storedMarks) : null;
+    },
+  });
+}

@@ -1,18 +1,11 @@
 // The edits that the check chooses from. `pick` gives a seeded choice from an array.
 
-import {
-  addRule,
-  insertBlock,
-  liftItem,
-  setBlock,
-  sinkItem,
-  toggleList,
-  toggleQuote,
-} from "../../packages/editor/src/commands/blocks.ts";
+import { addRule, insertBlock, setBlock, toggleQuote } from "../../packages/editor/src/commands/blocks.ts";
+import { backspace, deleteForward } from "../../packages/editor/src/commands/delete.ts";
 import { withAttributes } from "../../packages/editor/src/commands/elements.ts";
+import { liftItem, sinkItem, toggleList } from "../../packages/editor/src/commands/lists.ts";
 import { enter } from "../../packages/editor/src/commands/split.ts";
 import { nodes } from "../../packages/editor/src/document/schema.ts";
-import { backspace, deleteForward } from "../../packages/editor/src/plugins/caret.ts";
 
 const run = (command) => (draft) => draft.run(command);
 

@@ -1,10 +1,9 @@
 export type { Strings } from "./base/strings.ts";
-export type { ConnectionOptions } from "./connection/session.ts";
+export type { ConnectionOptions, FieldProps, FieldType } from "./connection/options.ts";
 export { macroNodes, serializeWithMacros } from "./document/macro-nodes.ts";
 export { createEditor, type Editor, type EditorOptions } from "./embed/editor.ts";
 export { defineEditorElement, type EditorElement } from "./embed/element.ts";
 export type { FieldOptions } from "./embed/field.ts";
+export { macroPlugin } from "./embed/macro-plugin.ts";
 export { parseWithMacros } from "./embed/parse-with-macros.ts";
 export { upgradeTextarea } from "./embed/textarea.ts";
-export type { FieldProps, FieldType } from "./macros/forms/fields.ts";
-export { macroPlugin } from "./macros/macro-plugin.ts";

@@ -1,7 +1,7 @@
 import { Fragment, type Node, type ResolvedPos, Slice } from "prosemirror-model";
 import { NodeSelection, type Selection, TextSelection } from "prosemirror-state";
+import { isConvertible } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
-import { isConvertible } from "./blocks.ts";
 import { crosses } from "./crossing-selection.ts";
 import { withoutOpenMacros } from "./open-slices.ts";
 

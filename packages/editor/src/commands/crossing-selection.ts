@@ -1,7 +1,7 @@
 import { type Node, type ResolvedPos, Slice } from "prosemirror-model";
 import { Plugin, Selection, TextSelection, type Transaction } from "prosemirror-state";
+import { ancestor } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
-import { ancestor } from "./blocks.ts";
 
 /** Whether one end is in a macro or a table that the other is not in. */
 export function crosses($from: ResolvedPos, $to: ResolvedPos): boolean {

@@ -4,7 +4,7 @@ import type { EditorView } from "prosemirror-view";
 import { readStartTag, setAttribute } from "../../../shared/src/start-tag.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
-import { addMark, marksInSelection, removeMark } from "./blocks.ts";
+import { addMark, marksInSelection, removeMark } from "./marks.ts";
 
 /** Reads and changes the elements around the caret, be they nodes or marks, in their own spelling. */
 

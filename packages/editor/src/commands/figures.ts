@@ -2,8 +2,8 @@ import type { Node } from "prosemirror-model";
 import { type Command, type EditorState, NodeSelection, Plugin, Selection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import { posBefore } from "../base/node-dom.ts";
+import { ancestor } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
-import { ancestor } from "./blocks.ts";
 
 export const isImage = (node: Node | null | undefined): boolean => /^(img|picture)$/.test(node?.attrs.tag);
 

@@ -1,8 +1,8 @@
 import type { Node } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
-import { isAllowedAttribute } from "../plugins/clipboard/parse-rules.ts";
-import { ancestor } from "./blocks.ts";
+import { isAllowedAttribute } from "../document/allowed.ts";
+import { ancestor } from "../document/queries.ts";
 import { withAttributes, writtenAttribute } from "./elements.ts";
 
 /** Sites align images in several ways, and only the way that an image already has is sure to work on its page. */

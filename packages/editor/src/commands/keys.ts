@@ -3,8 +3,9 @@ import { redo, undo } from "prosemirror-history";
 import { keymap } from "prosemirror-keymap";
 import type { Command, Plugin } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
-import { backspace, deleteForward, selectEnclosingMacro, stepOverEdge } from "../plugins/caret.ts";
-import { leaveMarks } from "./blocks.ts";
+import { selectEnclosingMacro, stepOverEdge } from "./caret.ts";
+import { backspace, deleteForward } from "./delete.ts";
+import { leaveMarks } from "./marks.ts";
 import { enter, insertBreak } from "./split.ts";
 
 export const HISTORY_KEYS: Record<string, Command> = {

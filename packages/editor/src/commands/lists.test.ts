@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
-import { backspace } from "../plugins/caret.ts";
 import { joinLists } from "../plugins/join-lists.ts";
-import { setBlock, toggleList } from "./blocks.ts";
+import { setBlock } from "./blocks.ts";
+import { backspace } from "./delete.ts";
+import { toggleList } from "./lists.ts";
 
 const [bullets, numbers] = [toggleList("ul"), toggleList("ol")];
 const list = (tag, ...items) => `<${tag}>\n${items.map((item) => `<li>${item}</li>\n`).join("")}</${tag}>`;

@@ -1,8 +1,8 @@
 import { GapCursor } from "prosemirror-gapcursor";
 import { Fragment, type Node, type ResolvedPos, Slice } from "prosemirror-model";
 import { AllSelection, Selection, TextSelection, type Transaction } from "prosemirror-state";
+import { isConvertible, isPlainParagraph } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
-import { isConvertible, isPlainParagraph } from "./blocks.ts";
 import { fitSlice, holdsOneLine } from "./open-slices.ts";
 
 /** Where pasted content goes. Left to itself, ProseMirror nests pasted items, and drops the tags of the first block. */

@@ -4,7 +4,8 @@ import { AllSelection, type Command, TextSelection, type Transaction } from "pro
 import { canSplit } from "prosemirror-transform";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { nodes, SINGLE_TEXTBLOCKS } from "../document/schema.ts";
-import { liftItem, toggleQuote } from "./blocks.ts";
+import { toggleQuote } from "./blocks.ts";
+import { liftItem } from "./lists.ts";
 
 /** What Enter does. */
 

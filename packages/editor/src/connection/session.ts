@@ -1,27 +1,9 @@
 import type { AssetSummary, Catalog, ErrorReply, UploadReply } from "../../../shared/src/protocol.ts";
 import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { DEFAULT_STRINGS, type Strings } from "../base/strings.ts";
-import type { FieldType } from "../macros/forms/fields.ts";
+import type { ConnectionOptions } from "./options.ts";
 
 const BYTES = "application/octet-stream";
-
-/** How to reach the server's handler, and how the editor's own controls read. */
-export interface ConnectionOptions {
-  /** Where the handler is mounted, such as `/macrobridge`. */
-  endpoint: string;
-  /** The default is `full_html`. */
-  format?: string;
-  /** Sent with every request, such as a CSRF token. */
-  headers?: Record<string, string> | (() => Record<string, string>);
-  fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  /** Fields of the content that are not saved yet. The handler's `authorize` receives them. */
-  draft?: Record<string, unknown>;
-  strings?: Partial<Strings>;
-  /** Form controls of the host's own, by the `input` that a macro's argument names. */
-  fieldTypes?: Record<string, FieldType>;
-  /** Called when the server cannot be reached or refuses a request. */
-  onError?(error: Error): void;
-}
 
 /** The server refused a request, or with status 0, could not be reached. */
 export class RequestError extends Error {

@@ -7,6 +7,7 @@ import { boxOf, moveTo, overlap, viewport } from "../overlay/placement.ts";
 import type { ContextItem } from "./context-items.ts";
 import { problemsAt } from "./diagnostics.ts";
 import { menuButton } from "./menu.ts";
+import { PANELS } from "./on-use.ts";
 import { buttonBar } from "./toolbar.ts";
 
 /** The pointer has to rest, so that the bar neither flashes as it passes nor leaves while it is being reached for. */
@@ -92,7 +93,8 @@ export function createContextBar(
     const candidates = [hovered, (view.hasFocus() || hasFocusIn(dom)) && view.state.selection];
     for (const candidate of view.editable && !overlay.popover && !controller.showsSource ? candidates : []) {
       if (!candidate || isPlainText(candidate)) continue;
-      const found = overlay.partsIfLoaded()?.contextItems(controller, candidate);
+      overlay.prefetch();
+      const found = PANELS.loaded?.contextItems(controller, candidate);
       if (!found?.about || found.items.length === 0) continue;
       [selection, items] = [candidate, found.items];
       const description = JSON.stringify(items);

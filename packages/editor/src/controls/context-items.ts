@@ -24,10 +24,11 @@ import {
   toggleHeaderRow,
 } from "../commands/tables.ts";
 import type { Controller } from "../controller/controller.ts";
+import { isAllowedAttribute } from "../document/allowed.ts";
 import { nodes } from "../document/schema.ts";
 import { editMacro } from "../macros/macro-plugin.ts";
-import { isAllowedAttribute } from "../plugins/clipboard/parse-rules.ts";
 import { problemsAt } from "./diagnostics.ts";
+import { editImage, editLink } from "./element-forms.ts";
 import type { MenuItem } from "./menu.ts";
 
 /** A button of the floating bar, or without `run` and `menu`, a message. */
@@ -106,7 +107,7 @@ export function contextItems(controller: Controller, selection: Selection): { it
           label: `${strings.editLink}: ${writtenAttribute(owner, "href") ?? ""}`,
           icon: "edit",
           text: writtenAttribute(owner, "href"),
-          run: () => context.overlay.withParts(({ editLink }) => editLink(controller, placed)),
+          run: () => editLink(controller, placed),
         },
         { label: strings.unlink, icon: "unlink", run: change(null) },
       );
@@ -115,7 +116,7 @@ export function contextItems(controller: Controller, selection: Selection): { it
         label: strings.editImage,
         icon: "edit",
         text: strings.image,
-        run: () => context.overlay.withParts(({ editImage }) => editImage(controller)),
+        run: () => editImage(controller),
       });
       const alignment = alignmentAt(view.state.doc, from, catalog);
       for (const side of alignment ? SIDES : []) {

@@ -12,11 +12,12 @@ import { posBefore } from "../base/node-dom.ts";
 import { linkSelection, selectedImage } from "../commands/elements.ts";
 import { moveFigures } from "../commands/figures.ts";
 import type { Controller } from "../controller/controller.ts";
+import { isAllowedUrl } from "../document/allowed.ts";
 import { filesOf, uploadFiles } from "../macros/forms/upload.ts";
-import { isAllowedUrl } from "../plugins/clipboard/parse-rules.ts";
 import { typingRules } from "../plugins/input-rules.ts";
 import { tableInput } from "../plugins/table-input.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
+import { PANELS } from "./on-use.ts";
 import { suggestions } from "./suggestions.ts";
 import { runTool, toolsFor } from "./tools.ts";
 
@@ -34,7 +35,7 @@ function fileDrops(controller: Controller, catalog: Catalog): Plugin {
     const places = (): Places => plugin.getState(view.state) ?? [];
     view.dispatch(view.state.tr.setMeta(plugin, [...places(), { id: files, bookmark: selection.getBookmark() }]));
     const work = uploadFiles(files, session, overlay.notes, (message) => overlay.note(message)).then((assets) =>
-      overlay.withParts(({ insertAssets }) => {
+      overlay.withPart(PANELS, ({ insertAssets }) => {
         if (view.isDestroyed) return;
         const place = places().find(({ id }) => id === files);
         const { tr, doc } = view.state;
@@ -76,7 +77,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
   const openImage: Command = ({ selection }) =>
     !!selectedImage(selection) &&
     controller.view.editable &&
-    controller.context.overlay.withParts(({ editImage }) => editImage(controller));
+    controller.context.overlay.withPart(PANELS, ({ editImage }) => editImage(controller));
   const pointerAndPaste = new Plugin({
     props: {
       handleDOMEvents: {

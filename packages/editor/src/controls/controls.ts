@@ -5,6 +5,7 @@ import { moveTo, overlap, viewport } from "../overlay/placement.ts";
 import { adoptStyles } from "../overlay/styles.ts";
 import { createContextBar } from "./context-bar.ts";
 import { showDiagnostics } from "./diagnostics.ts";
+import { PANELS } from "./on-use.ts";
 import { createToolbar } from "./toolbar.ts";
 
 /**
@@ -78,7 +79,7 @@ export function attachControls(
   function focusBar(event: KeyboardEvent): void {
     if (event.key !== "F10" || !event.altKey) return;
     event.preventDefault();
-    overlay.withParts(() => {
+    overlay.withPart(PANELS, () => {
       bar.update();
       const stops = [bar.dom, toolbar.dom].flatMap((dom) => tabStops(dom));
       stops[(stops.findIndex(hasFocusIn) + 1) % stops.length]?.focus();

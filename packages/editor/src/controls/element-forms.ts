@@ -2,7 +2,7 @@ import type { Node } from "prosemirror-model";
 import { NodeSelection, Selection, type Transaction } from "prosemirror-state";
 import type { Catalog, FieldDescription } from "../../../shared/src/protocol.ts";
 import { fill, type Strings } from "../base/strings.ts";
-import { ancestor, insertBlock } from "../commands/blocks.ts";
+import { insertBlock } from "../commands/blocks.ts";
 import {
   findElement,
   linkSelection,
@@ -15,13 +15,14 @@ import { deleteImage } from "../commands/figures.ts";
 import { alignmentAt, SIDES, type Side } from "../commands/image-alignment.ts";
 import { createTable } from "../commands/tables.ts";
 import type { Controller } from "../controller/controller.ts";
+import { isAllowedAttribute, isAllowedUrl } from "../document/allowed.ts";
+import { ancestor } from "../document/queries.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
 import { leafSource } from "../document/write-inline.ts";
 import { fieldRow } from "../macros/forms/fields.ts";
 import { openForm } from "../macros/forms/form-popover.ts";
 import { selectionAnchor } from "../overlay/placement.ts";
-import { isAllowedAttribute, isAllowedUrl } from "../plugins/clipboard/parse-rules.ts";
 
 /** The forms for links, images and tables. Unlike a macro's, they change the text only on Apply. */
 

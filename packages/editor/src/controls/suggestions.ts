@@ -1,10 +1,11 @@
 import { type EditorState, Plugin } from "prosemirror-state";
 import type { MacroEntry } from "../../../shared/src/protocol.ts";
-import { marksInSelection } from "../commands/blocks.ts";
+import { marksInSelection } from "../commands/marks.ts";
 import type { Controller } from "../controller/controller.ts";
-import type { Parts } from "../overlay/overlay.ts";
-import { isAuthorsEdit } from "../plugins/tidy-structure.ts";
+import { isAuthorsEdit } from "../document/changes.ts";
 import type { EntryList } from "./entry-list.ts";
+import type { Panels } from "./on-use.ts";
+import { PANELS } from "./on-use.ts";
 
 /** What could be the start of a name after one bracket. A space ends it: the rest is arguments, or prose. */
 function queryAt({ selection: { $from, empty } }: EditorState): string | undefined {
@@ -54,7 +55,7 @@ export function suggestions(controller: Controller): Plugin {
         stopFloating?.();
         list = stopFloating = shown = undefined;
       };
-      const show = (entries: MacroEntry[], { EntryList, searchEntries, insertEntry }: Parts): void => {
+      const show = (entries: MacroEntry[], { EntryList, searchEntries, insertEntry }: Panels): void => {
         if (shown === undefined) return;
         const pick = (entry: MacroEntry): void =>
           insertEntry(controller, entry, view.state.tr.delete(bracket(), view.state.selection.from));
@@ -71,7 +72,7 @@ export function suggestions(controller: Controller): Plugin {
           if (query === undefined) close();
           else if (query !== shown)
             context.listEntries().then(
-              (entries) => context.overlay.withParts((parts) => show(entries, parts)),
+              (entries) => context.overlay.withPart(PANELS, (panels) => show(entries, panels)),
               () => {},
             );
           shown = query;

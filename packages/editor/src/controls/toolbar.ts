@@ -4,6 +4,7 @@ import { fill } from "../base/strings.ts";
 import type { Controller } from "../controller/controller.ts";
 import { jumpTo, listedProblems } from "./diagnostics.ts";
 import { type MenuItem, menuButton, popoverButton } from "./menu.ts";
+import { PANELS } from "./on-use.ts";
 import { runTool, type Tool, toolsFor } from "./tools.ts";
 
 /** A key as this platform writes it, and as `aria-keyshortcuts` does. */
@@ -93,7 +94,9 @@ export function createToolbar(controller: Controller): { dom: HTMLElement; updat
   function inserter(name: "library" | "insertMacro", open: "openLibrary" | "openInsertMenu"): HTMLElement {
     const opener = iconButton(name, strings[name]);
     return track(
-      popoverButton(opener, "dialog", overlay, () => overlay.withParts((parts) => parts[open](controller, opener))),
+      popoverButton(opener, "dialog", overlay, () =>
+        overlay.withPart(PANELS, (panels) => panels[open](controller, opener)),
+      ),
       () => view.editable,
     );
   }

@@ -2,23 +2,14 @@ import { redo, undo } from "prosemirror-history";
 import { type Command, type EditorState, NodeSelection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { fill, type Strings } from "../base/strings.ts";
-import {
-  addRule,
-  ancestor,
-  clearFormatting,
-  isInFreeBlock,
-  liftItem,
-  listAround,
-  marksInSelection,
-  setBlock,
-  sinkItem,
-  toggleList,
-  toggleMark,
-  toggleQuote,
-} from "../commands/blocks.ts";
+import { addRule, isInFreeBlock, setBlock, toggleQuote } from "../commands/blocks.ts";
 import { selectedImage } from "../commands/elements.ts";
+import { liftItem, listAround, sinkItem, toggleList } from "../commands/lists.ts";
+import { clearFormatting, marksInSelection, toggleMark } from "../commands/marks.ts";
 import type { Controller } from "../controller/controller.ts";
+import { ancestor } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
+import { PANELS } from "./on-use.ts";
 
 /** Something an author can do from the toolbar or by a key. `enabled` and `active` run at every keystroke. */
 export interface Tool {
@@ -85,7 +76,7 @@ export function toolsFor(controller: Controller, catalog: Catalog | undefined) {
   const list = (name: keyof Strings, tag: "ul" | "ol", key: string): Tool[] =>
     tool(name, elements?.li ? tag : "", key, () => [toggleList(tag), isInFreeBlock, (state) => listTag(state) === tag]);
   const form = (name: "editLink" | "editImage" | "insertTable") => () =>
-    controller.context.overlay.withParts((parts) => parts[name](controller));
+    controller.context.overlay.withPart(PANELS, (panels) => panels[name](controller));
   const history = (name: "undo" | "redo", run: Command, key: string): Tool => ({
     name,
     label: strings[name],

@@ -2,8 +2,8 @@ import { undo } from "prosemirror-history";
 import { expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
 import { setBlock } from "../commands/blocks.ts";
+import { backspace } from "../commands/delete.ts";
 import { enter, insertBreak } from "../commands/split.ts";
-import { backspace } from "../plugins/caret.ts";
 
 const ROWS = "<p>[box][box]a[/box][/box] [box]b[/box]\n</p>";
 const SPREAD = "<p>a[tip]</p>\n<p>b</p>\n<p>[/tip]c</p>";

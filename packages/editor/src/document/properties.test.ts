@@ -3,10 +3,12 @@ import { closeHistory, undo } from "prosemirror-history";
 import { describe, expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
 import { documents, tagSoup } from "../../test/generators.ts";
-import { setBlock, sinkItem, toggleList, toggleMark, toggleQuote } from "../commands/blocks.ts";
+import { setBlock, toggleQuote } from "../commands/blocks.ts";
+import { backspace, deleteForward } from "../commands/delete.ts";
+import { sinkItem, toggleList } from "../commands/lists.ts";
+import { toggleMark } from "../commands/marks.ts";
 import { fitSlice, withoutOpenMacros } from "../commands/open-slices.ts";
 import { enter, insertBreak } from "../commands/split.ts";
-import { backspace, deleteForward } from "../plugins/caret.ts";
 
 const runs = (numRuns) => ({
   seed: Number(process.env.SEED ?? 1),

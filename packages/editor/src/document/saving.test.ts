@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
-import { liftItem, setBlock, sinkItem, toggleList, toggleMark, toggleQuote } from "../commands/blocks.ts";
+import { setBlock, toggleQuote } from "../commands/blocks.ts";
+import { backspace, deleteForward } from "../commands/delete.ts";
+import { liftItem, sinkItem, toggleList } from "../commands/lists.ts";
+import { toggleMark } from "../commands/marks.ts";
 import { fitSlice } from "../commands/open-slices.ts";
 import { enter, insertBreak } from "../commands/split.ts";
-import { backspace, deleteForward } from "../plugins/caret.ts";
 
 const bold = toggleMark("strong");
 const wp = (name, inner) => `<!-- wp:${name} -->\n${inner}\n<!-- /wp:${name} -->`;

@@ -1,5 +1,6 @@
 import { type AttributeSpec, type DOMOutputSpec, type Mark, type Node, type NodeSpec, Schema } from "prosemirror-model";
 import type { Attributes, ShapeElement } from "../../../shared/src/protocol.ts";
+import { orderMarksBy } from "../base/prosemirror-internals.ts";
 import { macroNodes } from "./macro-nodes.ts";
 
 /**
@@ -135,10 +136,4 @@ export const SINGLE_TEXTBLOCKS = /^(caption|figcaption|summary|legend)$/;
 export const nestingOrder = ({ type, attrs }: Mark): number =>
   type === marks.spelling ? Number.MAX_VALUE : (attrs.id ?? Number.MAX_SAFE_INTEGER);
 
-function addInOrder(this: Mark, set: readonly Mark[]): readonly Mark[] {
-  return this.isInSet(set) ? set : [...set, this].sort((a, b) => nestingOrder(a) - nestingOrder(b));
-}
-
-// ProseMirror keeps marks of one type in the order of adding, so undo would otherwise change how they nest.
-const createMark = marks.element.create.bind(marks.element);
-marks.element.create = (attrs) => Object.assign(createMark({ ...attrs }), { addToSet: addInOrder });
+orderMarksBy(marks.element, nestingOrder);

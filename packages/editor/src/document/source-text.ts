@@ -1,11 +1,5 @@
-import { chainCommands, deleteSelection } from "prosemirror-commands";
-import { history } from "prosemirror-history";
-import { keymap } from "prosemirror-keymap";
 import { Fragment, type Node, Schema, Slice } from "prosemirror-model";
-import { type Command, EditorState, Plugin, type Transaction } from "prosemirror-state";
-import { lineEndOf } from "../../../shared/src/spelling.ts";
-import { HISTORY_KEYS } from "../commands/keys.ts";
-import { joinLines } from "../plugins/caret.ts";
+import type { EditorState, Transaction } from "prosemirror-state";
 
 /** The source as plain text. Each line knows the line end before it, which a `<textarea>` would rewrite. */
 export const sourceSchema = new Schema({
@@ -22,7 +16,7 @@ export const sourceSchema = new Schema({
   },
 });
 
-function toLines(text: string, keepsLineEnds: boolean): Node[] {
+export function toLines(text: string, keepsLineEnds: boolean): Node[] {
   const pieces = text.split(/(\r\n?|\n)/);
   return pieces.flatMap((line, index) =>
     index % 2 === 1
@@ -60,40 +54,4 @@ export const offsetInSource = (doc: Node, pos: number): number => readSourceText
 export function replaceSourceText(state: EditorState, from: number, to: number, text: string): Transaction {
   const slice = new Slice(Fragment.from(toLines(text, true)), 1, 1);
   return state.tr.replace(positionInSource(state.doc, from), positionInSource(state.doc, to), slice);
-}
-
-const insertLines =
-  (text: string): Command =>
-  ({ tr, selection }, dispatch) => {
-    if (!selection.empty) tr.deleteSelection();
-    // `replaceSelection` would put a new line in the place of one that the caret starts, and lose its line end.
-    const { from } = tr.selection;
-    dispatch?.(tr.replace(from, from, new Slice(Fragment.from(toLines(text, false)), 1, 1)).scrollIntoView());
-    return true;
-  };
-
-export function createSourceState(source: string): EditorState {
-  const newLine = insertLines("\n");
-  const plainText = new Plugin({
-    props: {
-      attributes: { class: "mb-source", spellcheck: "false", dir: "ltr" },
-      clipboardTextSerializer: ({ content }) => content.textBetween(0, content.size, "\n"),
-      handlePaste: ({ state, dispatch }, { clipboardData }) =>
-        insertLines(clipboardData?.getData("text/plain") ?? "")(state, dispatch),
-    },
-  });
-  return EditorState.create({
-    doc: sourceSchema.node("doc", { lineEnd: lineEndOf(source) }, toLines(source, true)),
-    plugins: [
-      history(),
-      keymap({
-        ...HISTORY_KEYS,
-        Backspace: chainCommands(deleteSelection, joinLines(-1)),
-        Delete: chainCommands(deleteSelection, joinLines(1)),
-        Enter: newLine,
-        "Shift-Enter": newLine,
-      }),
-      plainText,
-    ],
-  });
 }

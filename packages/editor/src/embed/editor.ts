@@ -1,7 +1,8 @@
 import type { EditorView } from "prosemirror-view";
 import type { OpenReply } from "../../../shared/src/protocol.ts";
 import { h } from "../base/dom.ts";
-import { type ConnectionOptions, RequestError, Session } from "../connection/session.ts";
+import type { ConnectionOptions } from "../connection/options.ts";
+import { RequestError, Session } from "../connection/session.ts";
 import { Controller } from "../controller/controller.ts";
 import { controlPlugins } from "../controls/control-plugins.ts";
 import { attachControls } from "../controls/controls.ts";

@@ -2,7 +2,8 @@ import { DOMSerializer, type Mark, type Node, DOMParser as Parser, type Schema }
 import type { OpenReply } from "../../../shared/src/protocol.ts";
 import { h } from "../base/dom.ts";
 import { buildStatic } from "../base/shape-dom.ts";
-import { type ConnectionOptions, Session } from "../connection/session.ts";
+import type { ConnectionOptions } from "../connection/options.ts";
+import { Session } from "../connection/session.ts";
 import { isMacro, wrapperAttributes } from "../document/macro-nodes.ts";
 import { ownShape, schema as sourceSchema } from "../document/schema.ts";
 import { compileSyntax } from "../document/source-output.ts";

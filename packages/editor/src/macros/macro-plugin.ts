@@ -2,11 +2,11 @@ import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } from "prosemirror-view";
 import { posBefore } from "../base/node-dom.ts";
-import { type ConnectionOptions, Session } from "../connection/session.ts";
 import { isMacro } from "../document/macro-nodes.ts";
-import { MacroContext } from "./context.ts";
+import type { MacroContext } from "./context.ts";
 import { MacroView } from "./macro-view.ts";
 import { nodeTarget } from "./node-target.ts";
+import { FORMS } from "./on-use.ts";
 import { type MacroPluginChange, type MacroPluginState, macroKey } from "./replace-macro.ts";
 
 const MACRO_TYPES = ["macro", "macro_block", "macro_span", "macro_container", "macro_field"];
@@ -19,7 +19,7 @@ export function editMacro(view: EditorView, pos: number, context: MacroContext, 
   if (wasClicked) view.focus();
   const waitsBeside = wasClicked ? view.dom : undefined;
   const target = nodeTarget(view, pos, context);
-  return context.overlay.withParts(({ openMacroForm }) => openMacroForm(target, context, { waitsBeside }));
+  return context.overlay.withPart(FORMS, ({ openMacroForm }) => openMacroForm(target, context, { waitsBeside }));
 }
 
 /** The position of the innermost macro that was clicked outside its editable content. */
@@ -90,22 +90,5 @@ export function createMacroPlugin(context: MacroContext, attach?: (view: EditorV
         },
       },
     },
-  });
-}
-
-/**
- * Shows the server's output for the `macroNodes` of your own schema, and opens a macro's form on a click or Enter.
- * Put it before your keymaps. Make one for each view.
- */
-export function macroPlugin(options: ConnectionOptions): Plugin {
-  const context = new MacroContext(new Session(options));
-  context.previews.onlyAtoms = true;
-  return createMacroPlugin(context, (view) => {
-    context.overlay.attach(view.dom);
-    return () => {
-      context.overlay.detach();
-      // ProseMirror also ends a plugin's view when other plugins are added; the node views then live on.
-      queueMicrotask(() => view.isDestroyed && context.previews.destroy());
-    };
   });
 }

@@ -2,10 +2,11 @@ import { closeHistory, undoDepth, undoNoScroll } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { NodeSelection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
+import { joinLastStep } from "../base/prosemirror-internals.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import type { MacroContext } from "./context.ts";
 import type { MacroTarget } from "./macro-edit.ts";
-import { joinLastStep, macroKey, nodeFor, replaceMacro } from "./replace-macro.ts";
+import { macroKey, nodeFor, replaceMacro } from "./replace-macro.ts";
 
 /** The same node with other source, where only its opening tag differs or it has no content. */
 function withSource(node: Node, oldSource: string, source: string): Node | undefined {

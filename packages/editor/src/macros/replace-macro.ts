@@ -3,6 +3,7 @@ import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, PluginKey, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { PreviewResult } from "../../../shared/src/protocol.ts";
+import { joinLastStep } from "../base/prosemirror-internals.ts";
 import { endTag, openTag } from "../document/source-output.ts";
 
 export interface MacroPluginState {
@@ -20,10 +21,6 @@ export const macroKey = new PluginKey<MacroPluginState>("macrobridge");
 export function redraw(view: EditorView, pos: number): void {
   view.dispatch(view.state.tr.setMeta(macroKey, { redraw: pos }));
 }
-
-/** Makes a transaction part of the last undo step, however long ago that was. */
-export const joinLastStep = (tr: Transaction, state: EditorState): Transaction =>
-  tr.setMeta("appendedTransaction", state.tr);
 
 /** Source that belongs to a macro's place in the text rather than to the macro. */
 const PLACE = ["gap", "fences", "before", "after", "shares", "trail"];

@@ -1,4 +1,5 @@
 import { h, tabStops } from "../base/dom.ts";
+import { OnUse } from "../base/on-use.ts";
 import type { Session } from "../connection/session.ts";
 import { HeldKeys } from "./held-keys.ts";
 import { type Anchor, boxOf, GAP, moveTo, overlap, type Spot, viewport } from "./placement.ts";
@@ -15,13 +16,7 @@ export interface PopoverOptions {
 
 const NOTE_MS = 8000;
 
-export type Parts = typeof import("../controls/on-use.ts");
-let parts: Parts | undefined;
-
-async function loadParts(): Promise<Parts> {
-  parts ??= await import("../controls/on-use.ts");
-  return parts;
-}
+const PLACING = new OnUse(() => import("./spot-beside.ts"));
 
 /** Holds what floats over one editor. It stands beside the editor in the DOM, so it works inside a modal dialog. */
 export class Overlay {
@@ -53,14 +48,14 @@ export class Overlay {
     editor.after(this.dom);
     adoptStyles(editor);
     // Once an author is at work the forms are fetched, so that they still open when the connection has gone.
-    for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, this.partsIfLoaded);
+    for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, this.prefetch);
     this.session.statusListeners.add(this.#showProblem);
     this.#showProblem(this.session.problem);
   }
 
   detach(): void {
     this.onToggle = undefined;
-    for (const type of ["keyup", "pointerdown"]) this.#editor.removeEventListener(type, this.partsIfLoaded);
+    for (const type of ["keyup", "pointerdown"]) this.#editor.removeEventListener(type, this.prefetch);
     this.closePopover();
     this.session.statusListeners.delete(this.#showProblem);
     this.dom.remove();
@@ -83,24 +78,23 @@ export class Overlay {
     this.session.track(this.#heldKeys.until(work, first));
   }
 
-  /** Starts to load the parts if they are not there. A failure is reported only when an author asks for one. */
-  readonly partsIfLoaded = (): Parts | undefined => {
-    if (!parts)
-      loadParts().then(
-        () => this.onToggle?.(),
-        () => {},
-      );
-    return parts;
+  /** Starts to fetch all that loads on use. A failure is reported only when an author asks for something. */
+  readonly prefetch = (): void => {
+    OnUse.loadAll()?.then(
+      () => this.onToggle?.(),
+      () => {},
+    );
   };
 
-  /** Runs `use` with the parts that load on use: at once if they are there. What is typed meanwhile is held. */
-  withParts(use: (parts: Parts) => unknown): true {
-    const work = parts
-      ? use(parts)
-      : loadParts().then(
-          (loaded) => this.dom.isConnected && use(loaded),
-          () => this.note(this.session.strings.notLoaded),
-        );
+  /** Runs `use` with a module that loads on use: at once if it is there. What is typed meanwhile is held. */
+  withPart<Module>(part: OnUse<Module>, use: (module: Module) => unknown): true {
+    const work =
+      part.loaded && PLACING.loaded
+        ? use(part.loaded)
+        : Promise.all([part.load(), PLACING.load()]).then(
+            ([loaded]) => this.dom.isConnected && use(loaded),
+            () => this.note(this.session.strings.notLoaded),
+          );
     if (work instanceof Promise) this.holdKeys(work);
     return true;
   }
@@ -139,18 +133,18 @@ export class Overlay {
           (placed.height !== content.scrollHeight ||
             (isForm && overlap(box as DOMRect, content.getBoundingClientRect()))));
       if (isPlacing) return;
-      if (box && parts && isOutdated()) {
+      if (box && PLACING.loaded && isOutdated()) {
         const { scrollTop } = content;
         isPlacing = true;
         moveTo(content, { x: 0, y: 0 });
         // This waits for nothing, so it is done before the frame is drawn.
-        void parts.spotBeside(content, box, isForm ? origin : undefined).then((spot) => {
+        void PLACING.loaded.spotBeside(content, box, isForm ? origin : undefined).then((spot) => {
           moveTo(content, spot);
           content.scrollTop = scrollTop;
           placed = { spot, origin, screen, height: content.scrollHeight };
           isPlacing = false;
         });
-      } else if (box && !parts) moveTo(content, { x: box.left, y: box.bottom + GAP });
+      } else if (box && !PLACING.loaded) moveTo(content, { x: box.left, y: box.bottom + GAP });
       else if (placed) {
         const { spot, origin: from } = placed;
         moveTo(content, { ...spot, x: spot.x + origin.x - from.x, y: spot.y + origin.y - from.y });
@@ -161,7 +155,7 @@ export class Overlay {
     };
     content.classList.add("mb-popover");
     this.raise(content);
-    this.partsIfLoaded();
+    this.prefetch();
     follow();
     return () => {
       cancelAnimationFrame(frame);

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import { type EditorState, Plugin, type Transaction } from "prosemirror-state";
+import { changedRanges, isAuthorsEdit, isLoad } from "../document/changes.ts";
 import { nodes } from "../document/schema.ts";
-import { changedRanges, isAuthorsEdit } from "./tidy-structure.ts";
 
 /**
  * An empty paragraph takes no space on the page, and nor does a break at the end of one. The editor shows such a line
@@ -38,7 +38,7 @@ export function blankLines(): Plugin {
       apply(tr, blanks) {
         if (!tr.docChanged) return blanks;
         const kept = blanks.map((pos) => tr.mapping.mapResult(pos)).flatMap((at) => (at.deleted ? [] : at.pos));
-        const all = tr.getMeta("macrobridge-load") ? [] : [...kept, ...madeBy(tr)];
+        const all = isLoad(tr) ? [] : [...kept, ...madeBy(tr)];
         return [...new Set(all)].filter((pos) => isBlank(tr.doc.nodeAt(pos))).sort((a, b) => b - a);
       },
     },

@@ -2,11 +2,11 @@ import type { Node, ResolvedPos } from "prosemirror-model";
 import { Plugin, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../shared/src/protocol.ts";
-import { ancestor } from "../commands/blocks.ts";
+import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { isMacro } from "../document/macro-nodes.ts";
+import { ancestor, isCode } from "../document/queries.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { writeAsTyped } from "../document/write-source.ts";
-import { changedRanges, isAuthorsEdit, isCode } from "./tidy-structure.ts";
 
 /** Stands for what cannot be part of a macro's tags. It keeps offsets in the text equal to offsets in the block. */
 const OPAQUE = "\ufffc";

@@ -2,9 +2,11 @@ import { closeHistory, undo } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { type EditorState, Plugin, type Transaction } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
-import { addMark, addRule, marksInSelection, retagged, wrapInList, wrapInQuote } from "../commands/blocks.ts";
+import { addRule, retagged, wrapInQuote } from "../commands/blocks.ts";
+import { wrapInList } from "../commands/lists.ts";
+import { addMark, marksInSelection } from "../commands/marks.ts";
+import { isAllowedAttribute } from "../document/allowed.ts";
 import { marks, nodes } from "../document/schema.ts";
-import { isAllowedAttribute } from "./clipboard/parse-rules.ts";
 
 const LOOK_BACK = 500;
 const INLINE = /(?<=^|[\s(])(?:(\*\*?|__?|~~)([^\s*_~](?:[^*_~]*[^\s*_~])?)\1|`([^`\ufffc]+)`)$/;

@@ -1,8 +1,8 @@
 import type { Node, ResolvedPos } from "prosemirror-model";
 import { Plugin } from "prosemirror-state";
 import { Mapping } from "prosemirror-transform";
+import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { nodes } from "../document/schema.ts";
-import { changedRanges, isAuthorsEdit } from "./tidy-structure.ts";
 
 const looksOf = ({ attrs }: Node): string => JSON.stringify({ ...attrs.attributes, id: undefined, start: undefined });
 const isNew = ({ attrs }: Node): boolean => attrs.open === null;

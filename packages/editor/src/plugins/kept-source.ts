@@ -3,6 +3,7 @@ import type { EditorView } from "prosemirror-view";
 import { posBefore } from "../base/node-dom.ts";
 import { nodes } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
+import { FORMS } from "../macros/on-use.ts";
 import { keptLabel } from "../view/kept-view.ts";
 
 /** Lets the author edit or remove what is kept as source. `reopen` has the server read the changed text again. */
@@ -21,7 +22,7 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
     };
     const label = keptLabel(node, strings);
     const isAddress = reason === "address";
-    return context.overlay.withParts(({ fieldRow, openForm }) =>
+    return context.overlay.withPart(FORMS, ({ fieldRow, openForm }) =>
       openForm(context, {
         title:
           reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,

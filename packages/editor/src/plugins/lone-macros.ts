@@ -2,12 +2,13 @@ import { GapCursor } from "prosemirror-gapcursor";
 import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, TextSelection, type Transaction } from "prosemirror-state";
 import type { PreviewResult } from "../../../shared/src/protocol.ts";
+import { joinLastStep } from "../base/prosemirror-internals.ts";
+import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { endTag, openTag } from "../document/source-output.ts";
 import type { MacroContext } from "../macros/context.ts";
-import { joinLastStep, nodeFor } from "../macros/replace-macro.ts";
-import { changedRanges, isAuthorsEdit } from "./tidy-structure.ts";
+import { nodeFor } from "../macros/replace-macro.ts";
 
 /** A macro may render differently on its own than in a sentence, so one that an edit leaves alone is rendered again. */
 

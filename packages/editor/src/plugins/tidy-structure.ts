@@ -1,24 +1,10 @@
 import type { Node } from "prosemirror-model";
 import { Plugin, type Transaction } from "prosemirror-state";
 import { ReplaceAroundStep } from "prosemirror-transform";
-import { CODE_ELEMENTS } from "../../../shared/src/elements.ts";
-import { ancestor } from "../commands/blocks.ts";
+import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { isMacro } from "../document/macro-nodes.ts";
+import { ancestor, isCode } from "../document/queries.ts";
 import { nodes, schema } from "../document/schema.ts";
-
-/** The stretches of the final document that some transactions touched. */
-export function changedRanges(transactions: readonly Transaction[]): { from: number; to: number }[] {
-  let ranges: { from: number; to: number }[] = [];
-  for (const map of transactions.flatMap(({ mapping }) => mapping.maps)) {
-    ranges = ranges.map(({ from, to }) => ({ from: map.map(from, -1), to: map.map(to, 1) }));
-    map.forEach((_from, _to, from, to) => void ranges.push({ from, to }));
-  }
-  return ranges;
-}
-
-/** Undo and redo put back what was there, and loading brings what the server read: neither is tidied. */
-export const isAuthorsEdit = (tr: Transaction): boolean =>
-  tr.docChanged && !tr.getMeta("history$") && !tr.getMeta("macrobridge-load");
 
 /** Whether text with no tags would be read differently here when the source is opened again. */
 function needsParagraph(run: Node, parent: Node, index: number, doc: Node): boolean {
@@ -59,9 +45,6 @@ function endOfBlock(doc: Node, pos: number): number {
   const $pos = doc.resolve(Math.min(pos, doc.content.size));
   return $pos.parent.inlineContent ? $pos.end() : pos;
 }
-
-export const isCode = (node: Node): boolean =>
-  CODE_ELEMENTS.has(node.attrs.tag) || node.marks.some(({ attrs }) => attrs.tag === "code");
 
 /**
  * Keeps the document to what its source can say. In code a macro is only a sample, so there it becomes the text that

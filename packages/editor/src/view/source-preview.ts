@@ -2,11 +2,12 @@ import { closeHistory } from "prosemirror-history";
 import type { EditorView } from "prosemirror-view";
 import type { Shape } from "../../../shared/src/protocol.ts";
 import { h } from "../base/dom.ts";
+import { joinLastStep } from "../base/prosemirror-internals.ts";
 import { buildStatic } from "../base/shape-dom.ts";
 import { readSourceText, replaceSourceText } from "../document/source-text.ts";
 import type { MacroContext } from "../macros/context.ts";
 import type { MacroTarget } from "../macros/macro-edit.ts";
-import { joinLastStep } from "../macros/replace-macro.ts";
+import { FORMS } from "../macros/on-use.ts";
 
 /** The live preview beside a `source` format's text. A click on a macro in it opens that macro's form. */
 export class SourcePreview {
@@ -51,7 +52,7 @@ export class SourcePreview {
       : shownAt + text.length - this.#shown.length;
     if (!text.startsWith(source, at)) return;
     const target = this.#target(source, at, wrapper);
-    this.context.overlay.withParts(({ openMacroForm }) => openMacroForm(target, this.context));
+    this.context.overlay.withPart(FORMS, ({ openMacroForm }) => openMacroForm(target, this.context));
   }
 
   #target(original: string, at: number, wrapper: HTMLElement): MacroTarget {

@@ -1,9 +1,9 @@
 import type { AssetPage, AssetSummary } from "../../../../shared/src/protocol.ts";
 import { button, h, hasFocusIn, iconButton, setChildren, tabStops } from "../../base/dom.ts";
 import { fill } from "../../base/strings.ts";
+import type { FieldProps } from "../../connection/options.ts";
 import type { MacroContext } from "../context.ts";
 import { assetPicker, thumbnail } from "./asset-picker.ts";
-import type { FieldProps } from "./fields.ts";
 
 const LOOKUP_SIZE = 100;
 

@@ -1,7 +1,7 @@
 import { readStartTag, setAttribute } from "../../../../shared/src/start-tag.ts";
 import { fill } from "../../base/strings.ts";
 import { decodeEntities, isOutdatedByAddress } from "../../commands/elements.ts";
-import { isAllowedUrl } from "../../plugins/clipboard/parse-rules.ts";
+import { isAllowedUrl } from "../../document/allowed.ts";
 import type { MacroContext } from "../context.ts";
 import { type FieldRow, fieldRow } from "./fields.ts";
 

@@ -1,22 +1,10 @@
 import type { FieldDescription } from "../../../../shared/src/protocol.ts";
 import { h, iconButton, setAttributes, uniqueId } from "../../base/dom.ts";
 import { SIDES } from "../../commands/image-alignment.ts";
+import type { FieldProps } from "../../connection/options.ts";
 import type { MacroContext } from "../context.ts";
 import { assetField } from "./asset-field.ts";
 import { richTextField } from "./rich-text-field.ts";
-
-export interface FieldProps {
-  field: FieldDescription;
-  /** As written in the macro; undefined where the argument is not given. */
-  value: unknown;
-  /** Give this id to the control, so that the label names it. */
-  id: string;
-  /** `null` removes the argument. */
-  onChange(value: unknown): void;
-}
-
-/** Makes the control for one argument of a macro. */
-export type FieldType = (props: FieldProps) => HTMLElement;
 
 type BuiltInType = (props: FieldProps, context: MacroContext) => HTMLElement;
 

@@ -4,14 +4,14 @@ import type { Mark, Node } from "prosemirror-model";
 import { type Command, EditorState } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import { h, iconButton, keepFocus, setAttributes } from "../../base/dom.ts";
-import { marksInSelection, toggleMark } from "../../commands/blocks.ts";
 import { decodeEntities } from "../../commands/elements.ts";
 import { HISTORY_KEYS } from "../../commands/keys.ts";
+import { marksInSelection, toggleMark } from "../../commands/marks.ts";
 import { insertBreak } from "../../commands/split.ts";
+import type { FieldProps } from "../../connection/options.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
 import { writeAsTyped } from "../../document/write-source.ts";
 import type { MacroContext } from "../context.ts";
-import type { FieldProps } from "./fields.ts";
 
 const TEXT_TAG = /^<(\/?)(a|b|strong|i|em|u|s|code|cite|sub|sup|span|small|mark|br)(?=[\s/>])/i;
 

@@ -2,11 +2,11 @@ import { type Attrs, Fragment, type Mark, type Node, Slice } from "prosemirror-m
 import { Selection } from "prosemirror-state";
 import { Transform } from "prosemirror-transform";
 import type { Fence, OpenReply } from "../../../../shared/src/protocol.ts";
+import { isCode } from "../../document/queries.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
 import { compileSyntax } from "../../document/source-output.ts";
 import { writeSource } from "../../document/write-source.ts";
 import type { MacroContext } from "../../macros/context.ts";
-import { isCode } from "../tidy-structure.ts";
 
 /** Nodes that were copied in another editor, made fit for this one. */
 

@@ -1,6 +1,7 @@
 import { DOMParser, type ParseRule } from "prosemirror-model";
 import { BLOCK_ELEMENTS, VOID_ELEMENTS } from "../../../../shared/src/elements.ts";
 import type { Attributes, Catalog } from "../../../../shared/src/protocol.ts";
+import { isAllowedAttribute, isAllowedUrl } from "../../document/allowed.ts";
 import { schema } from "../../document/schema.ts";
 import { cleanForeignHtml } from "./foreign-html.ts";
 
@@ -8,17 +9,6 @@ const URL_ATTRIBUTES = /^(href|src|cite|poster|background|longdesc|action|formac
 /** Only the server can judge these. Everything else that is pasted is checked here before it is shown. */
 const SERVER_ONLY = /^(on|data-macro|data-pm-|data-mb-|style$|ping$|srcset$|srcdoc$|id$|name$)/;
 const NOT_PASTED = /^(\*|audio|video|iframe|picture|source|track|svg|math|map|area|col|colgroup|meter|progress)$/;
-
-export function isAllowedUrl(url: string, { schemes }: Catalog): boolean {
-  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url.replace(/[\0-\x20]/g, ""))?.[1];
-  return !scheme || schemes.includes(scheme.toLowerCase());
-}
-
-export function isAllowedAttribute(tag: string, name: string, { elements }: Catalog): boolean {
-  return [...(elements[tag] ?? []), ...(elements["*"] ?? [])].some((allowed) =>
-    allowed.endsWith("*") ? name.startsWith(allowed.slice(0, -1)) : allowed === name,
-  );
-}
 
 /** A pasted image loads before the server has seen it, so the format's rules on hosts apply here too. */
 function mayLoad(url: string, { imageHosts: { blocked, only } }: Catalog): boolean {

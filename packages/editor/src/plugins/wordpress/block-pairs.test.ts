@@ -2,11 +2,12 @@ import { undo } from "prosemirror-history";
 import { TextSelection } from "prosemirror-state";
 import { expect, test } from "vitest";
 import { Draft } from "../../../test/documents.ts";
-import { addRule, liftItem, setBlock, sinkItem, toggleList, toggleQuote } from "../../commands/blocks.ts";
+import { addRule, setBlock, toggleQuote } from "../../commands/blocks.ts";
+import { backspace } from "../../commands/delete.ts";
 import { withAttributes } from "../../commands/elements.ts";
+import { liftItem, sinkItem, toggleList } from "../../commands/lists.ts";
 import { enter } from "../../commands/split.ts";
 import { nodes } from "../../document/schema.ts";
-import { backspace } from "../caret.ts";
 
 const wp = (opener, inner) => `<!-- wp:${opener} -->\n${inner}\n<!-- /wp:${opener.split(" ")[0]} -->`;
 const all = (...blocks) => blocks.join("\n\n");

@@ -1,0 +1,35 @@
+import type { FieldDescription } from "../../../shared/src/protocol.ts";
+import type { Strings } from "../base/strings.ts";
+
+/** What a host tells the editor about its server, its words and its own form controls. */
+
+export interface FieldProps {
+  field: FieldDescription;
+  /** As written in the macro; undefined where the argument is not given. */
+  value: unknown;
+  /** Give this id to the control, so that the label names it. */
+  id: string;
+  /** `null` removes the argument. */
+  onChange(value: unknown): void;
+}
+
+/** Makes the control for one argument of a macro. */
+export type FieldType = (props: FieldProps) => HTMLElement;
+
+/** How to reach the server's handler, and how the editor's own controls read. */
+export interface ConnectionOptions {
+  /** Where the handler is mounted, such as `/macrobridge`. */
+  endpoint: string;
+  /** The default is `full_html`. */
+  format?: string;
+  /** Sent with every request, such as a CSRF token. */
+  headers?: Record<string, string> | (() => Record<string, string>);
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** Fields of the content that are not saved yet. The handler's `authorize` receives them. */
+  draft?: Record<string, unknown>;
+  strings?: Partial<Strings>;
+  /** Form controls of the host's own, by the `input` that a macro's argument names. */
+  fieldTypes?: Record<string, FieldType>;
+  /** Called when the server cannot be reached or refuses a request. */
+  onError?(error: Error): void;
+}

@@ -1,0 +1,7 @@
+/** The controls that load on use, through `PANELS`. */
+
+export { contextItems } from "./context-items.ts";
+export { editImage, editLink, insertTable } from "./element-forms.ts";
+export { EntryList, searchEntries } from "./entry-list.ts";
+export { insertAssets, insertEntry, openLibrary } from "./insert.ts";
+export { openInsertMenu } from "./insert-menu.ts";

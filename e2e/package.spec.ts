@@ -1,11 +1,12 @@
 import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { expect, test } from "@playwright/test";
 import { build } from "vite";
+import { expect, test } from "./support/fixtures.ts";
+import { followTutorial } from "./support/tutorial.ts";
 
 const ROOT = join(import.meta.dirname, "..");
 /** Without what `npm test` or a git hook tells its children about this checkout. */
@@ -82,6 +83,7 @@ for (const [source, prepare] of Object.entries(SOURCES)) {
     test.describe.configure({ mode: "serial" });
     let folder = "";
     let app = "";
+    let installable = "";
 
     test.beforeAll(async () => {
       test.setTimeout(300_000);
@@ -90,13 +92,23 @@ for (const [source, prepare] of Object.entries(SOURCES)) {
       mkdirSync(app);
       for (const [name, text] of Object.entries(FILES)) writeFileSync(join(app, name), text);
       await copyCheckout(join(folder, "copy"));
-      await run(app, "npm", "install", await prepare(join(folder, "copy")));
+      installable = await prepare(join(folder, "copy"));
+      await run(app, "npm", "install", installable);
     });
     test.afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
     test("the server renders without loading ProseMirror", async () => {
       expect(await run(app, "node", "render.js")).toMatch(/^<p><em>Harbour Post<\/em><\/p>\s+Loaded prosemirror-/);
     });
+
+    if (source === "npm pack") {
+      test("the tutorial leads from an empty folder to a saved edit", async ({ page, origins }) => {
+        test.setTimeout(300_000);
+        const site = join(folder, "tutorial");
+        cpSync(installable, join(site, basename(installable)));
+        await followTutorial({ folder: site, run, page, origins });
+      });
+    }
 
     test("the command runs", async () => {
       expect(await run(app, join(app, "node_modules/.bin/macrobridge"), "render", "post.html")).toMatch(

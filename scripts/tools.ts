@@ -22,10 +22,15 @@ export const TOOLS = {
 
 export type Tool = keyof typeof TOOLS;
 
+export const findOnPath = (name: string): string | undefined =>
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((path) => existsSync(path));
+
 export function findTool(tool: Tool): string | undefined {
   const { variable, names, places } = TOOLS[tool];
-  const onPath = names.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
-  return process.env[variable] ?? [...onPath, ...places].find((path) => existsSync(path));
+  return process.env[variable] ?? names.map(findOnPath).find(Boolean) ?? places.find((path) => existsSync(path));
 }
 
 /** Without these, Chromium calls its maker's hosts as it starts. */

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { serve } from "@hono/node-server";
 import { createApp } from "./app.ts";
+import { RELOAD_SCRIPT, withReloading } from "./reload.ts";
 import { Site } from "./site.ts";
 import { openDatabase } from "./store/database.ts";
 import { addSamples } from "./store/samples.ts";
@@ -31,11 +32,15 @@ function openSite(): Site {
 }
 
 const port = wholeNumber("PORT", 3000, 65_535);
+const reloads = process.argv.includes("--reload");
 const site = openSite();
 // The scripts are bundled while the server already answers; a request for one waits until they are ready.
-const scripts = import("./bundle.ts").then(({ bundle }) => bundle(new URL("../client/main.ts", import.meta.url)));
+const scripts = import("./bundle.ts")
+  .then(({ bundle }) => bundle(new URL("../client/main.ts", import.meta.url)))
+  .then((files) => (reloads ? files.set("main.js", files.get("main.js") + RELOAD_SCRIPT) : files));
+const app = createApp(site, scripts);
 
-serve({ fetch: createApp(site, scripts).fetch, hostname: "127.0.0.1", port }, (address) => {
+serve({ fetch: (reloads ? withReloading(app) : app).fetch, hostname: "127.0.0.1", port }, (address) => {
   console.log(`Harbour Post is at http://127.0.0.1:${address.port}`);
 }).on("error", (error: NodeJS.ErrnoException) => {
   const cause = error.code === "EADDRINUSE" ? "is already in use" : `cannot be used (${error.code})`;

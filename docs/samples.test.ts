@@ -1,6 +1,7 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { findSamples, isExcerpt, withAssertions } from "./samples.ts";
 
@@ -22,10 +23,53 @@ async function check(sample) {
   await import(file);
 }
 
-const pages = ["README.md", ...readdirSync(import.meta.dirname).map((name) => `docs/${name}`)];
-for (const page of pages.filter((name) => name.endsWith(".md"))) {
+const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...readdirSync(import.meta.dirname).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith(".md"));
+for (const page of pages) {
   for (const sample of findSamples(read(page))) test(`${page}:${sample.line}`, () => check(sample));
 }
+
+test("the samples that are run also type-check under strict", () => {
+  const files = pages.flatMap((page) =>
+    findSamples(read(page)).flatMap(({ path, line, code }) => {
+      const file = `${basename(page, ".md")}-${line}.ts`;
+      if (!path) writeFileSync(join(folder, file), code);
+      return path ? [] : file;
+    }),
+  );
+  // As in a host's project, which need not have the repository's further checks.
+  const compilerOptions = { strict: true, noUncheckedIndexedAccess: false, rootDir: parse(root).root };
+  const config = { extends: join(root, "tsconfig.json"), compilerOptions, include: [], files };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  const { stdout, status } = spawnSync(join(root, "node_modules/.bin/tsc"), { cwd: folder, encoding: "utf8" });
+  expect([stdout, status]).toEqual(["", 0]);
+});
+
+test("links between the pages lead to a file and a heading", () => {
+  const anchorsIn = (text) =>
+    Array.from(text.matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = pages.flatMap((page) =>
+    Array.from(
+      read(page)
+        .replace(/```[\s\S]*?```|`[^`\n]*`/g, "")
+        .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
+    ).flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      const found = existsSync(join(root, target)) && (!anchor || anchorsIn(read(target)).includes(anchor));
+      return found ? [] : `${page}: ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+});
 
 describe("the sample runner", () => {
   const run = (markdown) => check(findSamples(markdown)[0]);

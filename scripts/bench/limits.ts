@@ -60,6 +60,7 @@ export async function benchLimits(chosen: RegExp): Promise<void> {
     }
   }
   worker?.disconnect();
+  worker = undefined;
   const cell = (ms: number | undefined): string => (ms === undefined ? "" : fixed(ms / 1000));
   const rows = formats.map((format) => [format, ...ROUTES.map((route) => cell(worst.get(`${format} ${route}`)))]);
   printTable(`The slowest answer to a dense text, in seconds, with a heap of ${HEAP_MB} MB`, ["", ...ROUTES], rows);

@@ -39,7 +39,8 @@ async function allocation(work: () => Promise<unknown>): Promise<number> {
 
 /** `scale` multiplies both sizes. */
 export async function benchGrowth(posts: string[], scale: number): Promise<void> {
-  const site = await createSite({ cache: false });
+  // At the larger scales the densest texts are over the default limits.
+  const site = await createSite({ cache: false, limits: { nodes: 2_000_000, domNodes: 2_000_000 } });
   const handler = site.handler({ authorize: () => ({ formats: "all" }) });
   const works = {
     async render(source: string): Promise<void> {

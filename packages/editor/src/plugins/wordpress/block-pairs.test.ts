@@ -93,6 +93,12 @@ test.each(
       [edit((tr) => tr.setNodeAttribute(2, "source", "https://a.example/2"))],
       all(embed("https://a.example/2"), p("a")),
     ],
+    "a split inside a group that is in an item": [
+      list(group(p("ab"))),
+      "a|",
+      [enter],
+      list(group(all(p("a"), p("b")))),
+    ],
     "a split inside a group": [group(p("ab")), "a|", [enter], group(all(p("a"), p("b")))],
     "a list inside a pair that has no markup": [wp("x/y", p("a")), "a|", [toggleList("ul")], wp("x/y", list("a"))],
     "custom HTML holds anything": [wp("html", "<p>ab</p>"), "a|", [enter], wp("html", "<p>a</p>\n<p>b</p>")],

@@ -85,7 +85,7 @@ class Pairing {
       const outline = (): string[] => group.flatMap(({ node }) => outlineOf(node));
       const staysWhole = isRaw(own) || (own && group.length > 1 && isSameOutline(outline(), own.outline));
       for (const child of group.toReversed()) {
-        if (holder.inBlock && !holder.holds(child.node)) this.#unpair(child, all);
+        if (holder.inBlock && !holder.holds(child.node) && !needsComments(child)) this.#unpair(child, all);
         else if (staysWhole) {
           this.#settleInside(child, true, all);
           this.#setPairs(child, own);
@@ -126,7 +126,6 @@ class Pairing {
 
   /** For a block that has become part of another's markup. */
   #unpair(child: Placed, all: boolean): void {
-    if (needsComments(child)) return;
     if (child.own) this.#makeClassic(child);
     else this.#settleInside(child, true, all);
     this.#setPairs({ ...child, outer: [] }, undefined);

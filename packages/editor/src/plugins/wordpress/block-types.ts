@@ -49,6 +49,9 @@ const textAlign = (markup: Markup) => classPart(markup, /^(p|h\d)$/, "has-text-a
 const align = (markup: Markup) => classPart(markup, /^(figure|hr)$/, "align(left|center|right|wide|full|none)");
 const number = (written: string | undefined) => (/^\d+$/.test(written ?? "") ? Number(written) : undefined);
 
+/** WordPress reads an item as rich text, and saves one with nothing but a rule or an empty box as empty. */
+const holdsOnlyText = ({ shape }: Markup): boolean => !/ (hr|table|div) /.test(shape);
+
 const IMAGE = "(img /|a img / /)";
 const CAPTION = "( figcaption /)?";
 const section = (tag: string): string => `( ${tag}( tr( t[dh] /)+ /)+ /)?`;
@@ -89,13 +92,22 @@ export const BLOCK_TYPES: BlockType[] = [
     free: { "*": "start reversed" },
     richText: true,
     holds: /^li$/,
+    accepts: holdsOnlyText,
     settings: ({ elements: [list] }) => ({
       ordered: list?.tag === "ol" || undefined,
       start: number(list?.attributes.start),
       reversed: list?.attributes.reversed !== undefined || undefined,
     }),
   },
-  { name: "list-item", shape: /^li(?!.*blocks .* )/, madeFrom: /^li /, free: {}, richText: true, holds: /^[ou]l$/ },
+  {
+    name: "list-item",
+    shape: /^li(?!.*blocks .* )/,
+    madeFrom: /^li /,
+    free: {},
+    richText: true,
+    holds: /^[ou]l$/,
+    accepts: holdsOnlyText,
+  },
   {
     name: "quote",
     shape: /^blockquote( blocks|( p \/)*)( cite .*\/)? \/$/,

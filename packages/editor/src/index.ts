@@ -1,3 +1,4 @@
+export type { FieldDescription } from "../../shared/src/protocol.ts";
 export type { Strings } from "./base/strings.ts";
 export type { ConnectionOptions, FieldProps, FieldType } from "./connection/options.ts";
 export { macroNodes, serializeWithMacros } from "./document/macro-nodes.ts";

@@ -1,4 +1,5 @@
 import { nameSet, TABLE_PARTS } from "./elements.ts";
+import type { NodeAttrs } from "./node-attrs.ts";
 import { readStartTag, writeStartTag } from "./start-tag.ts";
 
 /**
@@ -7,18 +8,7 @@ import { readStartTag, writeStartTag } from "./start-tag.ts";
  * with pairs of their own. While a block's outline stays the same, so does its validity.
  */
 
-interface Attrs {
-  id?: number | null;
-  tag?: string;
-  open?: string | null;
-  close?: string | null;
-  attributes?: Record<string, string> | null;
-  source?: string;
-  reason?: string;
-  provider?: string | null;
-  before?: string;
-  fences?: unknown;
-}
+type Attrs = Partial<NodeAttrs>;
 
 /** A node of the editor's document, as JSON or as ProseMirror holds it. */
 interface Outlined {

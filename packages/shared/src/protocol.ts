@@ -1,3 +1,5 @@
+import type { NodeAttrs } from "./node-attrs.ts";
+
 /** What the editor and the handler say to each other. Types only. */
 
 export type Editability = "wysiwyg" | "approximate" | "source";
@@ -25,7 +27,7 @@ export type ShapeElement = [name: string, attributes: Attributes, ...children: S
 /** A ProseMirror node in the editor's schema. */
 export interface DocumentNode {
   type: string;
-  attrs?: Record<string, unknown>;
+  attrs?: Partial<NodeAttrs>;
   content?: DocumentNode[];
   marks?: DocumentMark[];
   text?: string;
@@ -33,7 +35,7 @@ export interface DocumentNode {
 
 export interface DocumentMark {
   type: string;
-  attrs: Record<string, unknown>;
+  attrs: Partial<NodeAttrs>;
 }
 
 /** A pair of block-editor comments. Neighbouring blocks with the same `id` stand inside one pair. */

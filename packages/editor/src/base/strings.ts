@@ -107,6 +107,7 @@ export const DEFAULT_STRINGS = {
   wrongType: "{name} is not of the kind needed here ({type}).",
 };
 
+/** The editor's own words, by name. Pass any of them as `strings` to translate it. */
 export type Strings = typeof DEFAULT_STRINGS;
 
 /** Fills in a string's `{placeholders}`. */

@@ -3,6 +3,7 @@ import type { Strings } from "../base/strings.ts";
 
 /** What a host tells the editor about its server, its words and its own form controls. */
 
+/** What a `FieldType` gets, to make its control from. */
 export interface FieldProps {
   field: FieldDescription;
   /** As written in the macro; undefined where the argument is not given. */

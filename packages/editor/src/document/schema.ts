@@ -1,28 +1,29 @@
 import { type AttributeSpec, type DOMOutputSpec, type Mark, type Node, type NodeSpec, Schema } from "prosemirror-model";
+import type { NodeAttrs } from "../../../shared/src/node-attrs.ts";
 import type { Attributes, ShapeElement } from "../../../shared/src/protocol.ts";
 import { orderMarksBy } from "../base/prosemirror-internals.ts";
 import { macroNodes } from "./macro-nodes.ts";
 
 /**
  * One schema for every format. Nodes are kinds of structure rather than tags, and carry their own source, so that
- * saving is only a matter of joining it up. `null` in a source attribute means new: the writer chooses the spelling.
+ * saving is only a matter of joining it up. `NodeAttrs` says what each attribute means.
  */
 
-const defaults = (values: Record<string, unknown>): Record<string, AttributeSpec> =>
+const defaults = (values: Partial<NodeAttrs>): Record<string, AttributeSpec> =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { default: value }]));
 
-/**
- * `gap` is the source before a block; `fences` are the block-editor comments around it. `before` and `after` are the
- * tags of a paragraph that it is written in, as a block macro can be. Neighbours with the same `shares` are in one.
- */
-const BLOCK = { gap: null, fences: null, before: "", after: "", shares: null };
-/** `open` and `close` are the tags as written; `attributes` is what the policy lets the page show. */
-const ELEMENT = { id: null, open: null, close: null, attributes: null, refused: null };
-/** Set where children have block-editor comments: the outlines of the other children, which are its own markup. */
-const HOLDER = { parts: null };
-/** Source that shows nothing: inside a block's tags, or after an inline node. */
-const PADDING = { lead: "", trail: "" };
-const MACRO_CONTENT = { open: "", close: "", provider: null, alone: false };
+const BLOCK: Partial<NodeAttrs> = { gap: null, fences: null, before: "", after: "", shares: null };
+const ELEMENT: Partial<NodeAttrs> = { id: null, open: null, close: null, attributes: null, refused: null };
+const HOLDER: Partial<NodeAttrs> = { parts: null };
+const PADDING: Partial<NodeAttrs> = { lead: "", trail: "" };
+const MACRO_CONTENT: Partial<NodeAttrs> = { open: "", close: "", provider: null, alone: false };
+
+/** ProseMirror types every attribute as `any`. A node has only those that its type lists below. */
+export const attrsOf = ({ attrs }: Node | Mark): NodeAttrs => attrs as NodeAttrs;
+
+/** A macro with content always has its source around that. */
+export const macroAttrsOf = (macro: Node): NodeAttrs & { open: string; close: string } =>
+  macro.attrs as ReturnType<typeof macroAttrsOf>;
 
 /** The element that stands for a node or mark. One that the format forbids is shown by a neutral one. */
 export function ownShape(owner: Node | Mark): ShapeElement {
@@ -40,30 +41,29 @@ export function ownShape(owner: Node | Mark): ShapeElement {
 /** A copy, because ProseMirror refuses to make DOM from an array that it finds in a node's attributes. */
 const toDOM = (owner: Node | Mark): DOMOutputSpec => structuredClone(ownShape(owner)) as DOMOutputSpec;
 
-function element(tag: string, spec: NodeSpec, extra: Record<string, unknown> = {}): NodeSpec {
+function element(tag: string, spec: NodeSpec, extra: Partial<NodeAttrs> = {}): NodeSpec {
   return { toDOM, ...spec, attrs: defaults({ tag, ...ELEMENT, ...BLOCK, ...PADDING, endsAt: null, ...extra }) };
 }
 
-/** `tight` marks a block that ProseMirror's trailing `<br>` would make taller than it is on the page. */
-const textblock = (tag: string, spec: NodeSpec = {}, extra = {}): NodeSpec =>
+const textblock = (tag: string, spec: NodeSpec = {}, extra: Partial<NodeAttrs> = {}): NodeSpec =>
   element(tag, { group: "block", content: "inline*", ...spec }, { tight: false, ...extra });
 
 const cell = (tag: string, tableRole: string): NodeSpec =>
   element(tag, { content: "(run | block)+", isolating: true, tableRole }, { colspan: 1, rowspan: 1, colwidth: null });
 
-const extend = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec => ({
+const extend = (spec: NodeSpec, extra: Partial<NodeAttrs>): NodeSpec => ({
   ...spec,
   attrs: { ...spec.attrs, ...defaults(extra) },
 });
 
-const macroWithContent = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
+const macroWithContent = (spec: NodeSpec, extra: Partial<NodeAttrs>): NodeSpec =>
   extend(
     { macro: true, isolating: true, toDOM: () => [spec.inline ? "span" : "div", 0], ...spec },
     { ...MACRO_CONTENT, ...extra },
   );
 
 /** Source that is kept whole: a comment, something forbidden, or markup that cannot be mapped. */
-const kept = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
+const kept = (spec: NodeSpec, extra: Partial<NodeAttrs>): NodeSpec =>
   extend(
     { atom: true, draggable: true, toDOM: () => [spec.inline ? "span" : "div"], ...spec },
     { reason: "comment", source: "", view: [], ...extra },
@@ -71,17 +71,15 @@ const kept = (spec: NodeSpec, extra: Record<string, unknown>): NodeSpec =>
 
 export const schema = new Schema({
   nodes: {
-    /** `cutOff` is set where the source stops inside its last node, which the server has completed. */
     doc: {
       content: "block+",
       attrs: defaults({ ...PADDING, ...HOLDER, paragraphs: false, lineEnd: "\n", cutOff: null }),
     },
-    /** `wasRun` holds the attrs of the run that a move has made this from, for when it is moved back. */
     paragraph: textblock("p", {}, { wasRun: null }),
     heading: textblock("h2", { defining: true }),
     code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }),
     textblock: textblock("div", { defining: true }),
-    /** Text with no tags of its own, as in `<li>text</li>`. `home` is the tag that held it when it was loaded. */
+    /** Text with no tags of its own, as in `<li>text</li>`. */
     run: textblock("mb-run", { toDOM: () => ["mb-run", 0] }, { home: null }),
     container: element("div", { group: "block", content: "block+", defining: true, createGapCursor: true }, HOLDER),
     list: element("ul", { group: "block", content: "(list_item | kept_block)+" }, HOLDER),

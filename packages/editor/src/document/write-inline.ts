@@ -2,7 +2,7 @@ import { Mark, type Node } from "prosemirror-model";
 import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { applyEscapes, escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
-import { marks, nestingOrder, nodes } from "./schema.ts";
+import { attrsOf, macroAttrsOf, marks, nestingOrder, nodes } from "./schema.ts";
 import { endTag, openTag, type Surroundings } from "./source-output.ts";
 
 interface Part {
@@ -30,9 +30,9 @@ function staysText({ attrs: { raw, before } }: Mark, next: string): boolean {
 const elementMarks = (node: Node | null | undefined): readonly Mark[] =>
   node?.marks.filter(({ type }) => type === marks.element) ?? [];
 const breakSource = (node: Node | null | undefined): string | undefined =>
-  node?.type === nodes.hard_break ? (node.attrs.open ?? "") + node.attrs.trail : undefined;
+  node?.type === nodes.hard_break ? (attrsOf(node).open ?? "") + attrsOf(node).trail : undefined;
 
-export const isUnseen = (node: Node | null): boolean => !!node?.attrs.reason && node.attrs.view.length === 0;
+export const isUnseen = (node: Node | null): boolean => !!node?.attrs.reason && attrsOf(node).view?.length === 0;
 
 export interface InlineContext {
   /** The source after the content, which can complete a macro or an entity. */
@@ -78,7 +78,7 @@ class InlineWriter {
     const ended = open.findIndex(({ mark }) => !mark.isInSet(wanted));
     while (ended >= 0 && open.length > ended) {
       const { mark, part } = open.pop() as (typeof open)[number];
-      const { close, open: written, tag, trail } = mark.attrs;
+      const { close, open: written, tag, trail } = attrsOf(mark);
       const endedByNext =
         /^(rt|rp|rb)$/.test(tag) ||
         (/^(a|nobr|button|option)$/.test(tag) &&
@@ -93,8 +93,8 @@ class InlineWriter {
     const starting = wanted.filter((mark) => !open.some((entry) => entry.mark.eq(mark)));
     if (starting.length > 1) starting.sort((a, b) => reach(b) - reach(a) || nestingOrder(a) - nestingOrder(b));
     for (const mark of starting) {
-      const { id } = mark.attrs;
-      const raw = this.#written.has(id) ? setAttribute(openTag(mark), "id", null) : openTag(mark);
+      const { id } = attrsOf(mark);
+      const raw = id !== null && this.#written.has(id) ? setAttribute(openTag(mark), "id", null) : openTag(mark);
       if (id !== null) this.#written.add(id);
       const part = { raw, pos, starts: { mark, to: pos } };
       this.parts.push(part);
@@ -103,7 +103,7 @@ class InlineWriter {
   }
 
   get #inCode(): boolean {
-    return this.around.inCode || this.#open.some(({ mark }) => mark.attrs.tag === "code");
+    return this.around.inCode || this.#open.some(({ mark }) => attrsOf(mark).tag === "code");
   }
 
   #addText(node: Node, start: number): void {
@@ -117,11 +117,11 @@ class InlineWriter {
         pos += piece.length;
       }
     };
-    const pieces = spelling ? (node.text ?? "").split(spelling.attrs.text) : [node.text ?? ""];
+    const pieces = spelling ? (node.text ?? "").split(attrsOf(spelling).text) : [node.text ?? ""];
     pieces.forEach((piece, index) => {
       addPlain(piece);
       if (!spelling || index === pieces.length - 1) return;
-      const { text, raw, before } = spelling.attrs;
+      const { text, raw, before } = attrsOf(spelling);
       this.parts.push({ raw, pos, length: text.length, fragile: before === null ? undefined : spelling });
       pos += text.length;
     });
@@ -129,12 +129,13 @@ class InlineWriter {
 
   #addNode(node: Node, index: number, pos: number): void {
     const starts = { node, to: pos + node.nodeSize };
-    const { type, attrs } = node;
+    const { type } = node;
+    const attrs = attrsOf(node);
     if (type === nodes.hard_break) {
       this.parts.push({ raw: this.#writeBreak(node, index), pos, starts });
     } else if (type === nodes.macro_span && !attrs.argument) {
-      const context = { ...this.context, following: attrs.close, hasEdges: attrs.alone, bare: true };
-      this.parts.push({ raw: attrs.open, pos, starts });
+      const context = { ...this.context, following: attrs.close ?? "", hasEdges: attrs.alone, bare: true };
+      this.parts.push({ raw: attrs.open ?? "", pos, starts });
       this.parts.push(...new InlineWriter(node, this.around, context).write(pos + 1));
       this.parts.push({ raw: attrs.close + attrs.trail, pos: starts.to - 1 });
     } else {
@@ -147,7 +148,7 @@ class InlineWriter {
   /** Where blank lines make paragraphs, a break is a line end, unless that would be read as something else there. */
   #writeBreak(node: Node, index: number): string {
     const { parent, around, context } = this;
-    const { open, trail } = node.attrs;
+    const { open, trail } = attrsOf(node);
     // A break for which only an ignored tag and the space after it stand has no source of its own.
     if (open || (open === "" && !/[\r\n]/.test(trail))) return open + trail;
     if (!around.paragraphs || context.preformatted) return `<br>${trail}`;
@@ -173,7 +174,7 @@ class InlineWriter {
 }
 
 export const leafSource = (node: Node): string =>
-  node.attrs.open ?? openTag(node) + (VOID_ELEMENTS.has(node.attrs.tag) ? "" : endTag(node));
+  attrsOf(node).open ?? openTag(node) + (VOID_ELEMENTS.has(attrsOf(node).tag) ? "" : endTag(node));
 
 /** Escapes the text that would otherwise be read as markup or as a macro. Says whether it found a macro. */
 function protect(parts: Part[], around: Surroundings, following: string): boolean {
@@ -186,7 +187,7 @@ function protect(parts: Part[], around: Surroundings, following: string): boolea
     const { raw, plain, fragile, pos } = part;
     const start = offset;
     offset += raw.length;
-    if (fragile && !staysText(fragile, followingWord(joined, offset))) part.raw = escapeText(fragile.attrs.text);
+    if (fragile && !staysText(fragile, followingWord(joined, offset))) part.raw = escapeText(attrsOf(fragile).text);
     if (!plain || raw.length !== part.length) continue;
     found[plain] ??= Array.from(
       joined.matchAll(plain === "code" ? around.syntax.openerInCode : around.syntax.opener),
@@ -225,7 +226,8 @@ export function writeInline(parent: Node, around: Surroundings, context: InlineC
 
 /** A macro whose content is one of its arguments, written with the escapes that the server named for it. */
 export function writeArgumentMacro(node: Node, around: Surroundings): string {
-  const { open, close, argument } = node.attrs;
+  const { open, close, argument } = macroAttrsOf(node);
+  if (!argument) return open + close;
   const inner = { ...around, paragraphs: false, inCode: false, trace: undefined };
   const context = { following: "\n", bare: false, preformatted: false, hasEdges: true };
   const value = argument.lead + writeInline(node, inner, context) + argument.trail;

@@ -3,7 +3,7 @@ import { CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { isMacro } from "./macro-nodes.ts";
-import { nodes } from "./schema.ts";
+import { attrsOf, macroAttrsOf, nodes } from "./schema.ts";
 import {
   type CompiledSyntax,
   compileSyntax,
@@ -33,13 +33,13 @@ interface Manner {
 }
 
 const isUntagged = (node: Node | null | undefined): boolean =>
-  node?.type === nodes.paragraph && !node.attrs.open && !node.attrs.attributes;
+  node?.type === nodes.paragraph && !attrsOf(node).open && !attrsOf(node).attributes;
 
 function isBare(parent: Node, index: number, around: Surroundings): boolean {
   const node = parent.maybeChild(index);
   if (!around.paragraphs || !isUntagged(node)) return false;
   // Elsewhere, text is a paragraph only if a blank line stands near it.
-  const always = parent.type === nodes.doc || parent.attrs.tag === "blockquote";
+  const always = parent.type === nodes.doc || attrsOf(parent).tag === "blockquote";
   return (
     always ||
     node?.attrs.open === "" ||
@@ -57,23 +57,24 @@ function inOnePair(...neighbours: [Node | null, Node | null]): boolean {
 /** Whether a block is still part of the paragraph that it was written in with the one before it. */
 function continuesParagraph(parent: Node, index: number): boolean {
   const [previous, node] = [parent.maybeChild(index - 1), parent.maybeChild(index)];
-  if (!previous || !node || node.attrs.shares === null || node.attrs.shares !== previous.attrs.shares) return false;
+  if (!previous || !node || attrsOf(node).shares === null || attrsOf(node).shares !== attrsOf(previous).shares)
+    return false;
   return (
     inOnePair(previous, node) &&
-    !!(previous.attrs.before || node.attrs.before) &&
+    !!(attrsOf(previous).before || attrsOf(node).before) &&
     [previous, node].every(({ type, attrs }) => attrs.before || (type === nodes.paragraph && attrs.open))
   );
 }
 
 function mustClose(parent: Node, index: number, around: Surroundings, parentCloses: boolean): boolean {
-  const { tag, close, open, endsAt } = parent.child(index).attrs;
+  const { tag, close, open, endsAt } = attrsOf(parent.child(index));
   if (close !== "" || !open) return false;
   const next = parent.maybeChild(index + 1);
   // A block-editor comment would land inside the element.
   if (!inOnePair(parent.child(index), next)) return true;
   if (!next) return !OPTIONAL_END_TAGS.has(tag) && (parentCloses || endsAt !== "");
   if (isBare(parent, index + 1, around)) return true;
-  return (next.attrs.tag ?? next.type.name) !== endsAt && !(OPTIONAL_END_TAGS.has(tag) && next.attrs.tag === tag);
+  return (attrsOf(next).tag ?? next.type.name) !== endsAt && !(OPTIONAL_END_TAGS.has(tag) && attrsOf(next).tag === tag);
 }
 
 /** The space that a new block gets: like that of its neighbours. */
@@ -90,7 +91,8 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
     return lineEnd + lineEnd;
   const neighbours = [index - 1, index + 1, index].map((at) => (at > 0 ? parent.maybeChild(at)?.attrs.gap : undefined));
   const gap: string =
-    neighbours.find((candidate) => typeof candidate === "string") ?? (parent.attrs.tag ? parent.attrs.lead : lineEnd);
+    neighbours.find((candidate) => typeof candidate === "string") ??
+    (attrsOf(parent).tag ? attrsOf(parent).lead : lineEnd);
   return gap.slice(gap.trimEnd().length);
 }
 
@@ -120,7 +122,7 @@ function writeChildren(
     // No text can stand for an empty paragraph between blank lines, and a new empty document is no text at all.
     const isOnlyFiller = parent.type === nodes.doc && parent.childCount === 1 && isUntagged(node);
     if (node.content.size === 0 && (bare || isOnlyFiller)) return;
-    const { id, gap: written } = node.attrs;
+    const { id, gap: written } = attrsOf(node);
     const repeated = id != null && id === previous?.attrs.id;
     let gap: string = !previous ? "" : written === null || repeated ? usualGap(parent, index, around) : written;
     const flows = bare || node.type === nodes.run;
@@ -133,7 +135,7 @@ function writeChildren(
     ) {
       gap = around.lineEnd + around.lineEnd;
     }
-    source += fences.length > 0 || node.attrs.fences ? setFences(node.attrs.fences ?? [], gap) : gap;
+    source += fences.length > 0 || attrsOf(node).fences ? setFences(attrsOf(node).fences ?? [], gap) : gap;
     const manner = {
       bare,
       repeated,
@@ -141,16 +143,16 @@ function writeChildren(
       continues: continuesParagraph(parent, index),
       isContinued: continuesParagraph(parent, index + 1),
     };
-    if (!manner.continues) source += node.attrs.before;
+    if (!manner.continues) source += attrsOf(node).before;
     source += writeCached(node, around, manner, start + childOffset, offset + source.length);
-    if (!manner.isContinued) source += node.attrs.after;
+    if (!manner.isContinued) source += attrsOf(node).after;
     // The first text of a macro's body may end the paragraph that the macro opened in.
     if (node.type === nodes.run && index === 0 && parent.type === nodes.macro_container)
-      source += node.attrs.close ?? "";
+      source += attrsOf(node).close ?? "";
     sinceText = flows
       ? ""
       : isUnseen(node) && sinceText !== undefined
-        ? sinceText + gap + (node.attrs.reason === "stray" ? "" : ".")
+        ? sinceText + gap + (attrsOf(node).reason === "stray" ? "" : ".")
         : undefined;
     previous = node;
   });
@@ -173,14 +175,14 @@ function writeCached(node: Node, around: Surroundings, manner: Manner, pos: numb
 function spareBreak(macro: Node, atEnd: boolean, around: Surroundings): string {
   const index = atEnd ? macro.childCount - 1 : 0;
   const block = macro.child(index);
-  if (!macro.attrs.alone || (block.type !== nodes.run && !isBare(macro, index, around))) return "";
+  if (!attrsOf(macro).alone || (block.type !== nodes.run && !isBare(macro, index, around))) return "";
   const shown = block.children.filter(({ text }) => text?.trim() !== "");
   const [outer, inner] = atEnd ? shown.reverse() : shown;
   return outer?.type === nodes.hard_break && outer.marks.length === 0 && inner?.type === nodes.hard_break ? "<br>" : "";
 }
 
 function writeMacroAt(node: Node, around: Surroundings, pos: number, offset: number): string {
-  const { source, argument, open, close, alone } = node.attrs;
+  const { source, argument, open, close, alone } = macroAttrsOf(node);
   if (node.isLeaf) return source;
   if (argument) return writeArgumentMacro(node, around);
   if (node.inlineContent)
@@ -193,19 +195,20 @@ function writeMacroAt(node: Node, around: Surroundings, pos: number, offset: num
 }
 
 function startTagOf(node: Node, manner: Manner): string {
-  const { attrs } = node;
+  const attrs = attrsOf(node);
   let open = node.type === nodes.paragraph && attrs.open === "" ? "<p>" : openTag(node);
   if (manner.repeated && open) open = setAttribute(open, "id", null);
   // The table commands change spans without knowing about tags.
-  for (const name of attrs.colspan ? ["colspan", "rowspan"] : []) {
-    const written = Math.min(1000, Math.max(1, Number.parseInt(attrs.attributes?.[name], 10) || 1));
+  for (const name of attrs.colspan ? (["colspan", "rowspan"] as const) : []) {
+    const written = Math.min(1000, Math.max(1, Number.parseInt(attrs.attributes?.[name] ?? "", 10) || 1));
     if (attrs[name] !== written) open = setAttribute(open, name, attrs[name] > 1 ? String(attrs[name]) : null);
   }
   return open;
 }
 
 function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number, offset: number): string {
-  const { type, attrs } = node;
+  const { type } = node;
+  const attrs = attrsOf(node);
   outer.trace?.stops.push({ offset, pos, length: 0 });
   outer.trace?.places.set(`${offset} ${isMacro(node) ? "#macro" : attrs.tag}`, {
     from: pos,
@@ -227,7 +230,7 @@ function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number
     return open + writeChildren(node, around, manner.closes, pos + 1, offset + open.length) + close;
   // A browser drops the first line end in a `pre`.
   const startsWithLineEnd =
-    node.firstChild?.text?.[0] === "\n" && !node.firstChild.marks.some((mark) => mark.attrs.tag);
+    node.firstChild?.text?.[0] === "\n" && !node.firstChild.marks.some((mark) => attrsOf(mark).tag);
   if (
     attrs.tag === "pre" &&
     startsWithLineEnd &&
@@ -249,7 +252,7 @@ const surroundingsOf = ({ attrs }: Node, syntax: CompiledSyntax, trace?: Trace):
 
 /** The stored text for a document. It is always joined up from the nodes, edited or not. */
 export function writeSource(doc: Node, syntax: CompiledSyntax, trace?: Trace): string {
-  const { lead, trail, cutOff } = doc.attrs;
+  const { lead, trail, cutOff } = attrsOf(doc);
   const source = lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
   return cutOff && source.endsWith(cutOff.completed)
     ? source.slice(0, -cutOff.completed.length) + cutOff.written

@@ -7,6 +7,7 @@ import { Controller } from "../controller/controller.ts";
 import { controlPlugins } from "../controls/control-plugins.ts";
 import { attachControls } from "../controls/controls.ts";
 
+/** The options of `createEditor`. */
 export interface EditorOptions extends ConnectionOptions {
   /** The stored text. */
   source?: string;
@@ -26,6 +27,13 @@ export interface EditorOptions extends ConnectionOptions {
 
 const EDITOR_KEYS: (keyof EditorOptions)[] = ["source", "label", "contentClass", "inPlace", "toolbar", "onChange"];
 
+/**
+ * An open editor. It keeps the text until you read it.
+ *
+ * @example
+ * await editor.settled();
+ * await save(editor.getSource());
+ */
 export interface Editor {
   readonly view: EditorView;
   /** Whether `settled` has anything to wait for. */
@@ -46,6 +54,9 @@ export interface Editor {
 /**
  * Opens a text in `element`. It rejects if the server refuses the request. If the server cannot be reached, the
  * editor says so and shows the source.
+ *
+ * @example
+ * const editor = await createEditor(element, { endpoint: "/macrobridge", format: "classic", source: "Hi [site:name]" });
  */
 export async function createEditor(element: HTMLElement, options: EditorOptions): Promise<Editor> {
   if (!(element instanceof HTMLElement)) throw new TypeError("macrobridge: createEditor needs an element.");

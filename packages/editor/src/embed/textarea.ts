@@ -4,6 +4,9 @@ import { Field, type FieldOptions } from "./field.ts";
 /**
  * Shows an editor in a textarea's place. The textarea stays the form's field: its value, attributes and events work as
  * before, and `destroy` brings it back. If the server refuses, this rejects and the textarea stays on show.
+ *
+ * @example
+ * await upgradeTextarea("#body", { endpoint: "/macrobridge", format: "classic" });
  */
 export async function upgradeTextarea(target: HTMLTextAreaElement | string, options: FieldOptions): Promise<Editor> {
   const textarea = typeof target === "string" ? document.querySelector(target) : target;

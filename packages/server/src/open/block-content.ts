@@ -1,5 +1,6 @@
 import { EMBED_WRAPPER } from "../../../shared/src/block-outline.ts";
 import { CODE_ELEMENTS, isHeading, nameSet } from "../../../shared/src/elements.ts";
+import type { NodeAttrs } from "../../../shared/src/node-attrs.ts";
 import type { DocumentNode } from "../../../shared/src/protocol.ts";
 import { getAttribute, isBlank, isWhiteSpace, textOf } from "../html/nodes.ts";
 import { type Entry, foldFences, ownParts } from "./fences.ts";
@@ -34,7 +35,7 @@ function endsWithoutText(pieces: Piece[]): boolean {
 }
 
 // In Node 20 a spread with further properties is many times slower than `Object.assign`, and these run for each block.
-function textblock(type: string, attrs: Record<string, unknown>, pieces: Piece[], scope: Scope): DocumentNode {
+function textblock(type: string, attrs: Partial<NodeAttrs>, pieces: Piece[], scope: Scope): DocumentNode {
   const centred = /align[^,;]{0,8}(center|right)/i.test(JSON.stringify(attrs.attributes ?? ""));
   const { nodes, lead, trail } = inlineContent(pieces, scope, centred);
   const tight = endsWithoutText(pieces) || nodes.at(-1)?.text?.endsWith("\n") || undefined;
@@ -63,7 +64,7 @@ function withoutComments(entries: Entry[], trail: string, onlyLeading: boolean):
 
 function toContent(entries: Entry[], trail: string): Content {
   const nodes = entries.map(({ node, gap }, index) => {
-    const attrs: Record<string, unknown> = Object.assign({}, node.attrs, { gap: index === 0 ? undefined : gap });
+    const attrs: Partial<NodeAttrs> = Object.assign({}, node.attrs, { gap: index === 0 ? undefined : gap });
     const next = entries[index + 1]?.node;
     // An end tag may stay omitted for as long as the same thing follows.
     if (attrs.close === "" && attrs.open) attrs.endsAt = next ? (next.attrs?.tag ?? next.type) : "";

@@ -1,3 +1,4 @@
+import type { NodeAttrs } from "../../../shared/src/node-attrs.ts";
 import type { DocumentMark, DocumentNode } from "../../../shared/src/protocol.ts";
 import { escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import { isElement, isWhiteSpace, type Node } from "../html/nodes.ts";
@@ -22,7 +23,7 @@ export interface Content {
   trail: string;
 }
 
-type Attrs = Record<string, unknown>;
+type Attrs = Partial<NodeAttrs>;
 
 /** A browser drops the space after a floated or centred image. Only the usual ways of aligning are known here. */
 function floats(node: Node): boolean {
@@ -80,7 +81,7 @@ class InlineBuilder {
     return this.content;
   }
 
-  private glueTo(attrs: Attrs, key: string): void {
+  private glueTo(attrs: Attrs, key: "open" | "close" | "raw" | "lead" | "trail"): void {
     this.lastSpace = undefined;
     this.glue = (raw) => {
       attrs[key] = `${attrs[key] ?? ""}${raw}`;

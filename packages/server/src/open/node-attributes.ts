@@ -1,4 +1,5 @@
 import { BLOCK_ELEMENTS } from "../../../shared/src/elements.ts";
+import type { NodeAttrs } from "../../../shared/src/node-attrs.ts";
 import type { DocumentNode } from "../../../shared/src/protocol.ts";
 import { isBlock } from "../html/nodes.ts";
 import type { Mapping } from "./mapping.ts";
@@ -16,11 +17,11 @@ export function isBlockPiece(piece: Piece): boolean {
 }
 
 /** What every node and mark that stands for an element carries. */
-export function elementAttrs(piece: ElementPiece, mapping: Mapping, leaf = false): Record<string, unknown> {
+export function elementAttrs(piece: ElementPiece, mapping: Mapping, leaf = false): Partial<NodeAttrs> {
   const { node, open, close } = piece;
   const tag = tagOf(piece);
   mapping.place(node, piece.start, tag, leaf);
-  const attrs: Record<string, unknown> = { id: mapping.nextId(), tag, open, close };
+  const attrs: Partial<NodeAttrs> = { id: mapping.nextId(), tag, open, close };
   if (node.type === "refused") attrs.refused = ["*"];
   else {
     if (node.attributes.length > 0) attrs.attributes = attributeRecord(node);

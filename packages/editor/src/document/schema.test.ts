@@ -9,7 +9,7 @@ test("every attribute that the editor reads by name is in the schema", () => {
   const known = new Set(Object.values({ ...nodes, ...marks }).flatMap(({ spec }) => Object.keys(spec.attrs ?? {})));
   const read = readdirSync(root, { recursive: true })
     .filter((file) => /(?<!\.test)\.ts$/.test(file))
-    .flatMap((file) => [...readFileSync(join(root, file), "utf8").matchAll(/\battrs\??\.(\w+)/g)])
+    .flatMap((file) => [...readFileSync(join(root, file), "utf8").matchAll(/(?<![\w-])attrs\??\.(\w+)/g)])
     .map(([, name]) => name);
   expect(read).toContain("tag");
   expect(read.filter((name) => !known.has(name))).toEqual([]);

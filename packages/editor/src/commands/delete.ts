@@ -121,6 +121,10 @@ const joinAcross =
     const hasText = parent.content.size > 0;
     // A caption would otherwise eat its image, or leave its figure.
     if (direction < 0 && hasText && !$cursor.nodeBefore && SINGLE_TEXTBLOCKS.test(parent.attrs.tag)) return true;
+    // The first term would be lifted out of its list, where it cannot stand.
+    const startsTerms =
+      direction < 0 && !$cursor.nodeBefore && /^d[td]$/.test(parent.attrs.tag) && $cursor.index(-1) === 0;
+    if (startsTerms && hasText) return true;
     const $cut = cutBeside($cursor, direction);
     const [near, far] = [beside($cut, -direction), beside($cut, direction)];
     const join = chainCommands(joinLines(direction), selectBeside(direction));

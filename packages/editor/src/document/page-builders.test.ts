@@ -54,6 +54,20 @@ test.each(
       [insertBreak, insertBreak],
       "[tip]a\n<br><br>[/tip]",
     ],
+    "or a caption": [
+      "classic",
+      "[caption]<img src=a> b[/caption]",
+      "b|",
+      [insertBreak, insertBreak],
+      "[caption]<img src=a> b\n<br><br>[/caption]",
+    ],
+    "a term stays in its list": [
+      "classic",
+      "[tip]<dl><dt>a</dl>[/tip]",
+      "|a",
+      [backspace],
+      "[tip]<dl><dt>a</dl>[/tip]",
+    ],
     "a line end stays last": [
       "classic",
       "<p>a <i></i>\n</p>",

@@ -175,7 +175,8 @@ function writeCached(node: Node, around: Surroundings, manner: Manner, pos: numb
 function spareBreak(macro: Node, atEnd: boolean, around: Surroundings): string {
   const index = atEnd ? macro.childCount - 1 : 0;
   const block = macro.child(index);
-  if (!attrsOf(macro).alone || (block.type !== nodes.run && !isBare(macro, index, around))) return "";
+  const isTagless = block.type === nodes.run || (block.type === nodes.textblock && block.attrs.open === "");
+  if (!attrsOf(macro).alone || !(isTagless || isBare(macro, index, around))) return "";
   const shown = block.children.filter(({ text }) => text?.trim() !== "");
   const [outer, inner] = atEnd ? shown.reverse() : shown;
   return outer?.type === nodes.hard_break && outer.marks.length === 0 && inner?.type === nodes.hard_break ? "<br>" : "";

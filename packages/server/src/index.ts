@@ -1,12 +1,41 @@
-export type { Diagnostic, Editability } from "../../shared/src/protocol.ts";
+/* All of `macrobridge/server`. */
+
+export type {
+  ArgumentSpan,
+  Diagnostic,
+  Editability,
+  Escapes,
+  FieldDescription,
+  MacroDescription,
+} from "../../shared/src/protocol.ts";
 export type { CacheInfo, Dependencies } from "./api/dependencies.ts";
-export type { Field, Fields } from "./api/fields.ts";
-export { defineFilter, type Filter, type FilterDefinition } from "./api/filter.ts";
-export { type Html, html } from "./api/html.ts";
-export { defineMacro, type Macro, type MacroCall, type MacroDefinition } from "./api/macro.ts";
+export type { Field, Fields, Values } from "./api/fields.ts";
+export {
+  type DomFilter,
+  type DomFilterCall,
+  defineFilter,
+  type Filter,
+  type FilterCall,
+  type FilterDefinition,
+  type GenerateFilter,
+  type Stage,
+  type TextFilter,
+  type UrlFilter,
+  type UrlFilterCall,
+} from "./api/filter.ts";
+export { type Html, type HtmlValue, html } from "./api/html.ts";
+export {
+  type BatchLoader,
+  defineMacro,
+  type Macro,
+  type MacroCall,
+  type MacroDefinition,
+  type MacroOutput,
+  type MacroSuggestion,
+} from "./api/macro.ts";
 export { ConfigError, LimitError, MacroError } from "./base/errors.ts";
-export type { Limits } from "./base/limits.ts";
-export { type PathCorrectionOptions, pathCorrection } from "./builtin/filters/path-correction.ts";
+export type { FormatLimits, Limits } from "./base/limits.ts";
+export { type PathCorrectionOptions, type PathStyle, pathCorrection } from "./builtin/filters/path-correction.ts";
 export { assets } from "./builtin/macros/assets/index.ts";
 export type {
   Asset,
@@ -18,24 +47,31 @@ export type {
 } from "./builtin/macros/assets/options.ts";
 export { type OEmbedOptions, oembed } from "./builtin/macros/oembed/index.ts";
 export type { OEmbedProvider } from "./builtin/macros/oembed/providers.ts";
-export { type TagPair, tagPair } from "./builtin/macros/tag-pair.ts";
+export { type TagPair, type TagPairMarkup, tagPair } from "./builtin/macros/tag-pair.ts";
 export { type TokenCall, type TokenOptions, type TokenValue, tokens } from "./builtin/macros/tokens.ts";
 export { type MemoryCacheOptions, memoryCache } from "./cache/memory.ts";
 export { type RedisCacheOptions, redisCache } from "./cache/redis.ts";
 export type { RenderCache } from "./cache/store.ts";
-export type { Dialect, DialectMacro, MacroTag } from "./dialects/define.ts";
+export type { Dialect, DialectMacro, DialectPatterns, MacroTag } from "./dialects/define.ts";
 export { parseFormats, stringifyFormats } from "./formats/json.ts";
 export type { FilterSetting, FormatSettings } from "./formats/settings.ts";
-export type { Access, Handler, HandlerOptions } from "./http/handler.ts";
-export { toNodeHandler } from "./http/node.ts";
-export type { PolicySettings } from "./policy/settings.ts";
+export type { Access, AccessRequest, Handler, HandlerOptions } from "./http/handler.ts";
+export { type NodeRequest, type NodeResponse, toNodeHandler } from "./http/node.ts";
+export type {
+  AttributeSettings,
+  ChildrenSettings,
+  ElementSettings,
+  IdSettings,
+  ModernizeLevel,
+  ModernizeSettings,
+  PolicySettings,
+  Treatment,
+  ValueCheck,
+  ValueType,
+} from "./policy/settings.ts";
 export type { ParsedUrl } from "./policy/urls.ts";
 export type { Inspection } from "./render/inspect.ts";
+export type { Mode, PageOptions } from "./render/request.ts";
+export type { RenderOptions, RenderResult } from "./render/result.ts";
 export type { Setup } from "./renderer/describe.ts";
-export {
-  createRenderer,
-  type Renderer,
-  type RendererOptions,
-  type RenderOptions,
-  type RenderResult,
-} from "./renderer/renderer.ts";
+export { createRenderer, type Renderer, type RendererOptions } from "./renderer/renderer.ts";

@@ -2,6 +2,7 @@ import type { NodeAttrs } from "./node-attrs.ts";
 
 /** What the editor and the handler say to each other. Types only. */
 
+/** How a format is edited: as it is published, so but without some of its filters, or as source beside a preview. */
 export type Editability = "wysiwyg" | "approximate" | "source";
 
 /** A mistake in the text, as data. Lines and columns count from 1; offsets count UTF-16 units from 0. */
@@ -86,6 +87,7 @@ export interface FieldDescription {
   input?: string;
 }
 
+/** A macro, as its form needs it. */
 export interface MacroDescription {
   /** `dialect:name`. */
   id: string;

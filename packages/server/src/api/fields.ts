@@ -1,6 +1,7 @@
 import type { FieldDescription } from "../../../shared/src/protocol.ts";
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { isRecord } from "../base/checks.ts";
-import { ConfigError, listOf, warnOfUnknownKeys, wrongResult } from "../base/errors.ts";
+import { ConfigError, listOf, wrongResult } from "../base/errors.ts";
 import type { Html } from "./html.ts";
 
 interface FieldOf<Type extends string, Value> {
@@ -34,6 +35,7 @@ export type Field =
   | (FieldOf<"asset", string> & { assetType?: string; assetKey?: "id" | "uuid" })
   | (FieldOf<"assets", readonly string[]> & { assetType?: string });
 
+/** A macro's arguments or a filter's settings, by name. */
 export type Fields = Readonly<Record<string, Field>>;
 
 type ValueOf<F extends Field> = F extends { type: "number" }

@@ -1,13 +1,15 @@
 /// <reference lib="dom" preserve="true" />
 
+import { parse } from "css-what";
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { aBoolean, aListOf, aPattern, aString } from "../base/checks.ts";
-import { ConfigError, listOf, warnOfUnknownKeys } from "../base/errors.ts";
-import { checkSelector } from "../formats/prefilter.ts";
+import { ConfigError, listOf } from "../base/errors.ts";
 import type { ParsedUrl } from "../policy/urls.ts";
+import type { Dependencies } from "./dependencies.ts";
 import { checkFields, type Fields, readable, type Values } from "./fields.ts";
-import type { Dependencies } from "./macro.ts";
 
 export const STAGES = ["generate", "sanitize", "dom", "text"] as const;
+/** When a filter runs: on the text, on each URL, on the DOM, or on the finished HTML. */
 export type Stage = (typeof STAGES)[number];
 
 /** What every filter is given. */
@@ -17,6 +19,7 @@ export interface FilterCall<Settings extends Fields = Fields, Context = unknown>
   dependsOn(dependencies: Dependencies): void;
 }
 
+/** What a DOM filter is given beside the element. */
 export interface DomFilterCall<Settings extends Fields = Fields, Context = unknown>
   extends FilterCall<Settings, Context> {
   document: Document;
@@ -26,6 +29,7 @@ export interface DomFilterCall<Settings extends Fields = Fields, Context = unkno
   state: Map<string, unknown>;
 }
 
+/** What a URL filter is given beside the URL. */
 export interface UrlFilterCall<Settings extends Fields = Fields, Context = unknown>
   extends FilterCall<Settings, Context> {
   element: string;
@@ -99,13 +103,24 @@ export interface TextFilter<Settings extends Fields = Fields, Context = unknown>
   run(html: string, call: FilterCall<Settings, Context>): string | Promise<string>;
 }
 
+/** What `defineFilter` takes. `stage` decides what `run` gets and returns. */
 export type FilterDefinition<Settings extends Fields = Fields, Context = unknown> =
   | GenerateFilter<Settings, Context>
   | UrlFilter<Settings, Context>
   | DomFilter<Settings, Context>
   | TextFilter<Settings, Context>;
 
+/** A checked filter, for the `filters` option of `createRenderer`. */
 export type Filter<Context = unknown> = FilterDefinition<Fields, Context> & { label: string; settings: Fields };
+
+function checkSelector(selector: string, path: string): void {
+  aString(selector, path);
+  try {
+    parse(selector);
+  } catch (error) {
+    throw new ConfigError(path, `must be a CSS selector (${(error as Error).message})`);
+  }
+}
 
 const COMMON_KEYS = "name stage run label description help settings check pure version before after".split(" ");
 const KEYS_BY_STAGE: Record<Stage, string[]> = {
@@ -115,10 +130,30 @@ const KEYS_BY_STAGE: Record<Stage, string[]> = {
   text: [],
 };
 
-/** Declares a filter. Its stage decides when it runs; formats switch it on by name. */
+/**
+ * Declares a filter. Its stage decides when it runs; formats switch it on by name.
+ *
+ * @example
+ * const wideTables = defineFilter({
+ *   name: "wide_tables",
+ *   stage: "dom",
+ *   select: "table",
+ *   pure: true,
+ *   run: (table) => table.classList.add("wide"),
+ * });
+ */
 export function defineFilter<const Settings extends Fields = Record<never, never>, Context = unknown>(
   definition: FilterDefinition<Settings, Context>,
-): Filter<Context> {
+): Filter<Context>;
+/** Names the type of the context, while the types of the settings are still inferred: `defineFilter<Visit>()({ … })`. */
+export function defineFilter<Context>(): <const Settings extends Fields = Record<never, never>>(
+  definition: FilterDefinition<Settings, Context>,
+) => Filter<Context>;
+export function defineFilter(...given: [] | [FilterDefinition]): unknown {
+  return given.length === 0 ? checkFilter : checkFilter(given[0]);
+}
+
+function checkFilter(definition: FilterDefinition): Filter {
   const { name, stage, settings = {} } = definition;
   if (typeof name !== "string" || !name) throw new ConfigError("filter.name", "is required");
   if (!STAGES.includes(stage)) throw new ConfigError(`filters.${name}.stage`, `must be one of ${listOf(STAGES)}`);
@@ -130,8 +165,7 @@ export function defineFilter<const Settings extends Fields = Record<never, never
     checkSelector(definition.select, `filters.${name}.select`);
   if (definition.stage === "generate") aPattern(definition.verbatim ?? "", `filters.${name}.verbatim`);
   checkFields(settings, `filters.${name}.settings`);
-  const general = definition as unknown as FilterDefinition<Fields, Context>;
-  return { ...general, label: definition.label ?? readable(name), settings };
+  return { ...definition, label: definition.label ?? readable(name), settings };
 }
 
 /** A filter as one format has set it up. */

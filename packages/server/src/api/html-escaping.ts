@@ -1,15 +1,23 @@
 import { matchAt } from "../../../shared/src/start-tag.ts";
-import { type Node, text, textOf } from "../html/nodes.ts";
+import { type Attached, type Node, text, textOf } from "../html/nodes.ts";
 import { type AttributeSyntax, escapeValue, syntaxOf } from "./html-attribute-syntax.ts";
 
 /* Follows a template's markup as a browser's tokenizer would, so that each value can be kept in its place. */
 
 export { escapeValue };
 
-/** Checked content that joins a macro's output as it is, such as the macro's body. */
+/** An author's text that joins a macro's output once it is built and checked, such as the macro's body. */
 export interface Insert {
-  nodes(): Node[];
+  passage: Attached<"passage">;
+  /** Whether it is the macro's own body or argument, which the editor lets authors type in. */
+  isSlot: boolean;
+  change?: (nodes: Node[]) => Node[];
 }
+
+export const changeInsert = (insert: Insert, change: (nodes: Node[]) => Node[]): Insert => ({
+  ...insert,
+  change: (nodes) => change(insert.change?.(nodes) ?? nodes),
+});
 
 /** A template's own markup, checked content, or a value that is not escaped yet. */
 export type Part = string | Insert | { value: string };
@@ -129,13 +137,13 @@ function escapePart(part: Exclude<Part, string>, position: Position, following: 
   if (position.state === "beforeValue") position.beginValue("");
   if (position.state === "value") {
     const confine = confinement(position, following);
-    if ("nodes" in part) return confine ? { nodes: () => [text(confine(textOf(part.nodes())))] } : part;
+    if ("passage" in part) return confine ? changeInsert(part, (nodes) => [text(confine(textOf(nodes)))]) : part;
     const value = confine ? confine(part.value) : part.value;
     position.syntax?.readValue?.(value);
     // Without quotes an attribute cannot be empty, and a space at its start means nothing to a style.
     return position.quote ? escapeValue(value) : encodeSpaces(escapeValue(value || " "));
   }
-  if ("nodes" in part) return part;
+  if ("passage" in part) return part;
   if (position.state === "text") return escapeValue(part.value);
   position.read(checkName(part.value, position, following));
   return part.value;

@@ -1,8 +1,9 @@
 import type { Node } from "../html/nodes.ts";
-import { escapeByPosition, escapeValue, type Insert, type Part } from "./html-escaping.ts";
+import { changeInsert, escapeByPosition, escapeValue, type Insert, type Part } from "./html-escaping.ts";
 
 export type { Insert };
 
+/** What may stand in an `html` template. */
 export type HtmlValue = Html | string | number | boolean | null | undefined | readonly HtmlValue[];
 
 export let createHtml: (parts: Part[]) => Html;
@@ -12,7 +13,7 @@ export let piecesOf: (markup: Html) => (string | Insert)[];
 
 /** Markup made by the `html` template. It cannot be read: nest it in another template or return it. */
 export class Html {
-  // Not a WeakMap, whose values survive young collections, and with them the whole render.
+  // Private fields rather than a WeakMap, which would keep each render in memory until a full garbage collection.
   #parts: Part[] = [];
   #pieces: (string | Insert)[] | undefined;
 
@@ -51,6 +52,9 @@ function append(parts: Part[], value: HtmlValue): void {
 /**
  * Builds a macro's markup. Values are escaped for the place where they stand, unless they are themselves `html`
  * results. Arrays are joined; `null`, `undefined` and `false` give nothing.
+ *
+ * @example
+ * html`<ul>${names.map((name) => html`<li>${name}</li>`)}</ul>`;
  */
 export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Html {
   if (!Array.isArray(strings)) throw new TypeError("html is a template tag: write html`…`, not html(…).");
@@ -75,8 +79,6 @@ export function htmlAttributes(attributes: Record<string, string | number | bool
 /** Changes the checked content inside some markup, such as a macro's body, when it joins the page. */
 export function mapInserts(markup: Html, change: (nodes: Node[]) => Node[]): Html {
   return createHtml(
-    partsOf(markup).map((part) =>
-      typeof part === "object" && "nodes" in part ? { nodes: () => change(part.nodes()) } : part,
-    ),
+    partsOf(markup).map((part) => (typeof part === "object" && "passage" in part ? changeInsert(part, change) : part)),
   );
 }

@@ -1,12 +1,15 @@
+/*
+ * How hosts declare macros. This folder holds all that host code is written with: declarations, fields and `html`.
+ */
+
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { aBoolean } from "../base/checks.ts";
-import { ConfigError, listOf, warnOfUnknownKeys } from "../base/errors.ts";
+import { ConfigError, listOf } from "../base/errors.ts";
 import type { Dialect } from "../dialects/define.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
 import type { Dependencies } from "./dependencies.ts";
 import { checkFields, type Fields, readable, type Values } from "./fields.ts";
 import type { Html } from "./html.ts";
-
-export type { Dependencies };
 
 /** Loads many things at once. It answers in the order of `keys`. */
 export type BatchLoader<Key, Value, Context> = (
@@ -35,6 +38,7 @@ export interface MacroCall<Args extends Fields = Fields, Context = unknown> {
   renderText(source: string, options?: { format?: string; inline?: boolean }): Promise<Html>;
   /** Of the attributes that an author gave, those that the format lets authors put on this element. */
   allowedAttributes(element: string, attributes: Readonly<Record<string, unknown>>): Record<string, string>;
+  /** Tells the cache what the output depends on. A tag or an age lets it keep the output. */
   dependsOn(dependencies: Dependencies): void;
   /** Tells the author of a problem that does not stop the macro from rendering. */
   warn(message: string, code?: string): void;
@@ -51,6 +55,7 @@ export interface MacroSuggestion {
   value?: string;
 }
 
+/** What `defineMacro` takes. */
 export interface MacroDefinition<Args extends Fields = Fields, Context = unknown> {
   name: string;
   label?: string;
@@ -86,6 +91,7 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   suggest?(context: Context): MacroSuggestion[] | Promise<MacroSuggestion[]>;
 }
 
+/** A checked macro, for the `macros` option of `createRenderer`. */
 export interface Macro<Context = unknown> extends MacroDefinition<Fields, Context> {
   label: string;
   dialect: Dialect;
@@ -109,10 +115,37 @@ function checkChoices(definition: Partial<Record<keyof typeof CHOICES, string>>,
   }
 }
 
-/** Declares a macro. Its preview, form, list entry and help text all follow from this. */
+/**
+ * Declares a macro. Its preview, form, list entry and help text all follow from this.
+ *
+ * @example
+ * const button = defineMacro({
+ *   name: "button",
+ *   args: { href: { type: "url", required: true } },
+ *   render: ({ args }) => html`<a class="button" href="${args.href}">Read more</a>`,
+ * });
+ */
 export function defineMacro<const Args extends Fields = Record<never, never>, Context = unknown>(
   definition: MacroDefinition<Args, Context>,
-): Macro<Context> {
+): Macro<Context>;
+/**
+ * Names the type of the context, while the types of the arguments are still inferred.
+ *
+ * @example
+ * const greeting = defineMacro<{ user: string }>()({
+ *   name: "greeting",
+ *   args: { word: { type: "text", default: "Hello" } },
+ *   render: ({ args, context }) => `${args.word}, ${context.user}`,
+ * });
+ */
+export function defineMacro<Context>(): <const Args extends Fields = Record<never, never>>(
+  definition: MacroDefinition<Args, Context>,
+) => Macro<Context>;
+export function defineMacro(...given: [] | [MacroDefinition]): unknown {
+  return given.length === 0 ? checkMacro : checkMacro(given[0]);
+}
+
+function checkMacro(definition: MacroDefinition): Macro {
   const { name, dialect = shortcodeDialect, args = {} } = definition;
   if (typeof name !== "string" || !/^[^\s<>&/[\]=:]+$/.test(name)) {
     throw new ConfigError("macro.name", `${JSON.stringify(name)} must be text without white space or any of <>&/[]=:`);
@@ -129,6 +162,5 @@ export function defineMacro<const Args extends Fields = Record<never, never>, Co
   if (typeof dialect.name !== "string" || !dialect.patterns || !dialect.parse || !dialect.print) {
     throw new ConfigError(`macros.${name}.dialect`, "must have a name and the functions patterns, parse and print");
   }
-  const general = definition as unknown as MacroDefinition<Fields, Context>;
-  return { ...general, label: definition.label ?? readable(name), dialect, args };
+  return { ...definition, label: definition.label ?? readable(name), dialect, args };
 }

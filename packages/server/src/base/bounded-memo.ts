@@ -1,5 +1,5 @@
 /** Remembers what `make` gives for each text. Authors choose these texts freely, so the table has an end. */
-export function remembering<Value extends object>(
+export function boundedMemo<Value extends object>(
   { most, longest }: { most: number; longest: number },
   make: (text: string) => Value,
 ): (text: string) => Value {

@@ -1,3 +1,5 @@
+/* The errors that hosts can meet. This folder holds small tools that know nothing of HTML, macros or formats. */
+
 import type { Limits } from "./limits.ts";
 
 /** A mistake in a macro, filter or format declaration. The message starts with the path of the setting. */
@@ -44,17 +46,6 @@ export function wrongResult(result: unknown, expectation: string): TypeError {
 }
 
 export const listOf = (values: Iterable<string>): string => [...values].map((value) => `"${value}"`).join(", ");
-
-const warned = new Set<string>();
-
-/** A misspelt key would switch a setting off in silence. It is no error, since hosts may keep their own data there. */
-export function warnOfUnknownKeys(declaration: object, known: readonly string[], path: string): void {
-  for (const key of Object.keys(declaration)) {
-    if (known.includes(key) || warned.has(`${path}.${key}`)) continue;
-    warned.add(`${path}.${key}`);
-    console.warn(`macrobridge: ${path}.${key} is not a setting, and is ignored; there are ${listOf(known)}`);
-  }
-}
 
 export function requirePositive(value: unknown, path: string): number {
   if (!Number.isSafeInteger(value) || (value as number) < 1)

@@ -1,6 +1,7 @@
 import { anObjectWith } from "./checks.ts";
 import { ConfigError, listOf, requirePositive } from "./errors.ts";
 
+/** Bounds on the time and memory that one text can take. A text beyond one is refused whole. */
 export interface Limits {
   /** Size of a source text in UTF-8 bytes. */
   sourceBytes: number;
@@ -26,7 +27,7 @@ export interface Limits {
   batch: number;
 }
 
-/** `requestBytes` applies before a request's format is known. */
+/** The limits that a format may lower. `requestBytes` applies before a request's format is known. */
 export type FormatLimits = Partial<Omit<Limits, "requestBytes">>;
 
 export const DEFAULT_LIMITS: Limits = {

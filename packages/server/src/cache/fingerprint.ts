@@ -1,12 +1,12 @@
 import { hash } from "node:crypto";
 import { Html, partsOf } from "../api/html.ts";
-import type { Engine } from "../render/request.ts";
+import type { Engine } from "../formats/compile.ts";
 
 /** The package's version, which a test holds it to. Another release may render the same text differently. */
 export const RELEASE = "0.1.0";
 
-/** Spells out any value, functions by their code. Getters are not called: they may answer differently for each user. */
-function spell(value: unknown, seen = new Map<object, number>()): string {
+/** Writes any value as text, functions by their code. Getters are not called: they may answer differently for each user. */
+function stringify(value: unknown, seen = new Map<object, number>()): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "object" || value === null || value instanceof RegExp || value instanceof URL) {
     return String(value);
@@ -14,20 +14,20 @@ function spell(value: unknown, seen = new Map<object, number>()): string {
   if (value instanceof Date) return `date ${value.getTime()}`;
   if (seen.has(value)) return `same ${seen.get(value)}`;
   seen.set(value, seen.size);
-  if (value instanceof Html) return `html ${spell(partsOf(value), seen)}`;
-  let spelled = "";
+  if (value instanceof Html) return `html ${stringify(partsOf(value), seen)}`;
+  let text = "";
   if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
-    for (const item of value) spelled += `${spell(item, seen)},`;
-    return `[${spelled}]`;
+    for (const item of value) text += `${stringify(item, seen)},`;
+    return `[${text}]`;
   }
   for (const name of Object.getOwnPropertyNames(value)) {
     const property = Object.getOwnPropertyDescriptor(value, name);
-    spelled += `${name.length}:${name}=${spell(property?.get ?? property?.value, seen)},`;
+    text += `${name.length}:${name}=${stringify(property?.get ?? property?.value, seen)},`;
   }
-  return `{${spelled}}`;
+  return `{${text}}`;
 }
 
-/** UTF-8 spells every lone surrogate alike, so a text with one is hashed as JSON, which escapes them. */
+/** UTF-8 encodes every lone surrogate alike, so a text with one is hashed as JSON, which escapes them. */
 export function digest(text: string): string {
   const wellFormed = (text as string & { isWellFormed(): boolean }).isWellFormed();
   return wellFormed ? hash("sha256", text, "base64url") : `~${hash("sha256", JSON.stringify(text), "base64url")}`;
@@ -42,9 +42,9 @@ export function fingerprintOf(engine: Engine): () => string {
   const macros = [...new Set(formats.flatMap((format) => format.macros))];
   const filters = [...new Set(formats.flatMap((format) => format.filters.map(({ filter }) => filter)))];
   const settings = formats.map(({ name, settings }) => [name, settings]);
-  const fixed = digest(spell([RELEASE, engine.limits, settings, macros, filters]));
+  const fixed = digest(stringify([RELEASE, engine.limits, settings, macros, filters]));
   const versions = [...macros, ...filters].flatMap((part) =>
     "version" in part && typeof part.version === "function" ? (part.version as () => unknown) : [],
   );
-  return versions.length === 0 ? () => fixed : () => fixed + spell(versions.map((version) => version()));
+  return versions.length === 0 ? () => fixed : () => fixed + stringify(versions.map((version) => version()));
 }

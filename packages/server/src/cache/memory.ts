@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import { requirePositive } from "../base/errors.ts";
 import { type Lookup, REMEMBERED_TAGS, type RenderCache, STORE, type Store, type Stored } from "./store.ts";
 
+/** What `memoryCache` takes. */
 export interface MemoryCacheOptions {
   /** The default is 64 MB. Past it, the texts that were used longest ago go. */
   maxBytes?: number;

@@ -1,20 +1,20 @@
-import { Usage } from "../api/dependencies.ts";
-import type { PlacedFinding } from "../base/diagnostics.ts";
-import type { Format } from "../formats/compile.ts";
-import { checkExpansion } from "../render/macros/expansion-limits.ts";
-import type { Run } from "../render/macros/invocation.ts";
-import { liftMacros } from "../render/macros/lift.ts";
-import { runMacros } from "../render/macros/runner.ts";
-import { filterText, finishHtml } from "../render/pipeline.ts";
-import type { Job } from "../render/request.ts";
-import { type Memos, memoize } from "./memo.ts";
+import type { CacheInfo } from "../api/dependencies.ts";
+import { filterText } from "../render/filters/text.ts";
+import type { Passage } from "../render/macros/call.ts";
+import { describeUsage, type Invocation } from "../render/macros/invocation.ts";
+import { type Expansion, runMacros } from "../render/macros/runner.ts";
+import type { Page } from "../render/page.ts";
+import { assemblePage, DEFAULT_STAGES, type Rendered, renderPage } from "../render/pipeline.ts";
+import type { RenderRequest } from "../render/request.ts";
+import { Usage } from "../render/usage.ts";
+import { type Memos, memoize, substitutesOf } from "./memo.ts";
 import type { Stored } from "./store.ts";
 import { draftTemplate, fillTemplate, findHoles, runHoles, type Template } from "./template.ts";
 
-/** All of a render that is the same for everyone. It has the first of these that is possible. */
-export interface Entry extends Stored {
+/** All of a render that is the same for everyone: a finished page if possible, else a template, else only memos. */
+export interface StoredPage extends Stored {
   /** The finished page, where nothing in it is personal. */
-  page?: { html: string; findings: PlacedFinding[] };
+  page?: Page;
   /** The page with holes, where nothing else depends on what goes into them. It comes with `memos` to fall back on. */
   template?: Template;
   /** The results of the shared macros, with which the page is built again for each render. */
@@ -25,7 +25,7 @@ export interface Entry extends Stored {
 
 const RETRY_MS = 30_000;
 
-export const isFresh = ({ expires, retryAt }: Entry): boolean =>
+export const isFresh = ({ expires, retryAt }: StoredPage): boolean =>
   Date.now() < Math.min(expires ?? Number.POSITIVE_INFINITY, retryAt ?? Number.POSITIVE_INFINITY);
 
 function stalenessOf(usage: Usage, began: number): Stored {
@@ -33,95 +33,106 @@ function stalenessOf(usage: Usage, began: number): Stored {
   return { tags, expires: Number.isFinite(maxAge) ? began + maxAge * 1000 : undefined };
 }
 
-function addSharedUsage(runs: Run[], total: Usage): Usage {
-  for (const run of runs) {
-    if (!run.shared) continue;
-    run.addOwnUsageTo(total);
-    for (const text of run.texts ?? []) addSharedUsage(text.runs, total);
+function addSharedUsage(invocations: Invocation[], total: Usage): Usage {
+  for (const invocation of invocations) {
+    if (!invocation.shared) continue;
+    invocation.addOwnUsageTo(total);
+    for (const text of invocation.texts ?? []) addSharedUsage(text.invocations, total);
   }
   return total;
 }
 
-/** A failed macro's tags end the entry too, as when a missing asset is added, unless they may be personal. */
-function planRetry(entry: Entry, job: Job): void {
-  const failed = job.runs.filter((run) => !run.rendered && !run.shared);
-  if (failed.length === 0 && !job.findings.some(({ code }) => code === "filter-failed")) return;
-  entry.retryAt = Date.now() + RETRY_MS;
+/**
+ * A page on which something failed is made anew after a while. Invalidating a failed macro's tags ends it sooner, as
+ * when a missing asset is added, unless those tags may be personal.
+ */
+function planRetry(stored: StoredPage, { expansion: { all }, findings }: Rendered): void {
+  const failed = all.filter((invocation) => !invocation.rendered && !invocation.shared);
+  if (failed.length === 0 && !findings.some(({ code }) => code === "filter-failed")) return;
+  stored.retryAt = Date.now() + RETRY_MS;
   const usage = new Usage();
-  for (const run of failed) run.addOwnUsageTo(usage);
+  for (const invocation of failed) invocation.addOwnUsageTo(usage);
   const { tags, contextKeys } = usage.describe();
-  if (contextKeys.length === 0 && job.runs.every((run) => run.shared || !run.texts))
-    entry.tags = [...new Set([...entry.tags, ...tags])];
+  if (contextKeys.length === 0 && all.every((invocation) => invocation.shared || !invocation.texts))
+    stored.tags = [...new Set([...stored.tags, ...tags])];
 }
 
-export async function renderNewEntry(
+/** What a reader gets. */
+export interface Served extends Page {
+  cache: CacheInfo;
+}
+
+export const serve = ({ html, findings }: Page, request: RenderRequest, all: Invocation[]): Served => ({
+  html,
+  findings,
+  cache: describeUsage(request, all),
+});
+
+/** What all readers share of a page: the page's own dependencies so far, and those of its shared macros. */
+function sharedUsage({ invocations }: Expansion, request: RenderRequest): Usage {
+  const usage = new Usage();
+  usage.merge(request.usage);
+  return addSharedUsage(invocations, usage);
+}
+
+/** Runs the pipeline, assembling the page by way of a template where it can, and keeps what other readers may get. */
+export async function renderAndKeep(
   source: string,
-  format: Format,
-  job: Job,
-): Promise<{ html: string; entry: Entry }> {
+  request: RenderRequest,
+): Promise<{ served: Served; stored: StoredPage }> {
+  const { format } = request;
   const began = Date.now();
-  const passage = liftMacros(source, job, { format });
-  const afterLift = job.findings.length;
-  const runs = await runMacros(passage, job);
-  const afterRun = job.findings.length;
-  const withMemos = (usage: Usage): Entry => ({ memos: memoize(runs, usage), ...stalenessOf(usage, began) });
-  const sharedUsage = (): Usage => {
-    const usage = new Usage();
-    usage.merge(job.usage);
-    return addSharedUsage(runs, usage);
+  let holes: Map<number, Invocation> | undefined;
+  let kept: { template: Template; usage: Usage } | undefined;
+  const assembleByTemplate = async (expansion: Expansion): Promise<Page> => {
+    holes = findHoles(expansion.invocations);
+    const draft = holes && (await draftTemplate(expansion, request, holes));
+    if (!holes || !draft) return assemblePage(expansion, request);
+    const { template, tally } = draft;
+    // After text filters, URL filters skip the URLs that they have seen in the same render, so they must see them all.
+    const splittable = format.text.length === 0 || format.urls.length === 0;
+    if (request.usage.shared && splittable && (holes.size > 0 || format.text.length > 0))
+      kept = { template, usage: sharedUsage(expansion, request) };
+    const html = fillTemplate(template, holes, request, tally);
+    return html === undefined ? assemblePage(expansion, request) : { html, findings: template.findings };
   };
+  const rendered = await renderPage(source, request, { ...DEFAULT_STAGES, assemblePage: assembleByTemplate });
 
-  const holes = findHoles(runs);
-  if (holes && holes.size > 0) checkExpansion(passage, job);
-  const draft = holes && (await draftTemplate(passage, job, holes));
-  let entry: Entry | undefined;
-  // After text filters, URL filters skip the URLs that they have seen in the same render, so they must see them all.
-  const splittable = format.text.length === 0 || format.urls.length === 0;
-  if (draft && job.usage.shared && splittable && (holes.size > 0 || format.text.length > 0)) {
-    // What a hole's macro reports may be personal, and is reported again when it runs.
-    const starts = new Set(draft.holes.map(({ start }) => start));
-    const findings = job.findings.filter(
-      ({ start }, index) => index < afterLift || index >= afterRun || !starts.has(start),
-    );
-    entry = { template: { ...draft, findings }, ...withMemos(sharedUsage()) };
-  }
-
-  const filled = draft && fillTemplate(draft, holes, format, job);
-  if (filled === undefined) job.findings.length = afterRun;
-  const html = await (filled === undefined ? finishHtml(passage, job) : filterText(filled, format, job));
-  if (holes?.size === 0 && job.usage.shared) {
-    entry = { page: { html, findings: [...job.findings] }, ...stalenessOf(sharedUsage(), began) };
-  }
-  entry ??= withMemos(new Usage());
-  planRetry(entry, job);
-  return { html, entry };
-}
-
-export async function renderFromEntry(entry: Entry, source: string, format: Format, job: Job): Promise<string> {
-  const { tags, expires, page, template, memos } = entry;
-  job.dependsOn({ tags, maxAge: expires && Math.max(0, Math.ceil((expires - Date.now()) / 1000)) });
-  const report = (findings: PlacedFinding[]): void => {
-    for (const finding of findings) job.findings.push(finding);
-  };
-  if (page) {
-    report(page.findings);
-    return page.html;
-  }
-
-  let done: Map<number, Run> | undefined;
-  let ofHoles: PlacedFinding[] = [];
-  if (template) {
-    done = await runHoles(template.holes, source, format, job);
-    ofHoles = job.findings.splice(0);
-    const filled = fillTemplate(template, done, format, job);
-    if (filled !== undefined) {
-      report(template.findings);
-      report(ofHoles);
-      return filterText(filled, format, job);
+  const { html, findings, lifted, expansion } = rendered;
+  let stored: StoredPage;
+  if (holes?.size === 0 && request.usage.shared) {
+    stored = { page: { html, findings }, ...stalenessOf(sharedUsage(expansion, request), began) };
+  } else {
+    const usage = kept?.usage ?? new Usage();
+    stored = { memos: memoize(expansion.invocations, usage), ...stalenessOf(usage, began) };
+    if (kept) {
+      // What a hole's macro reports may be personal, and is reported again when it runs.
+      const starts = new Set(kept.template.holes.map(({ start }) => start));
+      const ofShared = expansion.findings.filter(({ start }) => !starts.has(start));
+      stored.template = { ...kept.template, findings: lifted.findings.concat(ofShared, kept.template.findings) };
     }
   }
-  const passage = liftMacros(source, job, { format });
-  report(ofHoles);
-  await runMacros(passage, job, { memos, done });
-  return finishHtml(passage, job);
+  planRetry(stored, rendered);
+  return { served: serve(rendered, request, expansion.all), stored };
+}
+
+/** Does only the work that a stored page leaves. */
+export async function renderFromStored(stored: StoredPage, source: string, request: RenderRequest): Promise<Served> {
+  const { tags, expires, page, template, memos = [] } = stored;
+  request.usage.add({ tags, maxAge: expires && Math.max(0, Math.ceil((expires - Date.now()) / 1000)) });
+  if (page) return serve(page, request, []);
+
+  const holes = template && (await runHoles(template.holes, source, request));
+  const html = holes && fillTemplate(template, holes.done, request);
+  if (holes && html !== undefined) {
+    const findings = template.findings.concat(holes.findings);
+    return serve(await filterText({ html, findings }, request), request, holes.all);
+  }
+
+  const runTheRest = async (passage: Passage): Promise<Expansion> => {
+    const rest = await runMacros(passage, request, { substitutes: substitutesOf(memos), done: holes?.done });
+    return holes ? { ...rest, all: holes.all.concat(rest.all), findings: holes.findings.concat(rest.findings) } : rest;
+  };
+  const rendered = await renderPage(source, request, { ...DEFAULT_STAGES, runMacros: runTheRest });
+  return serve(rendered, request, rendered.expansion.all);
 }

@@ -4,20 +4,24 @@ import { createHtml, type Html, piecesOf } from "../api/html.ts";
 import { macroId } from "../api/macro.ts";
 import type { PlacedFinding } from "../base/diagnostics.ts";
 import { LimitError } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
+import { Placeholders } from "../base/placeholders.ts";
+import type { Tally } from "../base/tally.ts";
 import type { Format } from "../formats/compile.ts";
 import { element, isBlock, type MacroNode, type Node, text } from "../html/nodes.ts";
 import { parseUnchecked } from "../html/parser/parse.ts";
 import { serialize } from "../html/serialize.ts";
 import { idPrefix, idsIn, mayGetPrefix } from "../policy/ids.ts";
+import { type Build, type BuiltTree, buildDocument, startBuild } from "../render/build/build.ts";
 import { buildOutput } from "../render/build/host-markup.ts";
-import { reachesFilters } from "../render/filters/dom.ts";
+import { filterDom, reachesFilters, repairFiltered } from "../render/filters/dom.ts";
 import type { Call, Passage } from "../render/macros/call.ts";
-import { checkExpansion, isDeeperThan } from "../render/macros/expansion-limits.ts";
-import type { Run } from "../render/macros/invocation.ts";
-import { runMacros } from "../render/macros/runner.ts";
-import { repairTree, writePage, writesXhtml } from "../render/page.ts";
-import { buildDocument, filterTree, writeDocument } from "../render/pipeline.ts";
-import type { Job } from "../render/request.ts";
+import { isDeeperThan } from "../render/macros/expansion-limits.ts";
+import type { Invocation } from "../render/macros/invocation.ts";
+import { type Expansion, runMacros } from "../render/macros/runner.ts";
+import { repairTree, serializeOptions, writePage } from "../render/page.ts";
+import { assemblePage } from "../render/pipeline.ts";
+import type { RenderRequest } from "../render/request.ts";
 import { outputToStore } from "./memo.ts";
 
 /** The place of a macro that runs for each render. It holds what the author wrote, and nothing of any output. */
@@ -39,32 +43,34 @@ export interface Template {
   findings: PlacedFinding[];
 }
 
-const includesOnlyShared = (run: Run): boolean =>
-  run.texts?.every(({ runs }) => runs.every((inner) => inner.shared && includesOnlyShared(inner))) ?? true;
+const includesOnlyShared = (invocation: Invocation): boolean =>
+  invocation.texts?.every(({ invocations }) =>
+    invocations.every((inner) => inner.shared && includesOnlyShared(inner)),
+  ) ?? true;
 
-function canBeHole({ call, parent }: Run): boolean {
+function canBeHole({ call, parent }: Invocation): boolean {
   if (call.inAttribute || call.body || call.fields || call.passage.reportAt) return false;
-  // A macro that rearranges its body may do so by what is in it.
+  // An outer macro that rearranges its body, as a caption does, may place this output differently for each reader.
   for (let outer = parent; outer; outer = outer.parent) if (!outputToStore(outer)) return false;
   return true;
 }
 
 /** The macros that run for each render, by their order. Undefined if one of them cannot be filled in afterwards. */
-export function findHoles(runs: Run[]): Map<number, Run> | undefined {
-  const holes = new Map<number, Run>();
-  for (const [order, run] of runs.entries()) {
-    if (run.shared ? !includesOnlyShared(run) : !canBeHole(run)) return undefined;
-    if (!run.shared) holes.set(order, run);
+export function findHoles(invocations: Invocation[]): Map<number, Invocation> | undefined {
+  const holes = new Map<number, Invocation>();
+  for (const [order, invocation] of invocations.entries()) {
+    if (invocation.shared ? !includesOnlyShared(invocation) : !canBeHole(invocation)) return undefined;
+    if (!invocation.shared) holes.set(order, invocation);
   }
   return holes;
 }
 
-/** Other users' output is likely to be of the same kind as this one's. */
-function looksLikeBlock(output: string | Html | undefined, job: Job): boolean {
+/** A hole is made for a block or for inline output, going by this reader's. For one who gets the other kind, the page is built. */
+function looksLikeBlock(output: string | Html | undefined, limits: Limits): boolean {
   if (typeof output !== "object") return false;
   const markup = piecesOf(output).filter((piece) => typeof piece === "string");
   try {
-    return parseUnchecked(markup.join(""), job.limits).some(isBlock);
+    return parseUnchecked(markup.join(""), limits).some(isBlock);
   } catch (error) {
     if (error instanceof LimitError) return false;
     throw error;
@@ -72,13 +78,13 @@ function looksLikeBlock(output: string | Html | undefined, job: Job): boolean {
 }
 
 /** Builds the document with a marker for each hole's output, so that no personal value can get into a template. */
-function buildWithMarkers(passage: Passage, job: Job, markers: Map<Call, string>): Node[] {
+function buildWithMarkers(expansion: Expansion, request: RenderRequest, markers: Map<Call, string>): BuiltTree {
   const outputs = new Map([...markers.keys()].map((call) => [call, call.output]));
   for (const [call, marker] of markers) {
-    call.output = looksLikeBlock(call.output, job) ? createHtml([`<div>${marker}</div>`]) : marker;
+    call.output = looksLikeBlock(call.output, request.limits) ? createHtml([`<div>${marker}</div>`]) : marker;
   }
   try {
-    return buildDocument(passage, job);
+    return buildDocument(expansion, request);
   } finally {
     for (const [call, output] of outputs) call.output = output;
   }
@@ -97,32 +103,38 @@ function locate(nodes: Node[], markers: Map<Call, string>, found: [MacroNode, st
   return found;
 }
 
-/** A `pre` is written by its first character, and the host's own elements may have rules about what they hold. */
+/** A `pre` needs an extra line end if its text starts with one, and a host's element may require certain children. */
 const dependsOnContent = (name: string, { policy }: Format): boolean =>
   name === "pre" || name === "listing" || policy.declared.get(name)?.children !== undefined;
 
 /** Undefined where a DOM filter, an attribute or anything else would depend on a hole's output. */
 export async function draftTemplate(
-  passage: Passage,
-  job: Job,
-  runs: Map<number, Run>,
-): Promise<Omit<Template, "findings"> | undefined> {
-  const { format } = passage;
-  if (runs.size === 0) return { parts: [await writeDocument(passage, job)], holes: [] };
+  expansion: Expansion,
+  request: RenderRequest,
+  invocations: Map<number, Invocation>,
+): Promise<{ template: Template; tally?: Tally } | undefined> {
+  const { format } = request;
+  if (invocations.size === 0) {
+    const { html, findings } = await assemblePage(expansion, request);
+    return { template: { parts: [html], holes: [], findings } };
+  }
   const key = randomUUID();
-  const markers = new Map([...runs.values()].map(({ call }, index) => [call, `${key}${index}${key}`]));
-  const built = buildWithMarkers(passage, job, markers);
+  const markers = new Map([...invocations.values()].map(({ call }, index) => [call, `${key}${index}${key}`]));
+  const built = buildWithMarkers(expansion, request, markers);
   const unseen = locate(
-    built.filter((node) => !reachesFilters(node, format)),
+    built.nodes.filter((node) => !reachesFilters(node, format)),
     markers,
   );
-  if (unseen.length !== runs.size || unseen.some(([, within]) => within.some((name) => dependsOnContent(name, format))))
+  if (
+    unseen.length !== invocations.size ||
+    unseen.some(([, within]) => within.some((name) => dependsOnContent(name, format)))
+  )
     return undefined;
 
-  const { nodes } = await filterTree(built, format, job);
-  const places = new Map(locate(nodes, markers).map(([node, within]) => [node.call, { node, within }]));
+  const filtered = await filterDom(repairTree(built.nodes, request), request);
+  const places = new Map(locate(filtered.nodes, markers).map(([node, within]) => [node.call, { node, within }]));
   const holes: Hole[] = [];
-  for (const [order, { call }] of runs) {
+  for (const [order, { call }] of invocations) {
     const place = places.get(call);
     if (!place || !call.macro) return undefined;
     place.node.children = [text(markers.get(call) as string)];
@@ -130,16 +142,22 @@ export async function draftTemplate(
     const written = { macro: macroId(call.macro), start, end, openEnd, closeStart, rawArgs, alone, withheld };
     holes.push({ ...written, order, block: place.node.block, within: place.within });
   }
-  const pieces = writePage(nodes, format, job).split(key);
+  const pieces = writePage(repairFiltered(filtered, request), request).split(key);
   if (pieces.length !== holes.length * 2 + 1) return undefined;
-  return { parts: pieces.map((piece, index) => (index % 2 === 1 ? Number(piece) : piece)), holes };
+  const parts = pieces.map((piece, index) => (index % 2 === 1 ? Number(piece) : piece));
+  return { template: { parts, holes, findings: built.findings.concat(filtered.findings) }, tally: built.tally };
 }
 
 /** Runs the holes' macros without scanning the source again. */
-export async function runHoles(holes: Hole[], source: string, format: Format, job: Job): Promise<Map<number, Run>> {
+export async function runHoles(
+  holes: Hole[],
+  source: string,
+  request: RenderRequest,
+): Promise<Expansion & { done: Map<number, Invocation> }> {
+  const { format } = request;
   const macros = new Map(format.macros.map((macro) => [macroId(macro), macro]));
   const whole = { source, start: 0, end: source.length, text: "", inline: false, paragraphs: false };
-  const passage: Passage = { kind: "document", format, calls: [], ...whole };
+  const passage: Passage = { kind: "document", format, calls: [], placeholders: new Placeholders(), ...whole };
   for (const { macro: id, start, end, openEnd, closeStart, rawArgs, alone, withheld } of holes) {
     const macro = macros.get(id) as NonNullable<Call["macro"]>;
     passage.calls.push({
@@ -159,57 +177,65 @@ export async function runHoles(holes: Hole[], source: string, format: Format, jo
       inAttribute: false,
     });
   }
-  const runs = await runMacros(passage, job);
-  checkExpansion(passage, job);
-  return new Map(holes.map(({ order }, index) => [order, runs[index] as Run]));
+  const expansion = await runMacros(passage, request);
+  return {
+    ...expansion,
+    done: new Map(holes.map(({ order }, index) => [order, expansion.invocations[index] as Invocation])),
+  };
 }
 
 /** Ids are numbered and prefixed across the whole document. */
-const hasIds = (nodes: Node[], { policy: { settings } }: Format, job: Job): boolean =>
-  idPrefix(settings, job.page.documentId) ? mayGetPrefix(nodes, settings) : idsIn(nodes).length > 0;
+const hasIds = (
+  nodes: Node[],
+  {
+    format: {
+      policy: { settings },
+    },
+    page,
+  }: RenderRequest,
+): boolean => (idPrefix(settings, page.documentId) ? mayGetPrefix(nodes, settings) : idsIn(nodes).length > 0);
 
-function writeMarkup(hole: Hole, call: Call, output: Html, format: Format, job: Job): string | undefined {
-  const children = buildOutput(output, call.macro?.name, format, job);
+function writeMarkup(hole: Hole, call: Call, output: Html, build: Build): string | undefined {
+  const { request } = build;
+  const { format, limits } = request;
+  const children = buildOutput(output, call.macro?.name, format, build);
   const block = children.some(isBlock) || call.macro?.display === "block";
   const node: MacroNode = { type: "macro", call, children, block };
-  if (block !== hole.block || reachesFilters(node, format) || hasIds(children, format, job)) return undefined;
-  if (isDeeperThan(children, job.limits.depth - hole.within.length)) return undefined;
+  if (block !== hole.block || reachesFilters(node, format) || hasIds(children, request)) return undefined;
+  if (isDeeperThan(children, limits.depth - hole.within.length)) return undefined;
   // Inside its ancestors it is repaired as on the page. If that changes anything, the template does not fit.
   const wrapped = [hole.within.reduceRight<Node>((inner, name) => element(name, [], [inner]), node)];
   const unrepaired = serialize(wrapped);
-  if (serialize(repairTree(wrapped, format, job)) !== unrepaired) return undefined;
-  return serialize(children, { xhtml: writesXhtml(format, job) });
+  if (serialize(repairTree(wrapped, request).nodes) !== unrepaired) return undefined;
+  return serialize(children, serializeOptions(request));
 }
 
-function writeHole(hole: Hole, call: Call, format: Format, job: Job): string | undefined {
+function writeHole(hole: Hole, call: Call, build: Build): string | undefined {
   const { output = decodeHTML(call.source) } = call;
-  if (typeof output !== "string") return writeMarkup(hole, call, output, format, job);
+  if (typeof output !== "string") return writeMarkup(hole, call, output, build);
   const block = call.output !== undefined && call.macro?.display === "block";
-  return block === hole.block ? serialize([text(output)], { xhtml: writesXhtml(format, job) }) : undefined;
+  return block === hole.block ? serialize([text(output)], serializeOptions(build.request)) : undefined;
 }
 
-/** Undefined where an output would have shaped the page around it, which then has to be built. */
+/** Undefined where an output would have shaped the page around it or given a finding, so that it has to be built. */
 export function fillTemplate(
-  { parts, holes }: Omit<Template, "findings">,
-  runs: Map<number, Run>,
-  format: Format,
-  job: Job,
+  { parts, holes }: Template,
+  invocations: Map<number, Invocation>,
+  request: RenderRequest,
+  tally?: Tally,
 ): string | undefined {
-  const known = job.findings.length;
+  const build = startBuild(request, { tally });
   let markup = "";
   try {
     for (const part of parts) {
       const hole = typeof part === "number" ? holes[part] : undefined;
-      const written = hole ? writeHole(hole, (runs.get(hole.order) as Run).call, format, job) : part;
-      if (written === undefined || job.findings.length > known) return undefined;
+      const written = hole ? writeHole(hole, (invocations.get(hole.order) as Invocation).call, build) : part;
+      if (written === undefined || build.findings.length > 0) return undefined;
       markup += written;
     }
     return markup;
   } catch (error) {
     if (error instanceof LimitError) return undefined;
     throw error;
-  } finally {
-    // Building the page finds them again.
-    job.findings.length = known;
   }
 }

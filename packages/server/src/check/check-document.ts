@@ -1,16 +1,21 @@
-import { type Finding, NEVER_ENDS, type Range } from "../base/diagnostics.ts";
+/*
+ * Finds the mistakes that a render passes over, for `macrobridge check` and for the list of problems in the editor.
+ */
+
+import { type Finding, NEVER_ENDS, type PlacedFinding, type Range } from "../base/diagnostics.ts";
 import { getAttribute, type Node, textOf } from "../html/nodes.ts";
 import { auditMarkup } from "../html/parser/audit.ts";
-import { generate } from "../render/build/build.ts";
-import { type Passage, sourceOffset } from "../render/macros/call.ts";
+import { type Build, startBuild } from "../render/build/build.ts";
+import { generate } from "../render/filters/generate.ts";
+import { findingIn, type Passage, sourceOffset } from "../render/macros/call.ts";
 import type { Expanded } from "../render/pipeline.ts";
-import type { Job } from "../render/request.ts";
+import type { RenderRequest } from "../render/request.ts";
 import { type AccessibilityLevel, accessibilityRules } from "./accessibility.ts";
 import { describeObsolete } from "./obsolete.ts";
 import { findLookalikes, isBareWordAlone, macroLabel } from "./unregistered-macros.ts";
 
 /** How often each macro and tag is written. */
-export interface Usage {
+export interface Counts {
   macros: Map<string, number>;
   unknownMacros: Map<string, number>;
   tags: Map<string, number>;
@@ -20,7 +25,7 @@ export interface CheckOptions {
   /** The default is 2. */
   accessibility?: AccessibilityLevel;
   /** Is added to. */
-  usage?: Usage;
+  usage?: Counts;
 }
 
 /** Each search may read the whole source, so their number is capped to keep the check linear. */
@@ -39,14 +44,15 @@ class Checker {
   private searches = 0;
 
   constructor(
-    private readonly job: Job,
+    private readonly document: Passage,
+    private readonly build: Build,
     private readonly options: CheckOptions,
   ) {}
 
   /** The parser copies an unclosed element into later blocks, and a macro may show its body twice. */
   private report(finding: Finding, range: Range): void {
     const key = `${range.start} ${finding.message}`;
-    if (!this.reported.has(key)) this.job.report(finding, range);
+    if (!this.reported.has(key)) this.build.findings.push(findingIn(this.document, finding, range));
     this.reported.add(key);
   }
 
@@ -59,7 +65,7 @@ class Checker {
   /** What the author wrote, whether or not it reaches the page. */
   checkWritten(passage: Passage): void {
     const { usage } = this.options;
-    const markup = generate(passage, this.job);
+    const markup = generate(passage, this.build);
     const place = (range: Range): Range =>
       markup === passage.text ? toSource(passage, range) : this.search(passage, markup.slice(range.start, range.end));
 
@@ -73,7 +79,7 @@ class Checker {
       const message = describeObsolete(tag);
       if (message) this.report({ code: "markup-obsolete", severity: "warning", message }, place(tag));
       const id = getAttribute(tag, "id");
-      if (id) this.ids.push({ id: this.job.calls.replace(id, (call) => call.source), ...place(tag) });
+      if (id) this.ids.push({ id: passage.placeholders.replace(id, (call) => call.source), ...place(tag) });
     }
 
     const comment = passage.format.policy.keepsComment("") ? -1 : markup.indexOf("<!--");
@@ -85,7 +91,7 @@ class Checker {
       );
     }
 
-    for (const found of findLookalikes(markup, this.job.tally)) {
+    for (const found of findLookalikes(markup, this.build.tally)) {
       if (found.quoted || found.closes || !(found.certain || isBareWordAlone(markup, found))) continue;
       count(usage?.unknownMacros, found.label);
       const message = `${found.label} is not a macro of the format "${passage.format.name}", so it does not expand.`;
@@ -134,12 +140,18 @@ class Checker {
 }
 
 /**
- * Reports to the job what rendering passes over: broken and obsolete markup, duplicate ids, unknown macros and
- * accessibility faults. Call it on the result of `expandSource` with `job.locate` set, before the DOM stage.
+ * Finds what rendering passes over: broken and obsolete markup, duplicate ids, unknown macros and
+ * accessibility faults. Call it on the result of `expandSource` with `locate` set, before the DOM stage.
  */
-export function checkDocument({ passage, nodes }: Expanded, job: Job, options: CheckOptions = {}): void {
-  const checker = new Checker(job, options);
+export function checkDocument(
+  { passage, nodes, tally }: Expanded,
+  request: RenderRequest,
+  options: CheckOptions = {},
+): PlacedFinding[] {
+  const build = startBuild(request, { tally });
+  const checker = new Checker(passage, build, options);
   checker.checkWritten(passage);
   checker.checkShown(nodes, passage);
   checker.checkIds();
+  return build.findings;
 }

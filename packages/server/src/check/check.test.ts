@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { toDiagnostics } from "../base/diagnostics.ts";
 import { tagPair, tokens } from "../index.ts";
 import { expandSource } from "../render/pipeline.ts";
-import { Job } from "../render/request.ts";
+import { createRequest } from "../render/request.ts";
 import { createEngine } from "../renderer/engine.ts";
 import { checkDocument } from "./check-document.ts";
 
@@ -12,12 +12,10 @@ const engine = createEngine({
 
 /** Each finding of the check, and the broken markup that rendering finds, as its code and the source that it points at. */
 async function check(source, { format = "full_html", mode = "view", ...options } = {}) {
-  const job = new Job(engine, engine.formatNamed(format), mode, undefined);
-  job.locate = true;
-  const expanded = await expandSource(source, job, { format: engine.formatNamed(format) });
-  job.findings.push(...job.findings.splice(0).filter(({ code }) => code === "markup-broken"));
-  checkDocument(expanded, job, options);
-  return toDiagnostics(source, job.findings).map(
+  const request = createRequest(engine, engine.formatNamed(format), { mode });
+  const expanded = await expandSource(source, request, { locate: true });
+  const broken = expanded.findings.filter(({ code }) => code === "markup-broken");
+  return toDiagnostics(source, [...broken, ...checkDocument(expanded, request, options)]).map(
     ({ code, offset, length }) => `${code} ${source.slice(offset, offset + length)}`,
   );
 }

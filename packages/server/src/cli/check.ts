@@ -1,8 +1,10 @@
 import { toDiagnostics } from "../base/diagnostics.ts";
 import { LimitError } from "../base/errors.ts";
 import { type CheckOptions, checkDocument } from "../check/check-document.ts";
-import { expandSource, filterTree } from "../render/pipeline.ts";
-import { Job } from "../render/request.ts";
+import { filterDom } from "../render/filters/dom.ts";
+import { repairTree } from "../render/page.ts";
+import { expandSource } from "../render/pipeline.ts";
+import { createRequest } from "../render/request.ts";
 import { defaultFormat, defineCommand, nameOf, SHARED_OPTIONS } from "./command.ts";
 import type { Config } from "./config.ts";
 import { assertEncoding } from "./input/decode.ts";
@@ -43,12 +45,12 @@ async function checkRecord(
     // A field called `format` may mean something else, as WordPress's post formats do.
     const own = engine.formats.has(record.format ?? "") ? record.format : undefined;
     const format = engine.formatNamed(options.format ?? own ?? defaultFormat(file));
-    const job = new Job(engine, format, "view", context);
-    job.locate = true;
-    const expanded = await expandSource(record.source, job, { format });
-    checkDocument(expanded, job, options);
-    await filterTree(expanded.nodes, format, job);
-    return toDiagnostics(record.source, job.findings).map(({ offset, severity, code, message }) => ({
+    const request = createRequest(engine, format, { context });
+    const expanded = await expandSource(record.source, request, { locate: true });
+    const checked = checkDocument(expanded, request, options);
+    const filtered = await filterDom(repairTree(expanded.nodes, request), request);
+    const findings = expanded.findings.concat(checked, filtered.findings);
+    return toDiagnostics(record.source, findings).map(({ offset, severity, code, message }) => ({
       file,
       ...record.locate(offset),
       severity,

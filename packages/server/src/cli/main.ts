@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+/* The `macrobridge` command: it reads the arguments and the config file, and runs `render`, `check` or `tidy`. */
+
 import { createRequire } from "node:module";
 import type { Command } from "./command.ts";
 import { loadConfig } from "./config.ts";

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../../shared/src/protocol.ts";
-import { count, type Usage } from "../check/check-document.ts";
+import { type Counts, count } from "../check/check-document.ts";
 import { clearProgress, plural, printable, showProgress, write } from "./terminal.ts";
 
 /** A diagnostic with its place in a file. */
@@ -30,7 +30,7 @@ function describeCounts(title: string, counts: Map<string, number>): string {
 
 /** Writes problems as they come, and keeps only their counts. */
 export class Report {
-  readonly usage: Usage = { macros: new Map(), unknownMacros: new Map(), tags: new Map() };
+  readonly usage: Counts = { macros: new Map(), unknownMacros: new Map(), tags: new Map() };
   files = 0;
   texts = 0;
   private readonly severities = { error: 0, warning: 0, info: 0 };

@@ -1,3 +1,5 @@
+/* What a dialect is: one way of writing macros, such as shortcodes. Each other file here reads and prints one. */
+
 import type { ArgumentSpan } from "../../../shared/src/protocol.ts";
 
 /** What a dialect may know of a macro that is written in it. */

@@ -1,12 +1,11 @@
+/* Turns a format's settings, which are plain data, into a checked `Format` with its policy, macros and filters. */
+
 import type { Editability } from "../../../shared/src/protocol.ts";
 import { readable } from "../api/fields.ts";
 import type { ActiveFilter, DomFilter, Filter, GenerateFilter, Stage, TextFilter, UrlFilter } from "../api/filter.ts";
 import type { Macro } from "../api/macro.ts";
 import { ConfigError, listOf } from "../base/errors.ts";
 import { type Limits, lowerLimits } from "../base/limits.ts";
-import { autoParagraphs } from "../builtin/filters/auto-paragraphs.ts";
-import { autolink, MAY_HOLD_ADDRESS } from "../builtin/filters/autolink.ts";
-import { captionedImage } from "../builtin/macros/caption.ts";
 import { Policy } from "../policy/policy.ts";
 import { activateFilters } from "./activate-filters.ts";
 import { type Inheritance, inherit } from "./inherit.ts";
@@ -42,7 +41,30 @@ export interface Format {
   limitedBy: string[];
 }
 
+/** The built-in parts that do some of their work outside their own `run`. */
+export interface SpecialParts {
+  /** Switches on the paragraphs that are added to the tree. */
+  autoParagraphs: Filter;
+  /** A DOM filter with no selector, which needs only the blocks whose text matches. */
+  autolink: { filter: Filter; pattern: RegExp };
+  /** Joins the formats that have the `caption` filter. */
+  captionedImage: Macro;
+}
+
+/** A renderer's settings, compiled. All its renders share this. */
+export interface Engine {
+  limits: Limits;
+  formats: ReadonlyMap<string, Format>;
+  filters: ReadonlyMap<string, Filter>;
+  formatNamed(name: string): Format;
+  /** Receives the errors that authors must not see. */
+  onError(error: unknown, where: string): void;
+  /** Tells the host of a mistake in its code that would otherwise be reported at every render. */
+  warnOnce(message: string, where: string): void;
+}
+
 export interface Registry extends Inheritance {
+  special: SpecialParts;
   limits: Limits;
   macros: readonly Macro[];
   filters: ReadonlyMap<string, Filter>;
@@ -58,6 +80,7 @@ function chooseMacros({ macros: names = "all" }: FormatSettings, registry: Regis
 
 export function compileFormat(name: string, written: FormatSettings, registry: Registry): Format {
   const path = `formats.${name}`;
+  const { autoParagraphs, autolink, captionedImage } = registry.special;
   const settings = inherit(name, written, registry);
   const policy = new Policy(settings.policy ?? {});
   const active = activateFilters(settings.filters ?? [], registry.filters, `${path}.filters`);
@@ -96,8 +119,8 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     urls,
     dom,
     prefilter: compilePrefilter(
-      dom.filter(({ filter }) => filter !== autolink).map(({ filter }) => filter.select),
-      dom.some(({ filter }) => filter === autolink) ? MAY_HOLD_ADDRESS : undefined,
+      dom.filter(({ filter }) => filter !== autolink.filter).map(({ filter }) => filter.select),
+      dom.some(({ filter }) => filter === autolink.filter) ? autolink.pattern : undefined,
     ),
     text,
     paragraphs: generators.length > generate.length && policy.allows("p"),

@@ -1,6 +1,4 @@
 import { parse } from "css-what";
-import { aString } from "../base/checks.ts";
-import { ConfigError } from "../base/errors.ts";
 import type { ElementNode } from "../html/nodes.ts";
 
 /** A cheap test for what selectors may match, so that only those blocks are lifted into a DOM. */
@@ -19,15 +17,6 @@ const isNamed = ({ name }: { name: string }, lower: string): boolean =>
 function hasAll({ attributes }: ElementNode, names: string[]): boolean {
   for (const name of names) if (!attributes.some((attribute) => isNamed(attribute, name))) return false;
   return true;
-}
-
-export function checkSelector(selector: string, path: string): void {
-  aString(selector, path);
-  try {
-    parse(selector);
-  } catch (error) {
-    throw new ConfigError(path, `must be a CSS selector (${(error as Error).message})`);
-  }
 }
 
 /** One test for all of a format's filters. A filter without a selector wants the whole document. */

@@ -1,6 +1,12 @@
+/* The tree that every stage works on. This folder parses and writes HTML, and knows nothing of what is allowed. */
+
 import { BLOCK_ELEMENTS } from "../../../shared/src/elements.ts";
 import type { Range } from "../base/diagnostics.ts";
-import type { Call, Passage } from "../render/macros/call.ts";
+
+/** What a render attaches to its nodes. This layer only carries them along: `render/macros/call.ts` adds the types. */
+// biome-ignore lint/suspicious/noEmptyInterface: its members are declared in the layer that knows them
+export interface Attachments {}
+export type Attached<Name> = Name extends keyof Attachments ? Attachments[Name] : unknown;
 
 export interface Attribute {
   name: string;
@@ -46,7 +52,7 @@ export interface TextNode {
   type: "text";
   value: string;
   /** Set on the text of an escaped macro. */
-  call?: Call;
+  call?: Attached<"call">;
   extent?: Range;
 }
 
@@ -59,7 +65,7 @@ export interface CommentNode {
 /** A macro's output. */
 export interface MacroNode {
   type: "macro";
-  call: Call;
+  call: Attached<"call">;
   block: boolean;
   children: Node[];
   extent?: Range;
@@ -68,7 +74,7 @@ export interface MacroNode {
 /** The author's own content inside a macro's output: its body or a rich-text argument. */
 export interface SlotNode {
   type: "slot";
-  passage: Passage;
+  passage: Attached<"passage">;
   children: Node[];
 }
 

@@ -1,5 +1,5 @@
-import { type Attribute, type ElementNode, type MacroNode, NAMESPACE_URIS, type Node } from "./nodes.ts";
-import { type Spelling, spellingOf } from "./spellings.ts";
+import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
+import { type ElementNode, type MacroNode, NAMESPACE_URIS, type Node } from "./nodes.ts";
 
 export interface SerializeOptions {
   /** Gives the element that wraps a macro's output in edit mode. */
@@ -11,7 +11,7 @@ export interface SerializeOptions {
 }
 
 const XHTML_URI = "http://www.w3.org/1999/xhtml";
-const HTML_SPELLINGS: Record<string, string> = {
+const HTML_REFERENCES: Record<string, string> = {
   "&": "&amp;",
   "<": "&lt;",
   ">": "&gt;",
@@ -19,23 +19,23 @@ const HTML_SPELLINGS: Record<string, string> = {
   "\u00a0": "&nbsp;",
   "\r": "&#13;",
 };
-const XML_SPELLINGS = { ...HTML_SPELLINGS, "\u00a0": "&#160;", "\n": "&#10;", "\t": "&#9;", "\f": " " };
+const XML_REFERENCES = { ...HTML_REFERENCES, "\u00a0": "&#160;", "\n": "&#10;", "\t": "&#9;", "\f": " " };
 /** What XML cannot hold at all, not even as a reference. With the `u` flag only lone surrogates match. */
 const NOT_XML = "\\0-\\x08\\x0b\\x0c\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff";
 /** Other prefixes would need a namespace, and authors' own declarations could change what an element is. */
 const XML_ATTRIBUTE = /^(?!xmlns$)(?:xml:|xlink:)?[a-z_][\w.-]*$/i;
 
-function escaper(characters: string, spellings: Record<string, string>, flags = ""): (value: string) => string {
+function escaper(characters: string, references: Record<string, string>, flags = ""): (value: string) => string {
   const [any, all] = [new RegExp(`[${characters}]`, flags), new RegExp(`[${characters}]`, `g${flags}`)];
-  const spell = (character: string): string => spellings[character] ?? "\ufffd";
-  return (value) => (any.test(value) ? value.replace(all, spell) : value);
+  const replacement = (character: string): string => references[character] ?? "\ufffd";
+  return (value) => (any.test(value) ? value.replace(all, replacement) : value);
 }
 
-const htmlText = escaper("&<>\\u00a0\\r\\0", HTML_SPELLINGS);
-const htmlValue = escaper('&<>"\\u00a0\\r\\0', HTML_SPELLINGS);
-const xmlText = escaper(`&<>\\u00a0\\r${NOT_XML}`, XML_SPELLINGS, "u");
-const xmlValue = escaper(`&<>"\\u00a0\\r\\n\\t${NOT_XML}`, XML_SPELLINGS, "u");
-const xmlComment = escaper(NOT_XML, XML_SPELLINGS, "u");
+const htmlText = escaper("&<>\\u00a0\\r\\0", HTML_REFERENCES);
+const htmlValue = escaper('&<>"\\u00a0\\r\\0', HTML_REFERENCES);
+const xmlText = escaper(`&<>\\u00a0\\r${NOT_XML}`, XML_REFERENCES, "u");
+const xmlValue = escaper(`&<>"\\u00a0\\r\\n\\t${NOT_XML}`, XML_REFERENCES, "u");
+const xmlComment = escaper(NOT_XML, XML_REFERENCES, "u");
 
 function serializeComment(value: string, xhtml = false): string {
   if (!xhtml && !/[>\r\0]/.test(value)) return `<!--${value}-->`;
@@ -46,15 +46,10 @@ function serializeComment(value: string, xhtml = false): string {
   return `<!--${xhtml ? xmlComment(closed).replace(/-(?=-|$)/g, "- ") : closed}-->`;
 }
 
-function htmlStartTag({ attributes }: ElementNode, { open, bare }: Spelling): string {
-  if (attributes.length === 0) return bare;
-  let tag = open;
-  for (let index = 0; index < attributes.length; index++) {
-    const { name, value } = attributes[index] as Attribute;
-    const spelling = spellingOf(name);
-    tag += (index === 0 ? spelling.firstAttribute : spelling.nextAttribute) + htmlValue(value);
-  }
-  return `${tag}">`;
+function htmlStartTag({ name, attributes }: ElementNode): string {
+  let tag = `<${name}`;
+  for (const attribute of attributes) tag += ` ${attribute.name}="${htmlValue(attribute.value)}"`;
+  return `${tag}>`;
 }
 
 function xmlStartTag(node: ElementNode, parent: ElementNode | undefined, isVoid: boolean): string {
@@ -71,14 +66,13 @@ function xmlStartTag(node: ElementNode, parent: ElementNode | undefined, isVoid:
 function serializeElement(node: ElementNode, options: SerializeOptions, parent: ElementNode | undefined): string {
   const { name } = node;
   if (options.xhtml && name.includes(":")) return serializeNodes(node.children, options, parent);
-  const spelling = spellingOf(name);
-  const isVoid = spelling.isVoid && !node.namespace;
-  const open = options.xhtml ? xmlStartTag(node, parent, isVoid) : htmlStartTag(node, spelling);
+  const isVoid = VOID_ELEMENTS.has(name) && !node.namespace;
+  const open = options.xhtml ? xmlStartTag(node, parent, isVoid) : htmlStartTag(node);
   if (isVoid) return open;
   const content = serializeNodes(node.children, options, node);
   // The HTML parser drops the first line end of these, so a real one needs another before it.
   const dropsNewline = (name === "pre" || name === "textarea" || name === "listing") && !node.namespace;
-  return (dropsNewline && content.startsWith("\n") ? `${open}\n` : open) + content + spelling.close;
+  return `${open}${dropsNewline && content.startsWith("\n") ? "\n" : ""}${content}</${name}>`;
 }
 
 function serializeNode(node: Node, options: SerializeOptions, parent: ElementNode | undefined): string {
@@ -100,7 +94,7 @@ function serializeNodes(nodes: Node[], options: SerializeOptions, parent: Elemen
 
 const STRETCH_LENGTH = 4096;
 
-/** `+` keeps every piece until the string is read. `join` copies them, so a long page's pieces can go early. */
+/** Gathers a long page. A string made with `+` keeps all its pieces in memory, so `join` flattens it now and then. */
 export class MarkupWriter {
   private joined = "";
   private stretch = "";

@@ -1,11 +1,15 @@
+/*
+ * The editor's endpoint: it checks each request and asks the host for access, then hands it to one of `routes.ts`.
+ */
+
 import { isRecord } from "../base/checks.ts";
 import { ConfigError, LimitError, listOf, MacroError } from "../base/errors.ts";
-import type { Engine } from "../render/request.ts";
-import type { Renderer } from "../renderer/renderer.ts";
+import type { Engine } from "../formats/compile.ts";
 import { readUploadQuery } from "./asset-routes.ts";
 import { badRequest, errorResponse, HttpError, json, readJson, requireString } from "./request.ts";
-import { ROUTES } from "./routes.ts";
+import { ROUTES, type RouteCall } from "./routes.ts";
 
+/** The editor's endpoint. `toNodeHandler` fits it to Node's and Express's requests. */
 export type Handler = (request: Request) => Promise<Response>;
 
 /** What the person behind a request may do. */
@@ -16,6 +20,7 @@ export interface Access<Context = unknown> {
   context?: Context;
 }
 
+/** What a request asks for, as `authorize` sees it. */
 export interface AccessRequest {
   /** The last segment of the path, such as `preview` or `upload`. */
   route: string;
@@ -24,6 +29,7 @@ export interface AccessRequest {
   draft: Readonly<Record<string, unknown>>;
 }
 
+/** What `renderer.handler` takes. */
 export interface HandlerOptions<Context = unknown> {
   /** Decides every request. Return nothing or `false` to refuse it. */
   authorize(
@@ -32,7 +38,7 @@ export interface HandlerOptions<Context = unknown> {
   ): Access<Context> | false | null | undefined | Promise<Access<Context> | false | null | undefined>;
 }
 
-export function createHandler(engine: Engine, renderer: Renderer, options: HandlerOptions): Handler {
+export function createHandler(engine: Engine, render: RouteCall["render"], options: HandlerOptions): Handler {
   if (typeof options?.authorize !== "function") {
     throw new ConfigError(
       "handler.authorize",
@@ -62,7 +68,7 @@ export function createHandler(engine: Engine, renderer: Renderer, options: Handl
     if (access.formats !== "all" && !access.formats.includes(formatName)) {
       throw new HttpError(403, "format-forbidden", `You are not allowed to use the format "${format.label}".`);
     }
-    return json(await route({ request, body, format, context: access.context, engine, renderer }));
+    return json(await route({ request, body, format, context: access.context, engine, render }));
   }
 
   return (request) =>

@@ -13,6 +13,7 @@ export interface NodeRequest extends AsyncIterable<unknown> {
   body?: unknown;
 }
 
+/** The parts of Node's `ServerResponse` that are used. */
 export interface NodeResponse {
   writeHead(status: number, headers: Record<string, string>): unknown;
   end(body: Uint8Array | string): unknown;

@@ -2,12 +2,11 @@ import type { PreviewRequest } from "../../../shared/src/protocol.ts";
 import { isRecord } from "../base/checks.ts";
 import { LimitError } from "../base/errors.ts";
 import type { JsonObject } from "../base/read-body.ts";
-import type { Format } from "../formats/compile.ts";
+import type { Engine, Format } from "../formats/compile.ts";
 import { listEntries } from "../open/catalog.ts";
 import { openDocument, refreshDocument } from "../open/open.ts";
 import { previewMacros } from "../open/preview.ts";
-import type { Engine } from "../render/request.ts";
-import type { Renderer } from "../renderer/renderer.ts";
+import type { RenderOptions, RenderResult } from "../render/result.ts";
 import { findAssets, uploadAsset, withAssetTypes } from "./asset-routes.ts";
 import { badRequest, HttpError, requireString } from "./request.ts";
 
@@ -18,7 +17,8 @@ export interface RouteCall {
   format: Format;
   context: unknown;
   engine: Engine;
-  renderer: Renderer;
+  /** The renderer's own, so that it goes through the cache. */
+  render(source: string, options: RenderOptions): Promise<RenderResult>;
 }
 
 const isWritable = (value: unknown): boolean =>
@@ -49,11 +49,11 @@ function readPreviewRequests({ body: { macros }, format: { limits } }: RouteCall
 
 /** By the last segment of the path. */
 export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
-  async render({ body, format, context, renderer }) {
+  async render({ body, format, context, render }) {
     const { mode = "view" } = body;
     if (mode !== "view" && mode !== "edit") throw badRequest('"mode" must be "view" or "edit".');
     const source = requireString(body, "source");
-    const { html, diagnostics, overLimit } = await renderer.render(source, { format: format.name, mode, context });
+    const { html, diagnostics, overLimit } = await render(source, { format: format.name, mode, context });
     if (overLimit) throw new HttpError(413, "limit-exceeded", diagnostics[0]?.message ?? "The text is over a limit.");
     return { html, diagnostics, editability: format.editability };
   },

@@ -1,10 +1,12 @@
 import type { Effect, MacroPreview } from "../../../shared/src/protocol.ts";
 import { macroId } from "../api/macro.ts";
-import type { Format } from "../formats/compile.ts";
+import type { PlacedFinding } from "../base/diagnostics.ts";
 import type { MacroNode, SlotNode } from "../html/nodes.ts";
+import { filterDom } from "../render/filters/dom.ts";
 import type { Call } from "../render/macros/call.ts";
-import { type Expanded, filterTree } from "../render/pipeline.ts";
-import type { Job } from "../render/request.ts";
+import { repairTree } from "../render/page.ts";
+import type { Expanded } from "../render/pipeline.ts";
+import type { RenderRequest } from "../render/request.ts";
 import { Comparison } from "./effects.ts";
 import type { Mapping } from "./mapping.ts";
 import { elementShape, toShapes } from "./shape.ts";
@@ -52,13 +54,13 @@ export const distinct = (previews: MacroPreview[]): MacroPreview[] => [
 export async function analyseFilters(
   { nodes }: Expanded,
   mapping: Mapping,
-  format: Format,
-  job: Job,
-): Promise<{ effects: Effect[]; previews: MacroPreview[] }> {
-  const filtered = await filterTree(nodes, format, job);
+  request: RenderRequest,
+): Promise<{ effects: Effect[]; previews: MacroPreview[]; findings: PlacedFinding[] }> {
+  const filtered = await filterDom(repairTree(nodes, request), request);
+  const { findings } = filtered;
   const comparison = new Comparison(mapping, filtered.ancestry);
   if (filtered.ran.length > 0) {
-    comparison.compareChildren(filtered.before, filtered.nodes);
+    comparison.compareChildren(filtered.before.nodes, filtered.nodes);
     for (const { slot } of mapping.macros) {
       if (slot?.passage.kind === "body") comparison.compareChildren(slot.children, comparison.after(slot).children);
     }
@@ -77,12 +79,15 @@ export async function analyseFilters(
 
   for (const at of comparison.unshown) {
     const message = `A filter changes the page here in a way that the editor cannot show. One of: ${filtered.ran.join(", ")}.`;
-    job.report({ code: "filter-not-shown", severity: "info", message }, { start: at, end: at });
+    findings.push({ code: "filter-not-shown", severity: "info", message, start: at, end: at });
   }
   if (comparison.unshown.size > 0) {
     const advice =
       "rewrote text, or moved or grouped elements. The editor cannot show that; a text filter may suit it better.";
-    job.onError(new Error(`One of the DOM filters ${filtered.ran.join(", ")} ${advice}`), `format "${format.name}"`);
+    request.engine.onError(
+      new Error(`One of the DOM filters ${filtered.ran.join(", ")} ${advice}`),
+      `format "${request.format.name}"`,
+    );
   }
-  return { effects, previews };
+  return { effects, previews, findings };
 }

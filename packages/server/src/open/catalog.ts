@@ -3,9 +3,8 @@ import { describeFields } from "../api/fields.ts";
 import { type Macro, type MacroSuggestion, macroId } from "../api/macro.ts";
 import { withDeadline } from "../base/deadline.ts";
 import { type AssetLibrary, libraryOf } from "../builtin/macros/assets/library.ts";
-import type { Format } from "../formats/compile.ts";
+import type { Engine, Format } from "../formats/compile.ts";
 import { normalizeHost } from "../policy/urls.ts";
-import type { Engine } from "../render/request.ts";
 
 function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
   const search = library?.options.search !== undefined;

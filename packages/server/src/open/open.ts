@@ -1,14 +1,20 @@
+/*
+ * Turns stored text into the editor's document, whose nodes carry their own source, with previews and filters'
+ * effects.
+ */
+
 import { isDelimited } from "../../../shared/src/block-outline.ts";
 import type { DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
 import { lineEndOf } from "../../../shared/src/spelling.ts";
-import { toDiagnostics } from "../base/diagnostics.ts";
+import { type PlacedFinding, toDiagnostics } from "../base/diagnostics.ts";
 import { Tally } from "../base/tally.ts";
 import { checkDocument } from "../check/check-document.ts";
-import type { Format } from "../formats/compile.ts";
+import type { Engine, Format } from "../formats/compile.ts";
 import type { ElementNode, MacroNode } from "../html/nodes.ts";
-import { repairTree } from "../render/page.ts";
-import { type Expanded, expandSource, filterTree, wrapperOf } from "../render/pipeline.ts";
-import { type Engine, Job } from "../render/request.ts";
+import { filterDom, repairFiltered } from "../render/filters/dom.ts";
+import { repairTree, wrapperOf } from "../render/page.ts";
+import { type Expanded, expandSource } from "../render/pipeline.ts";
+import { createRequest, type RenderRequest } from "../render/request.ts";
 import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
 import { describeFormat } from "./catalog.ts";
@@ -17,12 +23,12 @@ import { Mapping } from "./mapping.ts";
 import { cutIntoPieces } from "./pieces.ts";
 import { toShapes } from "./shape.ts";
 
+type Description<Content extends keyof OpenReply> = Pick<OpenReply, Content | "effects" | "previews"> & {
+  findings: PlacedFinding[];
+};
+
 /** A `source` format is not mapped. Its preview's wrappers say where each macro starts. */
-async function describePage(
-  { nodes }: Expanded,
-  format: Format,
-  job: Job,
-): Promise<Pick<OpenReply, "page" | "effects" | "previews">> {
+async function describePage({ nodes }: Expanded, request: RenderRequest): Promise<Description<"page">> {
   const macros: MacroNode[] = [];
   const wrap = (macro: MacroNode): ElementNode | undefined => {
     const wrapper = macro.call.passage.reportAt ? undefined : wrapperOf(macro);
@@ -30,18 +36,15 @@ async function describePage(
     if (wrapper) macros.push(macro);
     return wrapper;
   };
-  const page: Shape[] = toShapes(repairTree((await filterTree(nodes, format, job)).nodes, format, job), { wrap });
-  return { page, effects: [], previews: macros.map((macro) => previewOf(macro)) };
+  const filtered = await filterDom(repairTree(nodes, request), request);
+  const page: Shape[] = toShapes(repairFiltered(filtered, request).nodes, { wrap });
+  return { page, effects: [], previews: macros.map((macro) => previewOf(macro)), findings: filtered.findings };
 }
 
-async function describeDocument(
-  expanded: Expanded,
-  format: Format,
-  job: Job,
-): Promise<Pick<OpenReply, "document" | "effects" | "previews">> {
+async function describeDocument(expanded: Expanded, request: RenderRequest): Promise<Description<"document">> {
   const { passage } = expanded;
-  const mapping = new Mapping(job.tally);
-  const pieces = cutIntoPieces(passage, expanded.nodes, job.tally);
+  const mapping = new Mapping(expanded.tally);
+  const pieces = cutIntoPieces(passage, expanded.nodes, expanded.tally);
   const cutOff = completeLastPiece(pieces);
   const { nodes, lead, trail } = blockContent(pieces, { mapping, passage, preformatted: false }, "#document");
   const lineEnd = lineEndOf(passage.source);
@@ -57,7 +60,7 @@ async function describeDocument(
     },
     content: nodes.length > 0 ? nodes : [{ type: "paragraph" }],
   };
-  return { document, ...(await analyseFilters(expanded, mapping, format, job)) };
+  return { document, ...(await analyseFilters(expanded, mapping, request)) };
 }
 
 async function describe(
@@ -66,11 +69,18 @@ async function describe(
   engine: Engine,
   context: unknown,
 ): Promise<Omit<OpenReply, "catalog">> {
-  const job = new Job(engine, format, "edit", context);
-  const expanded = await expandSource(source, job, { format }, new Tally(format.limits, "domNodes"));
-  checkDocument(expanded, job);
-  const reply = await (format.editability === "source" ? describePage : describeDocument)(expanded, format, job);
-  return { ...reply, previews: distinct(reply.previews), diagnostics: toDiagnostics(source, job.findings) };
+  const request = createRequest(engine, format, { mode: "edit", context });
+  const expanded = await expandSource(source, request, { tally: new Tally(format.limits, "domNodes") });
+  const checked = checkDocument(expanded, request);
+  const { findings, ...reply } = await (format.editability === "source" ? describePage : describeDocument)(
+    expanded,
+    request,
+  );
+  return {
+    ...reply,
+    previews: distinct(reply.previews),
+    diagnostics: toDiagnostics(source, expanded.findings.concat(checked, findings)),
+  };
 }
 
 /** All that the editor needs to show a text, in one answer. */

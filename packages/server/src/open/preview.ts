@@ -2,12 +2,12 @@ import { randomInt } from "node:crypto";
 import type { PreviewReply, PreviewRequest, PreviewResult } from "../../../shared/src/protocol.ts";
 import { LimitError, wrongResult } from "../base/errors.ts";
 import { Tally } from "../base/tally.ts";
-import type { Format } from "../formats/compile.ts";
+import type { Engine, Format } from "../formats/compile.ts";
 import { type MacroNode, walk } from "../html/nodes.ts";
-import { Batches } from "../render/macros/batch.ts";
 import { liftMacros } from "../render/macros/lift.ts";
+import { newSharedWork, type SharedWork } from "../render/macros/runner.ts";
 import { expandSource } from "../render/pipeline.ts";
-import { type Engine, Job } from "../render/request.ts";
+import { createRequest, type RenderRequest } from "../render/request.ts";
 import { analyseFilters } from "./analyse.ts";
 import { macroNode } from "./macro-node.ts";
 import { Mapping } from "./mapping.ts";
@@ -15,7 +15,7 @@ import { Mapping } from "./mapping.ts";
 /** Prints a form's changes into a macro's source, in the macro's own dialect. */
 function applyChanges({ source, changes, body }: PreviewRequest, format: Format, engine: Engine): string {
   if (!changes && body === undefined) return source;
-  const [call] = liftMacros(source, new Job(engine, format, "edit", undefined), { format }).calls;
+  const [call] = liftMacros(source, createRequest(engine, format, { mode: "edit" }), { format }).passage.calls;
   if (!call?.macro || call.source !== source) return source;
   const { dialect, macro, openEnd, closeStart } = call;
   const open = dialect.print(macro, changes ?? {}, source.slice(0, openEnd));
@@ -27,11 +27,11 @@ function applyChanges({ source, changes, body }: PreviewRequest, format: Format,
 
 async function previewMacro(
   request: PreviewRequest,
-  format: Format,
-  engine: Engine,
-  job: Job,
+  render: RenderRequest,
+  shared: SharedWork,
   tally: Tally,
 ): Promise<PreviewResult> {
+  const { format, engine } = render;
   const { alone = false } = request;
   let { source } = request;
   let unwritten: { problem: string } | undefined;
@@ -43,7 +43,7 @@ async function previewMacro(
     engine.onError(error, "dialect");
     unwritten = { problem: "The change could not be written, so the macro stays as it was." };
   }
-  const expanded = await expandSource(source, job, { format, alone }, tally);
+  const expanded = await expandSource(source, render, { alone, shared, tally });
   let node: MacroNode | undefined;
   walk(expanded.nodes, (candidate) => {
     if (candidate.type === "macro" && candidate.call.source === source) node ??= candidate;
@@ -58,7 +58,7 @@ async function previewMacro(
   const documentNode =
     format.editability === "source" || request.atom ? undefined : macroNode(node, scope, request.block ?? node.block);
   if (!documentNode) mapping.macros.push({ node });
-  const { previews } = await analyseFilters({ ...expanded, nodes: [node] }, mapping, format, job);
+  const { previews } = await analyseFilters({ ...expanded, nodes: [node] }, mapping, render);
   const [preview, ...nested] = previews as [PreviewResult["preview"], ...PreviewResult["nested"]];
   return { preview: { ...preview, alone, ...unwritten }, node: documentNode, nested };
 }
@@ -69,10 +69,10 @@ export async function previewMacros(
   engine: Engine,
   context: unknown,
 ): Promise<PreviewReply> {
-  const batches = new Batches();
+  const shared = newSharedWork();
   const tally = new Tally(format.limits, "domNodes");
   const results = requests.map((request) =>
-    previewMacro(request, format, engine, new Job(engine, format, "edit", context, batches), tally),
+    previewMacro(request, createRequest(engine, format, { mode: "edit", context }), shared, tally),
   );
   return { results: await Promise.all(results) };
 }

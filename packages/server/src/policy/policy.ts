@@ -1,3 +1,8 @@
+/*
+ * Decides what may reach a page: elements, attributes, URLs, styles, ids and nesting. A format's settings are compiled
+ * into one `Policy`, which has no state of any render.
+ */
+
 import { nameSet } from "../../../shared/src/elements.ts";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { type Attribute, type Namespace, WRAPPER_CLASS } from "../html/nodes.ts";

@@ -13,11 +13,13 @@ export const VALUE_TYPES = [
   "color",
   "url",
 ] as const;
+/** The built-in kinds of value that a host's attribute can have. */
 export type ValueType = (typeof VALUE_TYPES)[number];
 
 /** Returns whether the value may stay, or the value to use in its place. */
 export type ValueCheck = (value: string) => string | boolean;
 
+/** The values that one attribute may have. */
 export interface AttributeSettings {
   type: ValueType | ValueCheck;
   /** Declares that the function in `type` reads only its argument, so that texts with this attribute may be cached. */
@@ -35,6 +37,7 @@ export interface AttributeSettings {
 export type ChildrenSettings =
   "empty" | "inline" | "flow" | { required: readonly string[] } | { optional: readonly string[] };
 
+/** An element of the host's own, or typed attributes for one of HTML's. */
 export interface ElementSettings {
   /** The default is `inline`, or what HTML says of its own elements. */
   display?: "inline" | "block";
@@ -44,6 +47,7 @@ export interface ElementSettings {
   excludes?: readonly string[];
 }
 
+/** Keeps authors' ids apart from those of the page around them. */
 export interface IdSettings {
   /** Ids that the page itself uses. One may end in `*`. */
   blocked?: readonly string[];
@@ -53,8 +57,10 @@ export interface IdSettings {
 }
 
 export const MODERNIZE_LEVELS = ["none", "light", "medium", "heavy"] as const;
+/** How much obsolete markup is replaced with CSS. */
 export type ModernizeLevel = (typeof MODERNIZE_LEVELS)[number];
 
+/** A level of modernizing, with single fixes added or taken away. */
 export interface ModernizeSettings {
   level?: ModernizeLevel;
   /** Single fixes, each named after the element or attribute that it replaces. */
@@ -62,6 +68,7 @@ export interface ModernizeSettings {
   remove?: readonly string[];
 }
 
+/** What authors may put on a page: elements, attributes, styles and URLs. */
 export interface PolicySettings {
   /** The elements and attributes that authors may use: `a[href|title],em` or `<a href title> <em>`. */
   allow?: string;

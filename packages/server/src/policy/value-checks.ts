@@ -1,5 +1,5 @@
 import { nameSet } from "../../../shared/src/elements.ts";
-import { remembering } from "../base/bounded-memo.ts";
+import { boundedMemo } from "../base/bounded-memo.ts";
 import type { Attribute, Namespace } from "../html/nodes.ts";
 import { matchesAny, wordsOf } from "./allow-list.ts";
 import { type Declaration, filterStyle, type ParsedStyle, parseStyle } from "./css.ts";
@@ -65,7 +65,7 @@ export class ValueChecks {
   private readonly properties: readonly string[];
   private readonly blockedIds: readonly string[];
   private readonly isListedFrame: (url: ParsedUrl) => boolean;
-  private readonly readStyle = remembering<KnownStyle>({ most: 1000, longest: 1000 }, (css) => ({
+  private readonly readStyle = boundedMemo<KnownStyle>({ most: 1000, longest: 1000 }, (css) => ({
     css,
     parsed: parseStyle(css),
   }));

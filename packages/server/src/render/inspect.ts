@@ -1,13 +1,16 @@
 import type { Diagnostic } from "../../../shared/src/protocol.ts";
 import { toDiagnostics } from "../base/diagnostics.ts";
-import type { Format } from "../formats/compile.ts";
 import { type Node, text } from "../html/nodes.ts";
 import { serialize } from "../html/serialize.ts";
-import { generate } from "./build/build.ts";
-import { writePage } from "./page.ts";
-import { expandSource, filterText, filterTree } from "./pipeline.ts";
-import type { Job } from "./request.ts";
+import { startBuild } from "./build/build.ts";
+import { filterDom, repairFiltered } from "./filters/dom.ts";
+import { generate } from "./filters/generate.ts";
+import { filterText } from "./filters/text.ts";
+import { repairTree, writePage } from "./page.ts";
+import { expandSource } from "./pipeline.ts";
+import type { RenderRequest } from "./request.ts";
 
+/** The result of `renderer.inspect`: a text after each stage of its render. */
 export interface Inspection {
   /** In order. Until `expand`, each macro is shown as its source between ⟦ and ⟧. */
   steps: { name: "lift" | "generate" | "sanitize" | "expand" | "dom" | "text"; filters: string[]; output: string }[];
@@ -23,18 +26,21 @@ const unexpanded = (nodes: Node[]): Node[] =>
     return "children" in node ? { ...node, children: unexpanded(node.children) } : node;
   });
 
-export async function inspect(source: string, format: Format, job: Job): Promise<Inspection> {
-  const { passage, nodes } = await expandSource(source, job, { format });
+export async function inspect(source: string, request: RenderRequest): Promise<Inspection> {
+  const { format } = request;
+  const { passage, nodes, findings } = await expandSource(source, request);
   const [sanitized, expanded] = [serialize(unexpanded(nodes)), serialize(nodes)];
-  const filtered = await filterTree(nodes, format, job);
+  const filtered = await filterDom(repairTree(nodes, request), request);
   const afterDom = serialize(filtered.nodes);
-  const html = await filterText(writePage(filtered.nodes, format, job), format, job);
-  const diagnostics = toDiagnostics(source, job.findings);
+  const written = writePage(repairFiltered(filtered, request), request);
+  const page = await filterText({ html: written, findings: findings.concat(filtered.findings) }, request);
+  const { html } = page;
+  const diagnostics = toDiagnostics(source, page.findings);
 
-  const shown = (markup: string): string => job.calls.replace(markup, (call) => lifted(call.source));
+  const shown = (markup: string): string => passage.placeholders.replace(markup, (call) => lifted(call.source));
   const outputs = {
     lift: shown(passage.text),
-    generate: shown(generate(passage, job)),
+    generate: shown(generate(passage, startBuild(request))),
     sanitize: sanitized,
     expand: expanded,
     dom: afterDom,

@@ -1,4 +1,4 @@
-import type { Usage } from "../api/dependencies.ts";
+import type { Usage } from "./usage.ts";
 
 const EVERYTHING = "*";
 
@@ -74,7 +74,7 @@ const CONTEXT: PropertyDescriptor & ThisType<{ [SOURCE]: ContextSource }> = {
 
 /**
  * Adds `context` as a getter, since merely taking a context that cannot be watched counts as reading it. All objects
- * share one getter: a getter in a literal is made in the old generation, and keeps the whole render alive from there.
+ * share one getter, since V8 keeps a getter written in a literal, and so its whole render, until a full collection.
  */
 export const withContext = <Target extends { [SOURCE]: ContextSource }>(
   target: Target,

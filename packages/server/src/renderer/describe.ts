@@ -3,11 +3,11 @@ import { describeFields, type Field } from "../api/fields.ts";
 import type { Stage } from "../api/filter.ts";
 import type { Macro } from "../api/macro.ts";
 import { captionedImage } from "../builtin/macros/caption.ts";
-import type { Format } from "../formats/compile.ts";
+import type { Engine, Format } from "../formats/compile.ts";
 import type { FormatSettings } from "../formats/settings.ts";
 import { describeFormat } from "../open/catalog.ts";
-import type { Engine } from "../render/request.ts";
 
+/** The result of `renderer.describe`: formats, filters and macros as plain data. */
 export interface Setup {
   formats: {
     name: string;

@@ -3,10 +3,13 @@ import { type Macro, macroId } from "../api/macro.ts";
 import { aFunction, aListOf, anObjectWith, anything, isRecord, satisfying } from "../base/checks.ts";
 import { ConfigError, listOf } from "../base/errors.ts";
 import { type Limits, readLimits } from "../base/limits.ts";
+import { autoParagraphs } from "../builtin/filters/auto-paragraphs.ts";
+import { autolink, MAY_HOLD_ADDRESS } from "../builtin/filters/autolink.ts";
 import { BUILT_IN_FILTERS } from "../builtin/filters/index.ts";
+import { captionedImage } from "../builtin/macros/caption.ts";
 import { BUILT_IN_MACROS } from "../builtin/macros/index.ts";
 import { checkFilterSettings } from "../formats/activate-filters.ts";
-import { compileFormat, type Format, type Registry } from "../formats/compile.ts";
+import { compileFormat, type Engine, type Format, type Registry } from "../formats/compile.ts";
 import {
   BUILT_IN_FORMATS,
   checkFilterList,
@@ -16,7 +19,6 @@ import {
 } from "../formats/settings.ts";
 import { checkPolicy } from "../policy/check-settings.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import type { Engine } from "../render/request.ts";
 
 export interface EngineOptions<Context = unknown> {
   macros?: readonly (Macro<Context> | readonly Macro<Context>[])[];
@@ -59,9 +61,25 @@ function createRegistry(options: EngineOptions): Registry {
   return {
     macros: [...new Map(macros.map((macro) => [macroId(macro), macro])).values()],
     filters: byName,
+    special: { autoParagraphs, autolink: { filter: autolink, pattern: MAY_HOLD_ADDRESS }, captionedImage },
     limits: readLimits(options.limits),
     formats: { ...BUILT_IN_FORMATS, ...formats },
     defaults: { policy, filters: defaultFilters },
+  };
+}
+
+const MOST_WARNINGS = 1000;
+
+function withoutRepeats(onError: Engine["onError"]): Engine["warnOnce"] {
+  const told = new Set<string>();
+  return (message, where) => {
+    if (told.size >= MOST_WARNINGS || told.has(where + message)) return;
+    told.add(where + message);
+    try {
+      onError(new Error(message), where);
+    } catch {
+      // An `onError` that rethrows means to stop at failures, and a warning is none.
+    }
   };
 }
 
@@ -72,11 +90,13 @@ export function createEngine(options: EngineOptions): Engine {
   const formats = new Map<string, Format>(
     Object.entries(registry.formats).map(([name, settings]) => [name, compileFormat(name, settings, registry)]),
   );
+  const onError = options.onError ?? ((error, where) => console.error(`macrobridge: ${where}:`, error));
   return {
     limits: registry.limits,
     formats,
     filters: registry.filters,
-    onError: options.onError ?? ((error, where) => console.error(`macrobridge: ${where}:`, error)),
+    onError,
+    warnOnce: withoutRepeats(onError),
     formatNamed(name) {
       const format = formats.get(name);
       if (!format) throw new ConfigError("format", `there is no format "${name}"; there are ${listOf(formats.keys())}`);

@@ -1,46 +1,39 @@
-import type { Diagnostic, Editability } from "../../../shared/src/protocol.ts";
-import { type CacheInfo, checkTags } from "../api/dependencies.ts";
+/* Puts the layers together into the object that hosts use. */
+
+import type { Editability } from "../../../shared/src/protocol.ts";
 import { anObjectWith, anything, aString, oneOf, satisfying } from "../base/checks.ts";
 import { toDiagnostics } from "../base/diagnostics.ts";
 import { ConfigError, LimitError } from "../base/errors.ts";
-import type { Limits } from "../base/limits.ts";
 import { fingerprintOf } from "../cache/fingerprint.ts";
 import { memoryCache } from "../cache/memory.ts";
 import { PageCache } from "../cache/page-cache.ts";
 import { type RenderCache, STORE } from "../cache/store.ts";
+import { type Served, serve } from "../cache/stored-page.ts";
+import type { Engine } from "../formats/compile.ts";
 import { createHandler, type Handler, type HandlerOptions } from "../http/handler.ts";
 import { type Inspection, inspect } from "../render/inspect.ts";
-import { renderHtml } from "../render/pipeline.ts";
-import { type Engine, Job, type Mode, type PageOptions } from "../render/request.ts";
+import { renderPage } from "../render/pipeline.ts";
+import { createRequest, type RenderRequest } from "../render/request.ts";
+import type { RenderOptions, RenderResult } from "../render/result.ts";
+import { checkTags } from "../render/usage.ts";
 import { describeSetup, type Setup } from "./describe.ts";
 import { createEngine, type EngineOptions } from "./engine.ts";
 
+/** What `createRenderer` takes. `Context` is what callers pass to macros and filters, such as the user. */
 export interface RendererOptions<Context = unknown> extends EngineOptions<Context> {
   /** The default is a `memoryCache()` of the renderer's own. `false` turns caching off. */
   cache?: RenderCache | boolean;
 }
 
-export interface RenderOptions<Context = unknown> extends PageOptions {
-  /** The default is `full_html`. */
-  format?: string;
-  mode?: Mode;
-  /** Passed to macros and filters. */
-  context?: Context;
-}
-
-export interface RenderResult {
-  html: string;
-  diagnostics: Diagnostic[];
-  cache: CacheInfo;
-  /** The limit for which the whole text was refused. `html` is then empty, and the one diagnostic says why. */
-  overLimit?: keyof Limits;
-}
-
+/**
+ * Turns stored text into safe HTML, and serves the editor's requests. Make one with `createRenderer`, and keep it.
+ */
 export interface Renderer<Context = unknown> {
   /** Authors' mistakes come back as diagnostics. It rejects only for a wrong call. */
   render(source: string, options?: RenderOptions<Context>): Promise<RenderResult>;
   /** Once this resolves, no render that starts gets cached content with one of these tags. */
   invalidate(...tags: string[]): Promise<void>;
+  /** Whether a format is edited as it is published, nearly so, or as source. */
   editability(format: string): Editability;
   /** Renders without the cache, and gives the text as it stands after each step. */
   inspect(source: string, options?: Pick<RenderOptions<Context>, "format" | "context">): Promise<Inspection>;
@@ -56,6 +49,11 @@ function createCache(engine: Engine, options: RendererOptions): PageCache | unde
   const store = (cache === true ? memoryCache() : cache)?.[STORE];
   if (!store) throw new ConfigError("cache", "must be false, or a result of memoryCache or redisCache");
   return new PageCache(store, fingerprintOf(engine), engine);
+}
+
+async function renderAfresh(source: string, request: RenderRequest): Promise<Served> {
+  const rendered = await renderPage(source, request);
+  return serve(rendered, request, rendered.expansion.all);
 }
 
 const refusal = ({ message, limit }: LimitError): RenderResult => ({
@@ -79,24 +77,27 @@ function checkCall(source: unknown, options: unknown): void {
   checkOptions(options, "options");
 }
 
-/** Checks all settings at once, and throws a `ConfigError` for a wrong one. */
+/**
+ * Makes a renderer. It checks all settings at once, and throws a `ConfigError` for a wrong one.
+ *
+ * @example
+ * const renderer = createRenderer({ macros: [tokens({ site: { name: "Harbour Post" } })] });
+ * const { html } = await renderer.render("<p>Welcome to [site:name]</p>", { format: "basic_html" });
+ */
 export function createRenderer<Context = unknown>(options: RendererOptions<Context> = {}): Renderer<Context> {
   const engine = createEngine(options as RendererOptions);
   const cache = createCache(engine, options as RendererOptions);
   const renderer: Renderer<Context> = {
     async render(source, renderOptions = {}) {
       checkCall(source, renderOptions);
-      const { format = "full_html", mode = "view", context, documentId, output } = renderOptions;
-      const chosen = engine.formatNamed(format);
-      const job = new Job(engine, chosen, mode, context);
-      job.page = { documentId, output };
+      const request = createRequest(engine, engine.formatNamed(renderOptions.format ?? "full_html"), renderOptions);
       try {
-        const html = await (cache && mode === "view"
-          ? cache.render(source, chosen, job)
-          : renderHtml(source, chosen, job));
+        const served = await (cache && request.mode === "view"
+          ? cache.render(source, request)
+          : renderAfresh(source, request));
         // Findings that start at one place come in the same order, whichever of them were cached.
-        job.findings.sort((a, b) => a.end - b.end);
-        return { html, diagnostics: toDiagnostics(source, job.findings), cache: job.describeUsage() };
+        const findings = served.findings.toSorted((a, b) => a.end - b.end);
+        return { html: served.html, diagnostics: toDiagnostics(source, findings), cache: served.cache };
       } catch (error) {
         if (error instanceof LimitError) return refusal(error);
         throw error;
@@ -110,11 +111,10 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
     async inspect(source, inspectOptions = {}) {
       checkCall(source, inspectOptions);
       const { format = "full_html", context } = inspectOptions;
-      const chosen = engine.formatNamed(format);
-      return inspect(source, chosen, new Job(engine, chosen, "view", context));
+      return inspect(source, createRequest(engine, engine.formatNamed(format), { context }));
     },
     describe: () => describeSetup(engine),
-    handler: (handlerOptions) => createHandler(engine, renderer as Renderer, handlerOptions),
+    handler: (handlerOptions) => createHandler(engine, (renderer as Renderer).render, handlerOptions),
   };
   return renderer;
 }

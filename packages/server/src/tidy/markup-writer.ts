@@ -4,11 +4,11 @@ import { hasPlaceholder } from "../base/placeholders.ts";
 import { type Attribute, type ElementNode, getAttribute, NAMESPACE_URIS, type Node, textOf } from "../html/nodes.ts";
 
 /**
- * Spells tags and text for a file. The renderer's serialiser writes only what a policy has passed; this also has to
+ * Writes tags and text for a file. The renderer's serialiser writes only what a policy has passed; this also has to
  * write scripts, placeholders and a choice of entities.
  */
 
-export interface SpellingOptions {
+export interface WritingOptions {
   outputXhtml?: boolean;
   namedEntities?: boolean;
   numericEntities?: boolean;
@@ -17,15 +17,15 @@ export interface SpellingOptions {
 export const RAW_TEXT = nameSet("script style xmp iframe noembed noframes noscript plaintext");
 const XLINK = "http://www.w3.org/1999/xlink";
 const XML_NAME = /^(?:xml:|xmlns:|xlink:)?[a-z_][\w.-]*$/i;
-/** Characters that cannot be seen are always spelled out. Placeholders, which are for private use, never are. */
+/** Characters that cannot be seen are always written as entities. Placeholders, which are for private use, never are. */
 const UNSEEN = /[&<>\r\u00a0\u00ad\u2002\u2003\u2009\u200b\u200e\u200f\ufeff]/g;
 const BEYOND_ASCII = /[&<>\r\u00a0-\udfff\uf900-\u{10ffff}]/gu;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML has no way to write these
 const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
-export class Speller {
+export class TagWriter {
   constructor(
-    private readonly options: SpellingOptions,
+    private readonly options: WritingOptions,
     readonly restore: (text: string) => string,
     private readonly parse: (markup: string) => Node[],
   ) {}

@@ -1,7 +1,7 @@
 import { BLOCK_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import { hasPlaceholder } from "../base/placeholders.ts";
 import { type ElementNode, getAttribute, type Node } from "../html/nodes.ts";
-import { RAW_TEXT, type Speller } from "./markup-writer.ts";
+import { RAW_TEXT, type TagWriter } from "./markup-writer.ts";
 
 /**
  * Lays markup out without changing what it shows. White space is added only beside a block's tags, where it is never
@@ -56,7 +56,7 @@ class Printer {
 
   constructor(
     private readonly layout: Layout,
-    private readonly spell: Speller,
+    private readonly writer: TagWriter,
   ) {}
 
   private add(text: string, depth: number, word = "", isStripped = false): void {
@@ -103,17 +103,17 @@ class Printer {
 
   private addBlock(node: ElementNode, depth: number): void {
     this.breakLine();
-    if (keepsSpace(node) || !this.spell.close(node)) this.add(this.spell.exactly(node), depth);
+    if (keepsSpace(node) || !this.writer.close(node)) this.add(this.writer.exactly(node), depth);
     else {
       const nests = this.holdsBlocks(node) || PAGE_PARTS.has(node.name);
-      this.add(this.spell.open(node), depth);
+      this.add(this.writer.open(node), depth);
       const first = this.atoms.length;
       if (nests) this.breakLine();
       this.addAll(node.children, node.name === "html" ? depth : depth + 1, node);
       // What follows `</body>` is read into the body, so its last white space is not the author's.
       if (node.name === "body" || node.name === "html") this.gap = NONE;
       if (nests) this.breakLine();
-      this.add(this.spell.close(node), depth);
+      this.add(this.writer.close(node), depth);
       if (!nests) {
         this.trimGap(first, this.atoms[first]);
         this.trimGap(this.atoms.length - 1, this.atoms.at(-2));
@@ -127,23 +127,23 @@ class Printer {
       if (node.type === "text") {
         for (const [, space, word = ""] of node.value.matchAll(/([\t\n\f ]+)|([^\t\n\f ]+)/g)) {
           if (space) this.gap = Math.max(this.gap, gapOf(space));
-          else this.add(this.spell.text(word), depth, word);
+          else this.add(this.writer.text(word), depth, word);
         }
-      } else if (this.layout.isStripped(node)) this.add(this.spell.exactly(node), depth, "", true);
+      } else if (this.layout.isStripped(node)) this.add(this.writer.exactly(node), depth, "", true);
       else if (node.type === "comment") {
         const ownLine = this.gap >= LINE;
         this.atEdge ||= ownLine;
-        this.add(this.spell.exactly(node), depth);
+        this.add(this.writer.exactly(node), depth);
         this.atEdge = ownLine;
       } else if (node.type === "element") {
         if (this.isBlock(node, parent)) this.addBlock(node, depth);
-        else if (keepsSpace(node) || !this.spell.close(node)) {
-          this.add(this.spell.exactly(node), depth);
+        else if (keepsSpace(node) || !this.writer.close(node)) {
+          this.add(this.writer.exactly(node), depth);
           if (node.name === "br" && this.layout.wrap > 0) this.breakLine();
         } else {
-          this.add(this.spell.open(node), depth);
+          this.add(this.writer.open(node), depth);
           this.addAll(node.children, this.holdsBlocks(node) ? depth + 1 : depth, node);
-          this.add(this.spell.close(node), depth);
+          this.add(this.writer.close(node), depth);
         }
       }
     }
@@ -160,7 +160,7 @@ class Printer {
     let output = "";
     let column = 0;
     for (const { gap, text, depth, fixed } of words) {
-      const lines = wrap > 0 ? this.spell.restore(text).split("\n") : [""];
+      const lines = wrap > 0 ? this.writer.restore(text).split("\n") : [""];
       const reflows = wrap > 0 && !fixed && gap !== BLANK;
       const breaks = reflows ? column + 1 + (lines[0]?.length ?? 0) > wrap : gap >= LINE;
       const margin = breaks ? indent.repeat(depth) : " ";
@@ -175,8 +175,8 @@ class Printer {
   }
 }
 
-export function printTree(nodes: Node[], layout: Layout, spell: Speller): string {
-  const printer = new Printer(layout, spell);
+export function printTree(nodes: Node[], layout: Layout, writer: TagWriter): string {
+  const printer = new Printer(layout, writer);
   printer.addAll(nodes, 0);
   return printer.print();
 }

@@ -2,9 +2,10 @@ import { decodeHTML } from "entities";
 import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { Placeholders } from "../base/placeholders.ts";
 import { findLookalikes } from "../check/unregistered-macros.ts";
-import type { Format } from "../formats/compile.ts";
+import type { Engine, Format } from "../formats/compile.ts";
+import type { Call } from "../render/macros/call.ts";
 import { liftMacros } from "../render/macros/lift.ts";
-import { type Engine, Job } from "../render/request.ts";
+import { createRequest } from "../render/request.ts";
 
 /** Start tags less end tags, by name. */
 function balanceOf(markup: string): Map<string, number> {
@@ -22,11 +23,11 @@ export class ProtectedText {
   /** Whether its line ends make breaks and paragraphs. */
   readonly paragraphs: boolean;
   private readonly kept = new Placeholders<{ source: string }>();
-  private readonly job: Job;
+  private readonly calls: Placeholders<Call>;
 
   constructor(source: string, format: Format, engine: Engine) {
-    this.job = new Job(engine, format, "view", undefined);
-    const { text, paragraphs } = liftMacros(source, this.job, { format });
+    const { text, paragraphs, placeholders } = liftMacros(source, createRequest(engine, format), { format }).passage;
+    this.calls = placeholders;
     this.paragraphs = paragraphs;
     // `&#91;` is how authors write about a macro: spelled out, it would become one.
     this.text = this.withoutLookalikes(text).replace(/<\?(?:php\s|=)[\s\S]*?(?:\?>|$)|&#?\w+;/g, (written) =>
@@ -59,13 +60,13 @@ export class ProtectedText {
   /** Puts back what the placeholders stand for. */
   restore(text: string): string {
     const withKept = this.kept.replace(text, ({ source }) => source);
-    return this.job.calls.replace(withKept, ({ source }) => source);
+    return this.calls.replace(withKept, ({ source }) => source);
   }
 
   /** The first protected piece that is not in `text`, if there is one. */
   findLost(text: string): string | undefined {
     const piecesOf = (within: string): { source: string }[] =>
-      [...this.kept.split(within), ...this.job.calls.split(within)].filter((piece) => typeof piece !== "string");
+      [...this.kept.split(within), ...this.calls.split(within)].filter((piece) => typeof piece !== "string");
     const present = new Set(piecesOf(text));
     return piecesOf(this.text).find((piece) => !present.has(piece) && piece.source[0] !== "&")?.source;
   }

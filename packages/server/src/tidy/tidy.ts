@@ -1,17 +1,18 @@
-import type { Format } from "../formats/compile.ts";
+/* Corrects and lays out stored HTML for `macrobridge tidy`, keeping every macro byte for byte. */
+
+import type { Engine, Format } from "../formats/compile.ts";
 import { type ElementNode, isElement, type Node } from "../html/nodes.ts";
 import { readTree } from "../html/parser/lossless.ts";
 import { parseUnchecked } from "../html/parser/parse.ts";
-import type { Engine } from "../render/request.ts";
 import { declareUtf8, dropComments, dropEmptyParagraphs, makePunctuationPlain, modernize } from "./corrections.ts";
-import { Speller, type SpellingOptions } from "./markup-writer.ts";
+import { TagWriter, type WritingOptions } from "./markup-writer.ts";
 import { cleanOfficeMarkup, FROM_GOOGLE_DOCS, FROM_WORD } from "./office.ts";
 import { contentRange, isPage } from "./page.ts";
 import { printTree } from "./print.ts";
 import { ProtectedText } from "./protect.ts";
 
 /** Named as in HTML Tidy. */
-export interface TidyOptions extends SpellingOptions {
+export interface TidyOptions extends WritingOptions {
   format?: string;
   indent?: boolean;
   indentSpaces?: number;
@@ -40,7 +41,7 @@ const isStripped = (node: Node, { policy }: Format): boolean =>
 function tidyOnce(source: string, format: Format, engine: Engine, options: TidyOptions): string {
   const guarded = new ProtectedText(source, format, engine);
   const { text } = guarded;
-  const tree = readTree(text, format.limits);
+  const tree = readTree(text, isPage(text), format.limits);
   let { nodes } = tree;
   if ((options.word2000 && FROM_WORD.test(text)) || (options.gdoc && FROM_GOOGLE_DOCS.test(text))) {
     nodes = cleanOfficeMarkup(nodes);
@@ -51,7 +52,7 @@ function tidyOnce(source: string, format: Format, engine: Engine, options: TidyO
   if (options.bare) makePunctuationPlain(nodes);
   declareUtf8(nodes, !/[\u0080-\uffff]/.test(source) && !/&#?\w+;/.test(source));
 
-  const speller = new Speller(
+  const writer = new TagWriter(
     options,
     (value) => guarded.restore(value),
     (markup) => parseUnchecked(markup, format.limits),
@@ -64,8 +65,8 @@ function tidyOnce(source: string, format: Format, engine: Engine, options: TidyO
     isStripped: (node: Node) => paragraphs && isStripped(node, format),
   };
   const body = options.showBodyOnly ? bodyOf(nodes) : undefined;
-  const printed = printTree(body ?? nodes, layout, speller);
-  const lost = guarded.findLost(body ? printTree(nodes, layout, speller) : printed);
+  const printed = printTree(body ?? nodes, layout, writer);
+  const lost = guarded.findLost(body ? printTree(nodes, layout, writer) : printed);
   if (lost) throw new Error(`${lost.slice(0, 60)} stands in markup that would be dropped, and would be lost with it`);
   const doctype = tree.doctype?.replace(/^<!doctype/i, "<!DOCTYPE").replace(/^(\S+\s+)html/i, "$1html");
   return guarded.restore(doctype && !body ? `${doctype}\n${printed}` : printed);

@@ -1,8 +1,7 @@
 import type * as Linkify from "linkify-it";
 import { nameSet } from "../../../../shared/src/elements.ts";
 import { defineFilter } from "../../api/filter.ts";
-import { Tally } from "../../base/tally.ts";
-import { jobOf } from "../../render/request.ts";
+import { tallyFor } from "../../render/filters/calls.ts";
 import { lazily } from "./lazy.ts";
 
 const LEFT_ALONE = nameSet("a button code kbd pre samp tt textarea select svg math iframe");
@@ -39,7 +38,7 @@ export const autolink = defineFilter({
   settings: { emails: { type: "boolean", default: true, label: "Link e-mail addresses" } },
   run(root, call) {
     const { document, settings } = call;
-    const tally = new Tally(jobOf(call).limits, "domNodes");
+    const tally = tallyFor(call);
     const signs = new RegExp(MAY_HOLD_ADDRESS, "gi");
     // An address may be made of a token's value and the text after it.
     root.normalize();

@@ -3,7 +3,7 @@ import { defineFilter } from "../../api/filter.ts";
 import { Tally } from "../../base/tally.ts";
 import { FONT_SIZES } from "../../policy/modernize.ts";
 import { readColor } from "../../policy/value-types.ts";
-import { jobOf } from "../../render/request.ts";
+import { tallyFor } from "../../render/filters/calls.ts";
 import { lazily } from "./lazy.ts";
 
 interface Tag {
@@ -135,7 +135,7 @@ export const bbcode = defineFilter({
   check: () => void parser(),
   run(text, call) {
     // The parser makes a token of each word and each space.
-    new Tally(jobOf(call).limits).addMatches(text, /[[\]\s]/g, 1);
+    new Tally(tallyFor(call).limits).addMatches(text, /[[\]\s]/g, 1);
     const escaped = spellOut(text.replace(/\r\n?/g, "\n"), /[&<>]/g);
     return (parser()(hideStrayBrackets(escaped), { onlyAllowTags: NAMES }) as unknown as (Tag | string)[])
       .map(write)

@@ -1,3 +1,5 @@
+/* The filters that come with the package, one in each file. Formats switch them on by name. */
+
 import type { Filter } from "../../api/filter.ts";
 import { align } from "./align.ts";
 import { autoParagraphs } from "./auto-paragraphs.ts";

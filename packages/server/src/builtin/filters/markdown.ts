@@ -2,7 +2,7 @@ import type MarkdownIt from "markdown-it";
 import { defineFilter } from "../../api/filter.ts";
 import { hasPlaceholder } from "../../base/placeholders.ts";
 import type { Tally } from "../../base/tally.ts";
-import { jobOf } from "../../render/request.ts";
+import { tallyFor } from "../../render/filters/calls.ts";
 import { lazily } from "./lazy.ts";
 
 /** In nodes. */
@@ -59,7 +59,7 @@ export const markdown = defineFilter({
   verbatim: [LINK_START, FENCE, CODE_SPAN, NOT_A_TAG, "\\\\[\\\\[`<]"].join("|"),
   run(text, call) {
     const markdown = parser();
-    const env = { tally: jobOf(call).tally.another() };
+    const env = { tally: tallyFor(call) };
     const tokens = markdown.parse(text, env);
     // An address that is defined once can be referred to any number of times.
     for (const { children } of tokens) {

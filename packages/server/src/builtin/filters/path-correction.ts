@@ -4,6 +4,7 @@ import { ConfigError, listOf } from "../../base/errors.ts";
 import { isWithinPath, type ParsedUrl, parseUrl } from "../../policy/urls.ts";
 
 const STYLES = ["path", "protocol-relative", "full"] as const;
+/** How links within the site are written: `/about`, `//example.org/about`, or in full. */
 export type PathStyle = (typeof STYLES)[number];
 
 /** The parts of path correction that need code. One that returns nothing leaves the format's setting in force. */

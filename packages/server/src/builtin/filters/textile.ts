@@ -1,6 +1,6 @@
 import { defineFilter } from "../../api/filter.ts";
 import { Tally } from "../../base/tally.ts";
-import { jobOf } from "../../render/request.ts";
+import { tallyFor } from "../../render/filters/calls.ts";
 import { lazily } from "./lazy.ts";
 import { withMacrosAsWords } from "./stand-ins.ts";
 
@@ -22,7 +22,7 @@ export const textile = defineFilter({
   check: () => void convert(),
   run(text, call) {
     // Each of these can start a block, a cell or a phrase.
-    new Tally(jobOf(call).limits).addMatches(text, /[\r\n<|*_^~%@+!"?-]/g, 1);
+    new Tally(tallyFor(call).limits).addMatches(text, /[\r\n<|*_^~%@+!"?-]/g, 1);
     return withMacrosAsWords(text.replace(/\r\n?/g, "\n").replaceAll("\0", "\ufffd"), (masked) => convert()(masked));
   },
 });

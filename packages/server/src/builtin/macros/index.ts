@@ -1,3 +1,8 @@
+/*
+ * The macros that come with the package. Those that need something from the host are made by `tokens`, `tagPair`,
+ * `assets` and `oembed`.
+ */
+
 import type { Macro } from "../../api/macro.ts";
 import { captionMacros } from "./caption.ts";
 import { embedMacro } from "./oembed/embed.ts";

@@ -4,6 +4,7 @@ import { defineMacro, type Macro } from "../../api/macro.ts";
 import { isRecord } from "../../base/checks.ts";
 import { ConfigError } from "../../base/errors.ts";
 
+/** The markup around a tag pair's body. */
 export interface TagPairMarkup {
   /** `{{name}}` stands for an argument, escaped for its place. `{{#name}}…{{/name}}` is left out while that argument is empty. */
   before: string;
@@ -34,7 +35,12 @@ function fill(template: string, args: Record<string, unknown>): Html {
   return html(Object.assign(strings, { raw: strings }), ...values);
 }
 
-/** Declares `[name]…[/name]` with no code. */
+/**
+ * Declares `[name]…[/name]` with no code.
+ *
+ * @example
+ * tagPair({ name: "tip", before: '<aside class="tip">', after: "</aside>" });
+ */
 export function tagPair(pair: TagPair): Macro {
   if (!isRecord(pair as unknown))
     throw new ConfigError("tagPair", 'must be an object with "name", "before" and "after"');

@@ -1,9 +1,10 @@
-import { optsIn } from "../../api/dependencies.ts";
+import { warnOfUnknownKeys } from "../../../../shared/src/unknown-keys.ts";
+import { type Dependencies, optsIn } from "../../api/dependencies.ts";
 import { readable } from "../../api/fields.ts";
 import { Html } from "../../api/html.ts";
-import { type Dependencies, defineMacro, type Macro, type MacroCall, type MacroSuggestion } from "../../api/macro.ts";
+import { defineMacro, type Macro, type MacroCall, type MacroSuggestion } from "../../api/macro.ts";
 import { isRecord } from "../../base/checks.ts";
-import { ConfigError, warnOfUnknownKeys } from "../../base/errors.ts";
+import { ConfigError } from "../../base/errors.ts";
 import { tokenDialect } from "../../dialects/token.ts";
 
 /** What a token's function may know besides the context. */
@@ -30,6 +31,7 @@ export type TokenValue<Context> =
   | { readonly [name: string]: TokenValue<Context> }
   | ((context: Context, call: TokenCall) => TokenValue<Context> | PromiseLike<TokenValue<Context>>);
 
+/** The second argument of `tokens`. */
 export interface TokenOptions {
   /** Shown in the editor's list, by token: `{ "site:name": "The name of the site" }`. */
   descriptions?: Readonly<Record<string, string>>;
@@ -121,6 +123,9 @@ async function list(
 /**
  * Tokens such as `[site:name]` and `[node:author:name]`, by type. Authors can read every property that is reachable
  * from here. `null` shows nothing; a token that is not there stays as typed.
+ *
+ * @example
+ * tokens<{ user: string }>({ site: { name: "Harbour Post" }, user: { name: (context) => context.user } });
  */
 export function tokens<Context = unknown>(
   types: Readonly<Record<string, TokenValue<Context>>>,

@@ -50,7 +50,7 @@ export async function* readRecords(file: string, options: ReadOptions): AsyncGen
   }
 }
 
-export interface Entry {
+export interface ListedFile {
   file: string;
   found: boolean;
   error?: unknown;
@@ -62,7 +62,7 @@ export async function* listFiles(
   names: RegExp,
   found = false,
   seen = new Set<string>(),
-): AsyncGenerator<Entry> {
+): AsyncGenerator<ListedFile> {
   for (const file of paths) {
     try {
       const info = file === "-" ? undefined : await stat(file);

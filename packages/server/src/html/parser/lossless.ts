@@ -1,7 +1,6 @@
 import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, Parser, type ParserOptions } from "parse5";
 import type { Limits } from "../../base/limits.ts";
 import { hasPlaceholder } from "../../base/placeholders.ts";
-import { isPage } from "../../tidy/page.ts";
 import type { Node } from "../nodes.ts";
 import { type ParsedElement, type ParsedNode, parseHtml, toUncheckedNode } from "./parse.ts";
 
@@ -12,7 +11,7 @@ export interface Tree {
 }
 
 /** Parses a fragment or a whole page, with no policy applied. It refuses where a browser would lose text. */
-export function readTree(markup: string, limits: Limits): Tree {
+export function readTree(markup: string, isPage: boolean, limits: Limits): Tree {
   // This throws for markup that is beyond the limits.
   parseHtml(markup, limits);
   let current: DefaultTreeAdapterMap["parentNode"] | undefined;
@@ -39,12 +38,11 @@ export function readTree(markup: string, limits: Limits): Tree {
       throw new Error('a tag or one of its quotes never ends, so text would be lost; "macrobridge check" shows where');
     },
   };
-  const whole = isPage(markup);
-  const parser = whole
+  const parser = isPage
     ? new Parser(options)
     : Parser.getFragmentParser(defaultTreeAdapter.createElement("div", html.NS.HTML, []), options);
   parser.tokenizer.write(markup, true);
-  const parsed: ParsedNode[] = (whole ? parser.document : (parser.document.childNodes[0] as ParsedElement)).childNodes;
+  const parsed: ParsedNode[] = (isPage ? parser.document : (parser.document.childNodes[0] as ParsedElement)).childNodes;
   const doctype = parsed.find((node) => node.nodeName === "#documentType");
   return {
     nodes: parsed.filter((node) => node !== doctype).map(toUncheckedNode),

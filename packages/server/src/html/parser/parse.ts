@@ -1,3 +1,8 @@
+/*
+ * Parses HTML within the limits. Only this folder imports parse5, since it relies on parse5's internals: that is why
+ * the version is pinned, and what `parser.test.ts` checks against the stock parser.
+ */
+
 import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html, type Token } from "parse5";
 import { nameSet } from "../../../../shared/src/elements.ts";
 import { LimitError } from "../../base/errors.ts";
@@ -72,7 +77,7 @@ class BoundedParser extends LocatingParser {
     super.onComment(token);
   }
 
-  /** Not so while stray content is being put before a table, or inside a template. */
+  /** Whether all earlier nodes are finished. They are not inside a template, or while content is moved before a table. */
   private onlyLastChildrenAreOpen(): boolean {
     const stack = this.openElements;
     for (let slot = stack.stackTop; slot > 0; ) {
@@ -145,7 +150,7 @@ export function canTakeFrom({ tagName, parentNode }: ParsedElement): boolean {
 /** During a hand-over, removes the children that the parser will not change again. */
 export function takeFinished({ childNodes }: ParsedElement): ParsedNode[] {
   const beforeLast = childNodes.at(-2);
-  // Stray text in a table joins the text before it.
+  // Text just before an open table is not finished: the table's stray text will be added to it.
   return childNodes.splice(0, childNodes.length - (beforeLast && isParsedText(beforeLast) ? 2 : 1));
 }
 

@@ -44,7 +44,7 @@ const recentNames: (Name | undefined)[] = new Array(HASH_MASK + 1).fill(undefine
 const intern = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
 
 /** For so few characters, `startsWith` costs more than the comparison. */
-function spells(markup: string, start: number, end: number, { codes }: Name): boolean {
+function isNameAt(markup: string, start: number, end: number, { codes }: Name): boolean {
   if (codes.length !== end - start) return false;
   for (let index = 0; index < codes.length; index++) if (codeAt(markup, start + index) !== codes[index]) return false;
   return true;
@@ -219,7 +219,7 @@ export class BulkTokenizer extends Tokenizer {
     if (end - start > LONGEST_NAME) return undefined;
     this.at = end;
     const recent = recentNames[hash];
-    if (recent && spells(markup, start, end, recent)) return recent;
+    if (recent && isNameAt(markup, start, end, recent)) return recent;
     const written = markup.slice(start, end);
     const lower = intern(written.toLowerCase());
     const name = { codes: Array.from(written, (letter) => codeAt(letter, 0)), lower, id: html.getTagID(lower) };

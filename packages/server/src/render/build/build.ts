@@ -1,46 +1,44 @@
-import { LimitError, wrongResult } from "../../base/errors.ts";
-import { addParagraphs, withParagraphs } from "../../builtin/filters/auto-paragraphs.ts";
-import type { Format } from "../../formats/compile.ts";
-import { collectInto, isBlank, isElement, type Node, type NodeSink } from "../../html/nodes.ts";
-import { type ParsedElement, parseHtml } from "../../html/parser/parse.ts";
-import type { Unended } from "../../html/parser/tokenizer.ts";
-import { withinTimeLimit } from "../filters/time-limit.ts";
-import { type Passage, sourceOffset } from "../macros/call.ts";
-import { tooLarge } from "../macros/expansion-limits.ts";
-import type { Job } from "../request.ts";
+/* Builds a passage's tree: generators, the parser, the policy, macros' output and paragraphs, in that order. */
 
-import { TreeBuilder } from "./tree-builder.ts";
+import type { Insert } from "../../api/html-escaping.ts";
+import type { PlacedFinding } from "../../base/diagnostics.ts";
+import { Tally } from "../../base/tally.ts";
+import { collectInto, isBlank, isElement, type Node, type NodeSink } from "../../html/nodes.ts";
+import { addParagraphs, withParagraphs } from "../../html/paragraphs.ts";
+import { type ParsedElement, parseHtml, tooDeep } from "../../html/parser/parse.ts";
+import type { Unended } from "../../html/parser/tokenizer.ts";
+import { generate } from "../filters/generate.ts";
+import { findingIn, type Passage, sourceOffset } from "../macros/call.ts";
+import { checkDepth } from "../macros/expansion-limits.ts";
+import { isBeingEdited } from "../macros/guarded.ts";
+import type { Expansion } from "../macros/runner.ts";
+import type { RenderRequest, Reporting } from "../request.ts";
+import { isRefusal, TreeBuilder } from "./tree-builder.ts";
 
 /** In nodes. A macro's body has a parser of its own, and so has the output around it. */
 const COST_OF_PARSER = 8;
 
-export function generate(passage: Passage, job: Job): string {
-  const { format } = passage;
-  if (passage.kind === "argument") return passage.text;
-  // A markup language is all there is to see. Other generators cannot be undone, so the editor goes without them.
-  const skipped = job.mode === "edit" && format.editability !== "source" && !passage.reportAt;
-  return (skipped ? [] : format.generate).reduce((written, active) => {
-    try {
-      const run = (): string => active.filter.run(written, job.filterCall(active));
-      const generated = active.filter.timeLimited ? withinTimeLimit(job, written, run) : run();
-      if (typeof generated !== "string") throw wrongResult(generated, "A generator must return a string");
-      if (generated.length - written.length > job.limits.expandedLength)
-        throw tooLarge(job.limits, `What the filter "${active.filter.label}" adds`);
-      return generated;
-    } catch (error) {
-      if (error instanceof LimitError) throw error;
-      job.reportFilterFailure(active.filter, error);
-      return written;
-    }
-  }, passage.text);
+/** One attempt at a tree. An attempt that is given up takes its findings with it. */
+export interface Build extends Reporting {
+  /** Counts the tree's nodes. */
+  readonly tally: Tally;
+  /** Whether the parser records where nodes came from, which adds half to its time. */
+  readonly locate: boolean;
 }
 
-function sanitizePassage(passage: Passage, markup: string, job: Job, sink: NodeSink): void {
+export type BuildOptions = Partial<Pick<Build, "tally" | "locate">>;
+
+export function startBuild(request: RenderRequest, options: BuildOptions = {}): Build {
+  const { tally = new Tally(request.limits), locate = request.mode === "edit" } = options;
+  return { request, tally, locate, findings: [] };
+}
+
+function sanitizePassage(passage: Passage, markup: string, build: Build, sink: NodeSink): void {
   const { format } = passage;
   const generated = markup !== passage.text;
-  const located = job.locate && !generated;
-  const keepsRefused = located && job.mode === "edit" && (!passage.reportAt || passage.kind === "argument");
-  const builder = new TreeBuilder({ format, job, markup, passage, located, keepsRefused }, sink);
+  const located = build.locate && !generated;
+  const keepsRefused = located && isBeingEdited(passage, build.request);
+  const builder = new TreeBuilder({ format, build, markup, passage, located, keepsRefused }, sink);
   // In `<p>[b]one</p><p>two[/b]</p>` the body's first `</p>` closes the outer paragraph; alone it would make an empty one.
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
   const handOver = (root: ParsedElement): void => builder.takeFrom(root);
@@ -48,12 +46,14 @@ function sanitizePassage(passage: Passage, markup: string, job: Job, sink: NodeS
     // A generator's output has no places in the source, so the tag's first characters are looked for.
     const lifted = generated ? passage.text.lastIndexOf(markup.slice(start, start + 4)) : start;
     const at = sourceOffset(passage, Math.max(0, lifted));
-    job.report({ code: "markup-broken", severity: "error", message }, { start: at, end: at + 1 }, passage);
+    build.findings.push(
+      findingIn(passage, { code: "markup-broken", severity: "error", message }, { start: at, end: at + 1 }),
+    );
   };
   const locate = located || format.policy.escapes;
-  const parsed = parseHtml(markup, job.limits, {
+  const parsed = parseHtml(markup, build.request.limits, {
     locate,
-    tally: job.tally,
+    tally: build.tally,
     handOver: closesOuter ? undefined : handOver,
     onUnended,
   });
@@ -62,11 +62,11 @@ function sanitizePassage(passage: Passage, markup: string, job: Job, sink: NodeS
 }
 
 /** Generates, parses and sanitizes a passage whose macros have run. */
-export function buildPassage(passage: Passage, job: Job): Node[] {
-  if (passage.kind !== "document") job.tally.add(COST_OF_PARSER);
-  const markup = generate(passage, job);
+export function buildPassage(passage: Passage, build: Build): Node[] {
+  if (passage.kind !== "document") build.tally.add(COST_OF_PARSER);
+  const markup = generate(passage, build);
   const nodes: Node[] = [];
-  sanitizePassage(passage, markup, job, collectInto(nodes));
+  sanitizePassage(passage, markup, build, collectInto(nodes));
   if (passage.inline) {
     const [only, ...others] = nodes.filter((node) => !isBlank(node));
     if (markup !== passage.text && isElement(only, "p") && others.length === 0) return only.children;
@@ -75,22 +75,73 @@ export function buildPassage(passage: Passage, job: Job): Node[] {
     ? addParagraphs(
         nodes,
         passage.inline ? "never" : passage.kind === "document" ? "always" : "at-blank-lines",
-        job.tally,
+        build.tally,
       )
     : nodes;
 }
 
 /** `buildPassage` for a whole document, whose nodes are handed on as they are finished. */
-export function streamDocument(document: Passage, job: Job, sink: NodeSink): void {
-  sanitizePassage(document, generate(document, job), job, document.paragraphs ? withParagraphs(sink, job.tally) : sink);
+export function streamDocument(document: Passage, build: Build, sink: NodeSink): void {
+  sanitizePassage(
+    document,
+    generate(document, build),
+    build,
+    document.paragraphs ? withParagraphs(sink, build.tally) : sink,
+  );
+}
+
+/** Builds the author's text that a macro has put into its output. */
+export function buildInsert({ passage, isSlot, change }: Insert, build: Build): Node[] {
+  const children = buildPassage(passage, build);
+  const nodes: Node[] = isSlot ? [{ type: "slot", passage, children }] : children;
+  return change ? change(nodes) : nodes;
+}
+
+const DISCARD: NodeSink = { add() {}, enter: () => DISCARD, end() {} };
+
+/**
+ * Runs `make`, which builds the document, and gives its findings. Most texts have nothing that the policy refuses, so
+ * places are paid for only where there is: by a second pass, whose tree is dropped.
+ */
+export function withFindings({ passage, hasInserts }: Expansion, build: Build, make: () => void): PlacedFinding[] {
+  try {
+    make();
+  } catch (error) {
+    // Nested bodies can overflow the stack before there is a tree whose depth can be checked.
+    const overflows = hasInserts && error instanceof RangeError && error.message.includes("call stack");
+    throw overflows ? tooDeep(build.request.limits) : error;
+  }
+  if (build.locate || !build.findings.some(isRefusal)) return build.findings;
+  const located = startBuild(build.request, { tally: build.tally.another(), locate: true });
+  streamDocument(passage, located, DISCARD);
+  return located.findings;
+}
+
+export interface BuiltTree {
+  nodes: Node[];
+  findings: PlacedFinding[];
+  /** How many of the nodes that are allowed it has used. */
+  tally: Tally;
+}
+
+/** The whole tree of a document whose macros have run. */
+export function buildDocument(expansion: Expansion, request: RenderRequest, options?: BuildOptions): BuiltTree {
+  const build = startBuild(request, options);
+  let nodes: Node[] = [];
+  const findings = withFindings(expansion, build, () => {
+    nodes = buildPassage(expansion.passage, build);
+    checkDepth(nodes, expansion, request.limits);
+  });
+  return { nodes, findings, tally: build.tally };
 }
 
 /** Passes an author's markup through the policy, with no macros and no findings. */
-export function sanitizeMarkup(markup: string, format: Format, job: Job): Node[] {
+export function sanitizeMarkup(markup: string, build: Build): Node[] {
+  const { format } = build.request;
   const nodes: Node[] = [];
-  const settings = { format, job, markup, passage: undefined, located: false, keepsRefused: false };
+  const settings = { format, build, markup, passage: undefined, located: false, keepsRefused: false };
   new TreeBuilder(settings, collectInto(nodes)).finish(
-    parseHtml(markup, job.limits, { locate: format.policy.escapes }),
+    parseHtml(markup, build.request.limits, { locate: format.policy.escapes }),
   );
   return nodes;
 }

@@ -1,8 +1,8 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../../shared/src/elements.ts";
-import type { Range } from "../../base/diagnostics.ts";
+import type { Finding, Range } from "../../base/diagnostics.ts";
 import { LimitError } from "../../base/errors.ts";
-import { hasPlaceholder } from "../../base/placeholders.ts";
+import { hasPlaceholder, type Placeholders } from "../../base/placeholders.ts";
 import { COST_OF_TEXT, isTooManyNodes } from "../../base/tally.ts";
 import type { Format } from "../../formats/compile.ts";
 import {
@@ -32,8 +32,8 @@ import type { Verdict } from "../../policy/policy.ts";
 import type { Treatment } from "../../policy/settings.ts";
 import type { UrlRewriter } from "../../policy/value-checks.ts";
 import { urlRewriter } from "../filters/urls.ts";
-import { type Call, type Passage, sourceOffset, typedText } from "../macros/call.ts";
-import type { Job } from "../request.ts";
+import { type Call, findingAt, findingIn, type Passage, sourceOffset, typedText } from "../macros/call.ts";
+import type { Build } from "./build.ts";
 import { buildOutput } from "./host-markup.ts";
 
 const rangeOf = (location: { startOffset: number; endOffset: number } | null | undefined): Range | undefined =>
@@ -45,16 +45,21 @@ const OUTCOMES: Record<Treatment, string> = {
   escape: "it is shown as text",
 };
 
+const REFUSALS = ["element-not-allowed", "attribute-not-allowed"] as const;
+
+/** Such a finding has its exact place only where the parser recorded places. */
+export const isRefusal = ({ code }: Finding): boolean => REFUSALS.some((refusal) => refusal === code);
+
 const HAND_OVERS_BEFORE_ENTERING = 8;
-/** What is kept in an entered container is repaired once more for each level around it. */
+/** How deep open containers are streamed. Each level repairs the nodes that it keeps once more, so the depth is bounded. */
 const DEEPEST_ENTERED = 16;
 
-/** A table can still get stray content before it. */
+/** Whether nothing more will be put before this open block. The parser moves a table's stray content in front of it. */
 const isSettledBlock = ({ tagName }: ParsedElement): boolean => BLOCK_ELEMENTS.has(tagName) && tagName !== "table";
 
 interface BuildSettings {
   format: Format;
-  job: Job;
+  build: Build;
   markup: string;
   /** Absent where nothing is reported. */
   passage: Passage | undefined;
@@ -76,11 +81,12 @@ interface Unfinished {
 /** Builds a fresh tree from what the policy permits, with each macro's output in the place of its placeholder. */
 export class TreeBuilder {
   private readonly format: Format;
-  private readonly job: Job;
+  /** Absent where the text has no macros. */
+  private readonly calls: Placeholders<Call> | undefined;
   private readonly rewrite: UrlRewriter | undefined;
   /** Where a block's tag has just been removed, and what came before it. */
   private gap: { into: Node[]; left: Node | undefined } | undefined;
-  /** Kept because reading the end of merged text would copy all of it each time. */
+  /** The last node before it joined any text. Looking at the end of the joined text would copy all of it each time. */
   private lastAdded: Node | undefined;
   /** Holds only the last node of this level, which text may still join. The others have gone to the sink. */
   private readonly top: Node[] = [];
@@ -93,11 +99,12 @@ export class TreeBuilder {
     private readonly shownTags = new Set<number>(),
   ) {
     this.format = settings.format;
-    this.job = settings.job;
-    this.rewrite = urlRewriter(this.format, this.job);
+    const calls = settings.passage?.placeholders;
+    this.calls = calls?.size ? calls : undefined;
+    this.rewrite = urlRewriter(this.format, settings.build);
   }
 
-  /** Builds what the parser has finished so far, also inside an element that has been open for long. */
+  /** Builds what the parser has finished so far. A container that stays open is entered, and built in the same way. */
   takeFrom(parent: ParsedElement): void {
     this.build(takeFinished(parent), false, this.top);
     const last = parent.childNodes.at(-1);
@@ -153,14 +160,14 @@ export class TreeBuilder {
     if (unsafe.length === 0) return [];
     const first = unsafe[0] as ParsedNode;
     if (unsafe.length === 1 && isParsedText(first) && !this.holdsCall(first.value)) {
-      this.job.tally.add(COST_OF_TEXT);
+      this.settings.build.tally.add(COST_OF_TEXT);
       return [{ type: "text", value: first.value, extent: rangeOf(first.sourceCodeLocation) }];
     }
     return this.build(unsafe, textOnly, []).slice();
   }
 
   private holdsCall(value: string): boolean {
-    return this.job.calls.size > 0 && hasPlaceholder(value);
+    return this.calls !== undefined && hasPlaceholder(value);
   }
 
   private push(node: Node, into: Node[]): void {
@@ -192,17 +199,17 @@ export class TreeBuilder {
   }
 
   private asTyped(value: string): string {
-    return this.job.calls.size === 0 ? value : this.job.calls.replace(value, typedText);
+    return this.calls?.replace(value, typedText) ?? value;
   }
 
   private addText(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
-    this.job.tally.add(COST_OF_TEXT);
+    this.settings.build.tally.add(COST_OF_TEXT);
     if (this.holdsCall(value)) this.addTextWithCalls(value, extent, textOnly, into);
     else this.add({ type: "text", value, extent }, into);
   }
 
   private addTextWithCalls(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
-    this.job.calls.forEachPiece(value, (piece) => {
+    this.calls?.forEachPiece(value, (piece) => {
       if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
       else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
       else if (textOnly) this.add({ type: "text", value: decodeHTML(typedText(piece)), call: piece, extent }, into);
@@ -212,14 +219,15 @@ export class TreeBuilder {
 
   private expand(call: Call, extent: Range | undefined): Node {
     const { output = decodeHTML(typedText(call)) } = call;
-    this.job.tally.add(1);
+    const { build } = this.settings;
+    build.tally.add(1);
     let children: Node[];
     try {
       children =
-        typeof output === "string" ? [text(output)] : buildOutput(output, call.macro?.name, this.format, this.job);
+        typeof output === "string" ? [text(output)] : buildOutput(output, call.macro?.name, this.format, build);
     } catch (error) {
       if (!(error instanceof LimitError) || isTooManyNodes(error)) throw error;
-      this.job.reportCall(call, { code: "limit-exceeded", severity: "error", message: error.message });
+      build.findings.push(findingAt(call, { code: "limit-exceeded", severity: "error", message: error.message }));
       children = [];
     }
     const block = children.some(isBlock) || (call.macro?.display === "block" && call.output !== undefined);
@@ -227,16 +235,16 @@ export class TreeBuilder {
   }
 
   /** Values are checked after their macros have expanded. */
-  private expandAttributes(attributes: Attribute[]): Attribute[] {
+  private expandAttributes(attributes: Attribute[], calls: Placeholders<Call>): Attribute[] {
     if (!attributes.some(({ value }) => hasPlaceholder(value))) return attributes;
     const toText = (call: Call): string =>
       call.escaped ?? (typeof call.output === "string" ? call.output : decodeHTMLAttribute(typedText(call)));
-    return attributes.map(({ name, value }) => ({ name, value: this.job.calls.replace(value, toText) }));
+    return attributes.map(({ name, value }) => ({ name, value: calls.replace(value, toText) }));
   }
 
   private review({ tagName: name }: ParsedElement, written: Attribute[], namespace: Namespace | undefined): Verdict {
-    const attributes = this.job.calls.size > 0 && written.length > 0 ? this.expandAttributes(written) : written;
-    if (this.format.policy.asksHost(attributes)) this.job.dependsOn({ maxAge: 0 });
+    const attributes = this.calls && written.length > 0 ? this.expandAttributes(written, this.calls) : written;
+    if (this.format.policy.asksHost(attributes)) this.settings.build.request.usage.add({ maxAge: 0 });
     return this.format.policy.review({ name, namespace, attributes }, this.rewrite);
   }
 
@@ -317,13 +325,12 @@ export class TreeBuilder {
     addBoundary(location?.endTag);
   }
 
-  private refuse(code: string, message: string, origin: Origin | undefined): void {
-    const { passage, job } = this.settings;
+  private refuse(code: (typeof REFUSALS)[number], message: string, origin: Origin | undefined): void {
+    const { passage, build } = this.settings;
     if (!passage) return;
-    job.tally.addDiagnostic();
+    build.tally.addDiagnostic();
     const open = origin?.open;
     const range = open ? { start: sourceOffset(passage, open.start), end: sourceOffset(passage, open.end) } : passage;
-    if (!job.locate) job.wantsLocations = true;
-    job.report({ code, severity: "warning", message }, range, passage);
+    build.findings.push(findingIn(passage, { code, severity: "warning", message }, range));
   }
 }

@@ -68,7 +68,7 @@ function equip<Created extends Element>(created: Created): Created {
 export class DomBridge {
   readonly document: Document;
   readonly ancestry: Ancestry = new Map();
-  private readonly tally: Tally;
+  readonly tally: Tally;
   private readonly originals = new Map<DomNode, ElementNode>();
   /** Groups and skipped blocks cross as comments, which survive even a rewrite of `innerHTML`. */
   private readonly key = randomUUID();

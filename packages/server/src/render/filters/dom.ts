@@ -1,21 +1,25 @@
 import { withDeadline } from "../../base/deadline.ts";
+import type { PlacedFinding } from "../../base/diagnostics.ts";
 import { isTooManyNodes } from "../../base/tally.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { Prefilter } from "../../formats/prefilter.ts";
 import { isBlock, isFiller, type Node, textOf } from "../../html/nodes.ts";
 import { serialize } from "../../html/serialize.ts";
-import { sanitizeMarkup } from "../build/build.ts";
+import { sanitizeMarkup, startBuild } from "../build/build.ts";
 import { guardFilterOutput } from "../build/host-markup.ts";
-import type { Job } from "../request.ts";
+import { type RepairedTree, repairTree } from "../page.ts";
+import type { RenderRequest } from "../request.ts";
+import { TALLY } from "./calls.ts";
 import type { Ancestry } from "./dom-bridge.ts";
 
-export interface DomStageResult {
-  before: Node[];
+export interface FilteredTree {
+  before: RepairedTree;
   /** Blocks that no filter looked at are the same objects as before. */
   nodes: Node[];
   ancestry: Ancestry;
   /** The filters that found something to work on. */
   ran: string[];
+  findings: PlacedFinding[];
 }
 
 function holdsMatch(node: Node, prefilter: Prefilter): boolean {
@@ -39,13 +43,15 @@ export function reachesFilters(node: Node, { dom, prefilter }: Format): boolean 
 }
 
 /** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
-export async function runDomStage(nodes: Node[], format: Format, job: Job): Promise<DomStageResult> {
+export async function filterDom(before: RepairedTree, request: RenderRequest): Promise<FilteredTree> {
+  const { format, filters, limits } = request;
+  const { nodes } = before;
   const wanted = (node: Node): boolean => reachesFilters(node, format);
   if (!format.prefilter.needsNeighbours && !nodes.some(wanted))
-    return { before: nodes, nodes, ancestry: new Map(), ran: [] };
+    return { before, nodes, ancestry: new Map(), ran: [], findings: [] };
 
   const { DomBridge } = await import("./dom-bridge.ts");
-  const bridge = new DomBridge(job.limits, job.mode === "edit");
+  const bridge = new DomBridge(limits, request.mode === "edit");
   const { document } = bridge;
   const root = document.createElement("macrobridge-root");
   document.appendChild(root);
@@ -66,26 +72,37 @@ export async function runDomStage(nodes: Node[], format: Format, job: Job): Prom
   }
 
   const ran: string[] = [];
-  const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, format, job));
+  const build = startBuild(request);
+  const { findings } = build;
+  const sanitize = (markup: string): string => serialize(sanitizeMarkup(markup, build));
   for (const active of format.dom) {
     const { filter } = active;
     try {
       const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
       if (targets.length === 0) continue;
       ran.push(filter.name);
-      const call = Object.assign(job.filterCall(active), { document, sanitize, state: new Map<string, unknown>() });
+      const call = Object.assign(filters.argumentFor(active), {
+        document,
+        sanitize,
+        state: new Map<string, unknown>(),
+        [TALLY]: bridge.tally,
+      });
       for (const target of targets) {
         const result = filter.run(target, call);
-        if (result instanceof Promise) await withDeadline(result, job.limits.macroMs);
+        if (result instanceof Promise) await withDeadline(result, limits.macroMs);
       }
     } catch (error) {
       if (isTooManyNodes(error)) throw error;
-      job.reportFilterFailure(filter, error);
+      findings.push(filters.failure(filter, error));
     }
   }
   const { ancestry } = bridge;
   const filtered = bridge
     .lower(root.childNodes)
-    .flatMap((node) => (untouched.has(node) ? node : guardFilterOutput([node], format, job, ancestry)));
-  return { before: nodes, nodes: filtered, ancestry, ran };
+    .flatMap((node) => (untouched.has(node) ? node : guardFilterOutput([node], build, ancestry)));
+  return { before, nodes: filtered, ancestry, ran, findings };
 }
+
+/** Filters may misnest what they change. A tree that none of them looked at is not repaired twice. */
+export const repairFiltered = ({ before, nodes }: FilteredTree, request: RenderRequest): RepairedTree =>
+  nodes === before.nodes ? before : repairTree(nodes, request);

@@ -1,9 +1,16 @@
 import type { Html } from "../../api/html.ts";
 import type { Macro } from "../../api/macro.ts";
-import type { Range } from "../../base/diagnostics.ts";
-import { PLACEHOLDER_LENGTH } from "../../base/placeholders.ts";
+import type { Finding, PlacedFinding, Range } from "../../base/diagnostics.ts";
+import { PLACEHOLDER_LENGTH, type Placeholders } from "../../base/placeholders.ts";
 import type { ArgumentSpan, Dialect } from "../../dialects/define.ts";
 import type { Format } from "../../formats/compile.ts";
+
+declare module "../../html/nodes.ts" {
+  interface Attachments {
+    call: Call;
+    passage: Passage;
+  }
+}
 
 /** A stretch of source with its macros lifted out: a document, a macro's body or a rich-text argument. */
 export interface Passage extends Range {
@@ -14,6 +21,8 @@ export interface Passage extends Range {
   /** With a placeholder for each call. */
   text: string;
   calls: Call[];
+  /** What the placeholders stand for. All passages of a document share these. */
+  placeholders: Placeholders<Call>;
   /** Whether it stands in a sentence, where it gets no paragraphs. */
   inline: boolean;
   /** Whether blank lines make paragraphs. */
@@ -53,6 +62,20 @@ export interface Call extends Range {
 
 /** What a page shows of a call that is not expanded. */
 export const typedText = (call: Call): string => (call.withheld ? "" : call.source);
+
+/** Places a finding in the document. One in an included text or an argument stands at the macro around it. */
+export function findingIn(passage: Passage, finding: Finding, range: Range): PlacedFinding {
+  const { start, end } = passage.reportAt ?? range;
+  // A message may quote a name from the markup, in which a macro's placeholder can stand.
+  const message = passage.placeholders.replace(finding.message, (call) => call.source);
+  return { code: finding.code, severity: finding.severity, message, start, end };
+}
+
+/** Places a finding at a call. The first is also the `problem` that the editor shows on the macro. */
+export function findingAt(call: Call, finding: Finding): PlacedFinding {
+  call.problem ??= finding.message;
+  return findingIn(call.passage, finding, call);
+}
 
 /** Turns an offset in a passage's lifted text into one in its source. */
 export function sourceOffset(passage: Passage, lifted: number): number {

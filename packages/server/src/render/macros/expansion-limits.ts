@@ -4,9 +4,9 @@ import type { Limits } from "../../base/limits.ts";
 import { PLACEHOLDER_LENGTH } from "../../base/placeholders.ts";
 import type { Node } from "../../html/nodes.ts";
 import { tooDeep } from "../../html/parser/parse.ts";
-import type { Job } from "../request.ts";
-import type { Batches } from "./batch.ts";
-import type { Call, Passage } from "./call.ts";
+import type { RenderRequest } from "../request.ts";
+import type { Passage } from "./call.ts";
+import type { Expansion } from "./runner.ts";
 
 /* Limits on what a document becomes once its macros are expanded. */
 
@@ -16,13 +16,10 @@ export const tooLarge = ({ expandedLength }: Limits, subject: string): LimitErro
 export const tooManyMacros = ({ macros }: Limits): LimitError =>
   new LimitError("macros", macros, "The number of macros");
 
-interface Size {
+export interface Size {
   length: number;
   macros: number;
 }
-
-/** The previews of one request share their batches, and count as one document. */
-const previewed = new WeakMap<Batches, Size>();
 
 function lengthOf(output: string | Html): number {
   if (typeof output === "string") return output.length;
@@ -38,19 +35,11 @@ export function checkOutputSize(output: string | Html, limits: Limits): void {
 /**
  * Works out the expanded size without building anything. A macro may show its body many times, and nested in itself
  * it then grows exponentially, so each passage is measured once and counted as often as it is shown.
+ * The size is added to `total`.
  */
-export function checkExpansion(document: Passage, job: Job): void {
+export function checkExpansion(document: Passage, { limits, mode }: RenderRequest, total: Size): void {
   const sizes = new Map<Passage, Size>();
   const shown = new Set<Passage>();
-  const enclosed = new Map<Call, Passage[]>();
-  for (const { call, slots = [], texts = [] } of job.runs) {
-    if (slots.length + texts.length === 0) continue;
-    const inserts = [...slots, ...texts.flatMap(({ markup }) => markup ?? [])].flatMap(piecesOf);
-    enclosed.set(
-      call,
-      inserts.flatMap((insert) => (typeof insert !== "string" && job.inserted.get(insert)) || []),
-    );
-  }
   const measure = (passage: Passage): Size => {
     let size = sizes.get(passage);
     if (size) return size;
@@ -60,32 +49,24 @@ export function checkExpansion(document: Passage, job: Job): void {
       const { output = call.source } = call;
       size.length += lengthOf(output) - PLACEHOLDER_LENGTH;
       // The editor gets each macro's source up to three times, and nested macros repeat their bodies.
-      if (job.mode === "edit") size.length += 3 * call.source.length;
+      if (mode === "edit") size.length += 3 * call.source.length;
       if (typeof output === "string") continue;
       for (const piece of piecesOf(output)) {
         if (typeof piece === "string") continue;
-        // An insert that the macro has wrapped could be any of those that it was given.
-        const known = job.inserted.get(piece);
-        for (const inner of known ? [known] : (enclosed.get(call) ?? [])) {
-          const { length, macros } = measure(inner);
-          size.length += length;
-          // Showing a body again costs as much as another macro.
-          size.macros += macros + (shown.has(inner) ? 1 : 0);
-          shown.add(inner);
-        }
+        const { length, macros } = measure(piece.passage);
+        size.length += length;
+        // Showing a body again costs as much as another macro.
+        size.macros += macros + (shown.has(piece.passage) ? 1 : 0);
+        shown.add(piece.passage);
       }
     }
     return size;
   };
-  let { length, macros } = measure(document);
-  if (job.mode === "edit") {
-    const earlier = previewed.get(job.batches);
-    length += earlier?.length ?? 0;
-    macros += earlier?.macros ?? 0;
-    previewed.set(job.batches, { length, macros });
-  }
-  if (length > job.limits.expandedLength) throw tooLarge(job.limits, "The expanded text");
-  if (macros > job.limits.macros) throw tooManyMacros(job.limits);
+  const { length, macros } = measure(document);
+  total.length += length;
+  total.macros += macros;
+  if (total.length > limits.expandedLength) throw tooLarge(limits, "The expanded text");
+  if (total.macros > limits.macros) throw tooManyMacros(limits);
 }
 
 export function isDeeperThan(nodes: Node[], depth: number): boolean {
@@ -98,16 +79,6 @@ export function isDeeperThan(nodes: Node[], depth: number): boolean {
 }
 
 /** The parser sees one passage at a time, but the depths of nested bodies add up, and later steps recurse. */
-export function checkDepth(nodes: Node[], { inserted, limits }: Job, ancestors = 0): void {
-  if (inserted.size > 0 && isDeeperThan(nodes, limits.depth - ancestors)) throw tooDeep(limits);
-}
-
-/** Nested bodies can overflow the stack before there is a tree whose depth can be checked. */
-export function withinStack<Result>(build: () => Result, { inserted, limits }: Job): Result {
-  try {
-    return build();
-  } catch (error) {
-    const overflows = inserted.size > 0 && error instanceof RangeError && error.message.includes("call stack");
-    throw overflows ? tooDeep(limits) : error;
-  }
+export function checkDepth(nodes: Node[], { hasInserts }: Expansion, limits: Limits, ancestors = 0): void {
+  if (hasInserts && isDeeperThan(nodes, limits.depth - ancestors)) throw tooDeep(limits);
 }

@@ -1,13 +1,13 @@
 import type { Range } from "../../base/diagnostics.ts";
-import type { Job } from "../request.ts";
+import type { RenderRequest } from "../request.ts";
 import type { Passage } from "./call.ts";
 import type { PairedTag } from "./pair.ts";
 
 /* A guarded body is for some readers only. Where its tags do not pair up, all that may be that body is withheld. */
 
 /** The author of a text sees all of it. That does not extend to other texts which it includes. */
-export const isBeingEdited = ({ reportAt, kind }: Passage, job: Job): boolean =>
-  job.mode === "edit" && (!reportAt || kind === "argument");
+export const isBeingEdited = ({ reportAt, kind }: Passage, { mode }: RenderRequest): boolean =>
+  mode === "edit" && (!reportAt || kind === "argument");
 
 export const isGuarded = ({ tag, syntax }: PairedTag): boolean =>
   tag.kind !== "escape" && syntax.macros.get(tag.name)?.bodyPolicy === "guarded";
@@ -23,7 +23,7 @@ function* withoutPartner(tags: PairedTag[]): Generator<PairedTag> {
 }
 
 /** Marks the guarded tags that have no partner, and gives the stretches that they may enclose, merged and in order. */
-export function findUnguardedText(source: string, tags: PairedTag[]): Range[] {
+export function findUnpairedStretches(source: string, tags: PairedTag[]): Range[] {
   const ranges: Range[] = [];
   const open = new Map<string, PairedTag[]>();
   for (const entry of withoutPartner(tags)) {

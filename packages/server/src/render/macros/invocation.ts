@@ -1,16 +1,16 @@
-import { Usage } from "../../api/dependencies.ts";
-import { createHtml, type Html } from "../../api/html.ts";
+import type { CacheInfo } from "../../api/dependencies.ts";
+import { createHtml, type Html, piecesOf } from "../../api/html.ts";
 import type { BatchLoader, Macro, MacroCall } from "../../api/macro.ts";
 import type { Finding } from "../../base/diagnostics.ts";
 import { LimitError, MacroError } from "../../base/errors.ts";
-import type { Memos } from "../../cache/memo.ts";
 import type { Format } from "../../formats/compile.ts";
-import { buildPassage } from "../build/build.ts";
-import type { Job } from "../request.ts";
+import { textOf } from "../../html/nodes.ts";
+import { buildInsert } from "../build/build.ts";
+import type { RenderRequest } from "../request.ts";
+import { Usage } from "../usage.ts";
 import { SOURCE, watchContext, withContext } from "../watch-context.ts";
 import type { Call, Passage } from "./call.ts";
-import { liftMacros } from "./lift.ts";
-import { runMacros } from "./runner.ts";
+import type { MacroRunner, Substitutes } from "./runner.ts";
 
 export interface TextOptions {
   format?: string;
@@ -21,34 +21,28 @@ export interface TextOptions {
 interface IncludedText {
   source: string;
   options: TextOptions;
-  runs: Run[];
+  invocations: Invocation[];
   markup?: Html;
 }
 
 function allowedAttributes(
   format: Format,
-  run: Run,
+  invocation: Invocation,
   name: string,
   given: Readonly<Record<string, unknown>>,
 ): Record<string, string> {
   const attributes = Object.entries(given).flatMap(([name, value]) =>
     typeof value === "string" ? { name, value } : [],
   );
-  if (format.policy.asksHost(attributes)) run.usage.add({ maxAge: 0 });
+  if (format.policy.asksHost(attributes)) invocation.usage.add({ maxAge: 0 });
   const verdict = format.policy.review({ name, attributes });
   return verdict.action === "keep"
     ? Object.fromEntries(verdict.attributes.map(({ name, value }) => [name, value]))
     : {};
 }
 
-/** The first push would reserve room for 17 items, and most of a run's lists have one. */
-function append<Item>(list: Item[] | undefined, item: Item): Item[] {
-  list?.push(item);
-  return list ?? [item];
-}
-
 /** Few macros want a signal, so it is made on demand. */
-const SIGNAL: PropertyDescriptor & ThisType<{ [SOURCE]: Run }> = {
+const SIGNAL: PropertyDescriptor & ThisType<{ [SOURCE]: Invocation }> = {
   enumerable: true,
   get() {
     return this[SOURCE].signal();
@@ -56,7 +50,7 @@ const SIGNAL: PropertyDescriptor & ThisType<{ [SOURCE]: Run }> = {
 };
 
 /** One use of a macro: what its `render` is given, and a record of what it did with that. */
-export class Run {
+export class Invocation {
   /** Whether `render` gave a result. */
   rendered = false;
   /** The rich arguments and the body. */
@@ -71,11 +65,11 @@ export class Run {
 
   constructor(
     readonly call: Call,
-    private readonly job: Job,
+    readonly runner: MacroRunner,
     /** The texts that are being rendered around it, outermost first. */
     private readonly ancestry: readonly string[],
     /** The macro in whose body or argument it stands. */
-    readonly parent?: Run,
+    readonly parent?: Invocation,
   ) {}
 
   /** Most macros depend on nothing, so it is made on demand. */
@@ -93,12 +87,11 @@ export class Run {
     if (this.loaders) for (const usage of this.loaders) total.merge(usage);
   }
 
+  /** The markup that stands for the body or a rich argument. */
   slot(passage: Passage): Html {
-    const { job } = this;
-    const slot = createHtml([
-      job.insertFor(passage, () => [{ type: "slot", passage, children: buildPassage(passage, job) }]),
-    ]);
-    this.slots = append(this.slots, slot);
+    const slot = createHtml([{ passage, isSlot: true }]);
+    this.slots ??= [];
+    this.slots.push(slot);
     return slot;
   }
 
@@ -108,30 +101,36 @@ export class Run {
   }
 
   warn(message: string, code = "macro-warning"): void {
-    this.warnings = append(this.warnings, this.job.reportCall(this.call, { code, severity: "warning", message }));
+    const finding = { code, severity: "warning", message } as const;
+    this.warnings ??= [];
+    this.warnings.push(finding);
+    this.runner.report(this.call, finding);
   }
 
-  async renderText(source: string, options: TextOptions = {}, memos?: Memos): Promise<Html> {
-    const { call, job, ancestry } = this;
-    const text: IncludedText = { source, options: { format: options.format, inline: options.inline }, runs: [] };
-    this.texts = append(this.texts, text);
+  async renderText(source: string, options: TextOptions = {}, substitutes?: Substitutes): Promise<Html> {
+    const { call, runner, ancestry } = this;
+    const text: IncludedText = { source, options: { format: options.format, inline: options.inline }, invocations: [] };
+    this.texts ??= [];
+    this.texts.push(text);
     if (ancestry.includes(source)) throw new MacroError("This text includes itself.", { code: "macro-cycle" });
-    const { macroDepth } = job.limits;
+    const { macroDepth } = runner.request.limits;
     if (ancestry.length >= macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of included text");
-    job.include(source);
-    const format = options.format === undefined ? call.passage.format : job.formatNamed(options.format);
-    const passage = liftMacros(source, job, {
+    runner.countIncluded(source);
+    const format =
+      options.format === undefined ? call.passage.format : runner.request.engine.formatNamed(options.format);
+    const passage = runner.lift(source, {
       format,
+      placeholders: call.passage.placeholders,
       inline: options.inline,
       reportAt: call.passage.reportAt ?? call,
     });
-    text.runs = await runMacros(passage, job, { ancestry: [...ancestry, source], memos });
-    text.markup = createHtml([job.insertFor(passage, () => buildPassage(passage, job))]);
+    text.invocations = await runner.run(passage, [...ancestry, source], { substitutes });
+    text.markup = createHtml([{ passage, isSlot: false }]);
     return text.markup;
   }
 
   watchedContext(): unknown {
-    this.watched ??= watchContext(this.job.context, this.usage);
+    this.watched ??= watchContext(this.runner.request.context, this.usage);
     return this.watched;
   }
 
@@ -142,7 +141,7 @@ export class Run {
 
   argumentFor({ name, pure }: Macro, args: Record<string, unknown>, body: Html | undefined): MacroCall {
     const { call } = this;
-    const given: Omit<MacroCall, "context" | "signal"> & { [SOURCE]: Run } = {
+    const given: Omit<MacroCall, "context" | "signal"> & { [SOURCE]: Invocation } = {
       name,
       args: args as MacroCall["args"],
       rawArgs: call.rawArgs,
@@ -152,7 +151,7 @@ export class Run {
       load: (loader, key) => this.load(loader, key),
       renderText: (source, options) => this.renderText(source, options),
       allowedAttributes: (element, attributes) => allowedAttributes(call.passage.format, this, element, attributes),
-      dependsOn: pure ? (dependencies) => this.usage.add(dependencies) : this.usage.awaitOptIn(),
+      dependsOn: this.usage.dependsOnFor({ pure }),
       warn: (message, code) => this.warn(message, code),
       [SOURCE]: this,
     };
@@ -160,8 +159,24 @@ export class Run {
   }
 
   private load<Key, Value>(loader: BatchLoader<Key, Value, unknown>, key: Key): Promise<Value | undefined> {
-    const { usage, context } = this.job.watchLoader(loader);
-    if (!this.loaders?.includes(usage)) this.loaders = append(this.loaders, usage);
-    return this.job.batches.load(loader, key, context);
+    const { usage, context } = this.runner.watchLoader(loader);
+    if (!this.loaders?.includes(usage)) this.loaders = [...(this.loaders ?? []), usage];
+    return this.runner.batches.load(loader, key, context);
   }
+}
+
+/** For a built-in macro: the words of a text that it has had rendered. */
+export function textOfIncluded(call: Pick<MacroCall, "renderText">, markup: Html): string {
+  const { build } = (call as unknown as { [SOURCE]: Invocation })[SOURCE].runner;
+  return piecesOf(markup)
+    .map((piece) => (typeof piece === "string" ? piece : textOf(buildInsert(piece, build))))
+    .join("");
+}
+
+/** What a whole page depends on. */
+export function describeUsage({ usage }: RenderRequest, all: readonly Invocation[]): CacheInfo {
+  const total = new Usage();
+  total.merge(usage);
+  for (const invocation of all) invocation.addOwnUsageTo(total);
+  return total.describe();
 }

@@ -1,17 +1,20 @@
-import type { Range } from "../../base/diagnostics.ts";
+import type { PlacedFinding, Range } from "../../base/diagnostics.ts";
 import { LimitError } from "../../base/errors.ts";
-import { PLACEHOLDER_LENGTH } from "../../base/placeholders.ts";
+import type { Limits } from "../../base/limits.ts";
+import { PLACEHOLDER_LENGTH, Placeholders } from "../../base/placeholders.ts";
 import type { Format } from "../../formats/compile.ts";
-import type { Job } from "../request.ts";
-import type { Call, Passage } from "./call.ts";
+import type { RenderRequest } from "../request.ts";
+import { type Call, findingAt, findingIn, type Passage } from "./call.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
-import { findUnguardedText, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
+import { findUnpairedStretches, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
 import { type PairedTag, pairTags } from "./pair.ts";
 import { holdsBlocks, standsAlone, trimBody } from "./placement.ts";
 import { scanTags } from "./scan.ts";
 
 export interface LiftOptions {
   format: Format;
+  /** The document's, for a text inside it. */
+  placeholders?: Placeholders<Call>;
   kind?: "document" | "argument";
   inline?: boolean;
   /** Overrides whether the top-level macros stand alone, for a preview of one out of its document. */
@@ -19,11 +22,18 @@ export interface LiftOptions {
   reportAt?: Range;
 }
 
+export interface Lifted {
+  passage: Passage;
+  /** The tags that are broken. */
+  findings: PlacedFinding[];
+}
+
 const BLOCK_EDITOR_COMMENT = /<!--\s+wp:[a-z]/;
 
 class Lifter {
   constructor(
-    private readonly job: Job,
+    private readonly limits: Limits,
+    private readonly findings: PlacedFinding[],
     private readonly tags: PairedTag[],
     private readonly forcedAlone: boolean | undefined,
     /** Whether the text has guarded macros, and is for readers. */
@@ -42,7 +52,7 @@ class Lifter {
       length += Math.max(0, entry.start - copied);
       const call = this.createCall(passage, entry, length);
       if (this.guards) call.withheld = this.tags.slice(index, next).some((inner) => inner.withheld || isGuarded(inner));
-      pieces.push(source.slice(copied, entry.start), this.job.calls.add(call));
+      pieces.push(source.slice(copied, entry.start), passage.placeholders.add(call));
       length += PLACEHOLDER_LENGTH;
       call.alone =
         (depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined);
@@ -58,9 +68,9 @@ class Lifter {
   }
 
   private createCall(passage: Passage, entry: PairedTag, liftedAt: number): Call {
-    const { job } = this;
+    const { limits } = this;
     const { tag, start, syntax } = entry;
-    if (job.calls.size >= job.limits.macros) throw tooManyMacros(job.limits);
+    if (passage.placeholders.size >= limits.macros) throw tooManyMacros(limits);
     const close = entry.closeIndex === undefined ? undefined : this.tags[entry.closeIndex];
     const end = (close?.tag ?? tag).end;
     const call: Call = {
@@ -80,7 +90,7 @@ class Lifter {
       problem: undefined,
     };
     const malformed = (message: string): void =>
-      void job.reportCall(call, { code: "macro-malformed", severity: "error", message });
+      void this.findings.push(findingAt(call, { code: "macro-malformed", severity: "error", message }));
     if (entry.withheld) call.output = "";
     else if (entry.unpaired) malformed(entry.unpaired);
     else if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
@@ -114,7 +124,7 @@ class Lifter {
   }
 
   private addBody(call: Call, from: number, to: number, depth: number): void {
-    const { macroDepth } = this.job.limits;
+    const { macroDepth } = this.limits;
     if (depth > macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of macros");
     const range = { start: call.openEnd, end: call.closeStart ?? call.end };
     const { start, end } = call.alone ? trimBody(call.passage.source, range) : range;
@@ -127,9 +137,10 @@ class Lifter {
 }
 
 /** Replaces each macro with a placeholder, so that no later step can garble its arguments. */
-export function liftMacros(source: string, job: Job, options: LiftOptions): Passage {
-  const { format, kind = "document", inline = false, reportAt } = options;
-  const tags = scanTags(source, format, job, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
+export function liftMacros(source: string, request: RenderRequest, options: LiftOptions): Lifted {
+  const { limits } = request;
+  const { format, placeholders = new Placeholders<Call>(), kind = "document", inline = false, reportAt } = options;
+  const tags = scanTags(source, format, request, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
   const paragraphs =
     format.paragraphs && kind === "document" && !(format.readsHtml && BLOCK_EDITOR_COMMENT.test(source));
   const passage: Passage = {
@@ -140,20 +151,37 @@ export function liftMacros(source: string, job: Job, options: LiftOptions): Pass
     end: source.length,
     text: "",
     calls: [],
+    placeholders,
     inline,
     paragraphs,
     reportAt,
   };
-  let paired = pairTags(source, tags, job.limits.depth);
+  let paired = pairTags(source, tags, limits.depth);
   const hasGuards = paired.some(isGuarded);
-  const unguarded = hasGuards ? findUnguardedText(source, paired) : [];
-  const guards = hasGuards && !isBeingEdited(passage, job);
-  if (guards && unguarded.length > 0) {
+  const unpaired = hasGuards ? findUnpairedStretches(source, paired) : [];
+  const guards = hasGuards && !isBeingEdited(passage, request);
+  const findings: PlacedFinding[] = [];
+  if (guards && unpaired.length > 0) {
     for (const { unpaired: message, start, tag } of paired) {
       if (message)
-        job.report({ code: "macro-malformed", severity: "error", message }, { start, end: tag.end }, passage);
+        findings.push(
+          findingIn(passage, { code: "macro-malformed", severity: "error", message }, { start, end: tag.end }),
+        );
     }
-    paired = withhold(paired, unguarded);
+    paired = withhold(paired, unpaired);
   }
-  return new Lifter(job, paired, options.alone, guards).fill(passage, 0, paired.length, 0);
+  new Lifter(limits, findings, paired, options.alone, guards).fill(passage, 0, paired.length, 0);
+  return { passage, findings };
+}
+
+export function checkSourceSize(source: string, { sourceBytes }: Limits): void {
+  if (source.length * 3 > sourceBytes && (source.length > sourceBytes || Buffer.byteLength(source) > sourceBytes)) {
+    throw new LimitError("sourceBytes", sourceBytes, "The size of the text");
+  }
+}
+
+/** The first stage of a render. */
+export function liftDocument(source: string, request: RenderRequest, alone?: boolean): Lifted {
+  checkSourceSize(source, request.limits);
+  return liftMacros(source, request, { format: request.format, alone });
 }

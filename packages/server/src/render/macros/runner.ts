@@ -1,151 +1,133 @@
-import { type Field, readable, readFields } from "../../api/fields.ts";
-import { Html } from "../../api/html.ts";
-import type { Macro, MacroOutput } from "../../api/macro.ts";
-import { Timeout, withDeadline } from "../../base/deadline.ts";
-import { LimitError, MacroError } from "../../base/errors.ts";
-import { type Memo, type Memos, playBack } from "../../cache/memo.ts";
-import type { Job } from "../request.ts";
-import type { Call, Passage } from "./call.ts";
-import { checkOutputSize } from "./expansion-limits.ts";
-import { isBeingEdited } from "./guarded.ts";
-import { Run } from "./invocation.ts";
-import { liftMacros } from "./lift.ts";
+/* Runs all of a document's macros, at every level, concurrently. A failure costs only its own macro. */
 
-/** Shortcode names are lower-cased, and a bare word switches a boolean on. */
-function spelledOtherwise(rawArgs: Call["rawArgs"], name: string, { type }: Field): unknown {
-  const value = rawArgs[name.toLowerCase()];
-  if (value !== undefined || type !== "boolean") return value;
-  return Object.entries(rawArgs).some(([key, word]) => /^\d/.test(key) && word === name) || undefined;
+import type { MacroOutput } from "../../api/macro.ts";
+import type { Finding, PlacedFinding } from "../../base/diagnostics.ts";
+import { type Build, startBuild } from "../build/build.ts";
+import type { RenderRequest } from "../request.ts";
+import { Usage } from "../usage.ts";
+import { watchContext } from "../watch-context.ts";
+import { Batches } from "./batch.ts";
+import { type Call, findingAt, type Passage } from "./call.ts";
+import { checkExpansion, type Size, tooLarge } from "./expansion-limits.ts";
+import { Invocation } from "./invocation.ts";
+import { invoke } from "./invoke.ts";
+import { type LiftOptions, liftMacros } from "./lift.ts";
+
+/** Makes a macro's output in the place of its `render`. */
+export type Substitute = (invocation: Invocation) => MacroOutput | Promise<MacroOutput>;
+
+/** By the order in which a text's macros run. */
+export type Substitutes = (order: number) => Substitute | undefined;
+
+/** What the previews of one request share, so that they load together and count as one document. */
+export interface SharedWork {
+  batches: Batches;
+  size: Size;
 }
 
-function readArguments(run: Run, macro: Macro, job: Job): Record<string, unknown> | undefined {
-  const { call } = run;
-  const written = { ...call.rawArgs };
-  const fields = Object.entries(macro.args);
-  for (const [name, field] of fields) {
-    const value = written[name] ?? spelledOtherwise(call.rawArgs, name, field);
-    // Adding to a spread object is slow, and gives each a shape of its own.
-    if (value !== written[name]) written[name] = value;
-  }
-  call.rawArgs = written;
-  const { values, errors } = readFields(macro.args, written);
-  let usable = true;
-  for (const [name, field] of fields) {
-    if (errors[name]) {
-      const message = `${field.label ?? readable(name)} ${errors[name]}.`;
-      call.fieldErrors = { ...call.fieldErrors, [name]: message };
-      job.reportCall(call, { code: "macro-argument", severity: "error", message: `${macro.label}: ${message}` });
-      if (values[name] === undefined && field.required) usable = false;
-    }
-    if (field.type === "richText" && values[name] !== undefined) {
-      const { format, reportAt = call } = call.passage;
-      const passage = liftMacros(String(values[name]), job, { format, kind: "argument", inline: true, reportAt });
-      call.fields = { ...call.fields, [name]: passage };
-      values[name] = run.slot(passage);
-    }
-  }
-  return usable ? values : undefined;
-}
-
-/** The macro may be all that stands between its body and the reader. */
-const showsBodyOnFailure = ({ macro, passage }: Call, job: Job): boolean =>
-  macro?.bodyPolicy === "harmless" || isBeingEdited(passage, job);
-
-function fail(run: Run, macro: Macro, job: Job, error: unknown): void {
-  const { call } = run;
-  const report = (code: string, message: string): void =>
-    void job.reportCall(call, { code, severity: "error", message });
-  call.output = call.body && showsBodyOnFailure(call, job) ? run.slot(call.body) : "";
-  if (error instanceof MacroError) {
-    const { code = "macro-failed", argument } = error.details;
-    if (argument) call.fieldErrors = { ...call.fieldErrors, [argument]: error.message };
-    report(code, error.message);
-  } else if (error instanceof LimitError) report("limit-exceeded", error.message);
-  else if (error instanceof Timeout) {
-    report("macro-timeout", `${macro.label} ${error.message}.`);
-    run.abort();
-  } else {
-    job.onError(error, `macro "${macro.name}"`);
-    report("macro-failed", `${macro.label} could not be rendered.`);
-  }
-  run.usage.add({ maxAge: 0 });
-}
-
-function accept(run: Run, job: Job, output: MacroOutput): void {
-  const { call } = run;
-  if (output === undefined || output === null) {
-    const message = `${call.source} is not known, and stays as typed.`;
-    if (call.withheld) call.output = "";
-    else if (!call.problem) job.reportCall(call, { code: "macro-unknown", severity: "warning", message });
-  } else if (output instanceof Html && call.inAttribute) {
-    const message = `${call.source} makes markup, which cannot stand in an attribute.`;
-    job.reportCall(call, { code: "macro-in-attribute", severity: "error", message });
-    // Played back, it would count as unknown.
-    return;
-  } else if (typeof output !== "string" && typeof output !== "number" && !(output instanceof Html)) {
-    throw new TypeError("render must return text or an html template");
-  } else {
-    const value = output instanceof Html ? output : String(output);
-    checkOutputSize(value, job.limits);
-    call.output = value;
-  }
-  run.rendered = true;
-}
-
-function runMacro(run: Run, macro: Macro, job: Job, memo?: Memo | null): Promise<void> | undefined {
-  const { call } = run;
-  try {
-    const args = readArguments(run, macro, job);
-    const body = call.body && run.slot(call.body);
-    if (!args) {
-      call.output = showsBodyOnFailure(call, job) ? body : "";
-      // A `validate` function may judge otherwise next time.
-      if (!macro.pure) run.usage.add({ maxAge: 0 });
-      return undefined;
-    }
-    const output = memo ? playBack(memo, run) : macro.render(run.argumentFor(macro, args, body));
-    if (typeof output !== "object" || !output || !("then" in output)) return void accept(run, job, output);
-    return withDeadline(output, job.limits.macroMs)
-      .then((value) => accept(run, job, value))
-      .catch((error) => fail(run, macro, job, error));
-  } catch (error) {
-    return void fail(run, macro, job, error);
-  }
-}
+export const newSharedWork = (): SharedWork => ({ batches: new Batches(), size: { length: 0, macros: 0 } });
 
 export interface RunOptions {
-  /** The texts that are being rendered, outermost first, ending with this one. */
-  ancestry?: readonly string[];
-  /** Results from the cache, which stand in for `render`. */
-  memos?: Memos;
-  /** Macros that this job has run already, by their place in the order. */
-  done?: ReadonlyMap<number, Run>;
+  substitutes?: Substitutes;
+  /** Macros that have run for this request already, by their order. */
+  done?: ReadonlyMap<number, Invocation>;
+  shared?: SharedWork;
 }
 
-/** Renders every macro of a passage, at every level, concurrently. A failure costs only its own macro. */
-export async function runMacros(passage: Passage, job: Job, options: RunOptions = {}): Promise<Run[]> {
-  const { ancestry = [passage.source], memos, done } = options;
-  const runs: Run[] = [];
-  const pending: Promise<void>[] = [];
-  const start = ({ calls }: Passage, parent?: Run): void => {
-    for (const call of calls) {
-      if (!call.macro) continue;
-      const index = runs.length;
-      const earlier = done?.get(index);
-      const run = earlier ?? new Run(call, job, ancestry, parent);
-      runs.push(run);
-      if (earlier) {
-        call.output = earlier.call.output;
-        continue;
-      }
-      job.runs.push(run);
-      const running = runMacro(run, call.macro, job, memos?.[index]);
-      if (running) pending.push(running);
-      if (call.body) start(call.body, run);
-      if (call.fields) for (const field of Object.values(call.fields)) start(field, run);
+/** A document whose macros have run. Each call holds its output. */
+export interface Expansion {
+  passage: Passage;
+  /** Of the document's own macros, in order: each before those in its body and arguments. */
+  invocations: Invocation[];
+  /** With those of included texts too. */
+  all: Invocation[];
+  /** Whether some macro was given an author's text to put into its output. */
+  hasInserts: boolean;
+  findings: PlacedFinding[];
+}
+
+/** What the macros of one document share while they run. */
+export class MacroRunner {
+  readonly all: Invocation[] = [];
+  /** For a macro that needs the words of an included text before the page is built. Its findings are the stage's. */
+  readonly build: Build;
+  private readonly loaders = new Map<unknown, { usage: Usage; context: unknown }>();
+  private included = 0;
+
+  constructor(
+    readonly request: RenderRequest,
+    readonly batches: Batches,
+  ) {
+    this.build = startBuild(request);
+  }
+
+  report(call: Call, finding: Finding): void {
+    this.build.findings.push(findingAt(call, finding));
+  }
+
+  lift(source: string, options: LiftOptions): Passage {
+    const { passage, findings } = liftMacros(source, this.request, options);
+    for (const finding of findings) this.build.findings.push(finding);
+    return passage;
+  }
+
+  /** Counts a text that a macro renders, before it is scanned. */
+  countIncluded({ length }: string): void {
+    const { limits } = this.request;
+    if (this.included + length > limits.expandedLength) throw tooLarge(limits, "The included text");
+    this.included += length;
+  }
+
+  /** The context as one batch loader gets it, and the record of what it reads there. */
+  watchLoader(loader: unknown): { usage: Usage; context: unknown } {
+    let watch = this.loaders.get(loader);
+    if (!watch) {
+      const usage = new Usage();
+      watch = { usage, context: watchContext(this.request.context, usage) };
+      this.loaders.set(loader, watch);
     }
-  };
-  start(passage);
-  if (pending.length > 0) await Promise.all(pending);
-  return runs;
+    return watch;
+  }
+
+  /** `ancestry` is the texts that are being rendered, outermost first, ending with this one. */
+  async run(passage: Passage, ancestry: readonly string[], { substitutes, done }: RunOptions): Promise<Invocation[]> {
+    const invocations: Invocation[] = [];
+    const pending: Promise<void>[] = [];
+    const start = ({ calls }: Passage, parent?: Invocation): void => {
+      for (const call of calls) {
+        if (!call.macro) continue;
+        const order = invocations.length;
+        const earlier = done?.get(order);
+        const invocation = earlier ?? new Invocation(call, this, ancestry, parent);
+        invocations.push(invocation);
+        if (earlier) {
+          call.output = earlier.call.output;
+          continue;
+        }
+        this.all.push(invocation);
+        const running = invoke(invocation, call.macro, substitutes?.(order));
+        if (running) pending.push(running);
+        if (call.body) start(call.body, invocation);
+        if (call.fields) for (const field of Object.values(call.fields)) start(field, invocation);
+      }
+    };
+    start(passage);
+    if (pending.length > 0) await Promise.all(pending);
+    return invocations;
+  }
+}
+
+/** The second stage of a render. It throws a `LimitError` if the output would make the document too large. */
+export async function runMacros(
+  passage: Passage,
+  request: RenderRequest,
+  options: RunOptions = {},
+): Promise<Expansion> {
+  if (passage.calls.length === 0) return { passage, invocations: [], all: [], hasInserts: false, findings: [] };
+  const { batches, size } = options.shared ?? newSharedWork();
+  const runner = new MacroRunner(request, batches);
+  const invocations = await runner.run(passage, [passage.source], options);
+  if (invocations.length > 0) checkExpansion(passage, request, size);
+  const hasInserts = invocations.some(({ slots, texts }) => slots || texts);
+  return { passage, invocations, all: runner.all, hasInserts, findings: runner.build.findings };
 }

@@ -5,7 +5,7 @@ import { wrongResult } from "../../base/errors.ts";
 import type { MacroTag } from "../../dialects/define.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { DialectSyntax } from "../../formats/syntax.ts";
-import type { Job } from "../request.ts";
+import type { RenderRequest } from "../request.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
 
 /** An open block element, other than a paragraph. */
@@ -82,7 +82,7 @@ class Scanner {
     private readonly source: string,
     private readonly format: Format,
     private readonly dialects: DialectSyntax[],
-    private readonly job: Job,
+    private readonly request: RenderRequest,
   ) {
     this.openers = patternOf(format, dialects.map(({ opener }) => opener.source).join("|"));
   }
@@ -122,7 +122,7 @@ class Scanner {
       if (!tag || isWellFormed(tag)) return tag;
       throw wrongResult(tag, "parse must return a tag with all the members of its kind, or nothing");
     } catch (error) {
-      this.job.onError(error, `dialect "${dialect.name}"`);
+      this.request.engine.onError(error, `dialect "${dialect.name}"`);
       const [name = ""] = macros.keys();
       return { kind: "malformed", name, end, problem: "This macro could not be read." };
     }
@@ -137,9 +137,9 @@ class Scanner {
       if (inCode && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
       if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
       // A macro has at most two tags.
-      if (this.found.length >= 2 * this.job.limits.macros) throw tooManyMacros(this.job.limits);
+      if (this.found.length >= 2 * this.request.limits.macros) throw tooManyMacros(this.request.limits);
       this.found.push({
-        tag: this.job.mode === "edit" ? tag : withoutSpans(tag),
+        tag: this.request.mode === "edit" ? tag : withoutSpans(tag),
         start,
         syntax,
         inAttribute,
@@ -215,12 +215,12 @@ class Scanner {
 export function scanTags(
   source: string,
   format: Format,
-  job: Job,
+  request: RenderRequest,
   accepts: (syntax: DialectSyntax) => boolean,
 ): ScannedTag[] {
   const dialects = format.syntax.dialects.filter((syntax) => accepts(syntax) && syntax.hint.test(source));
   if (dialects.length === 0) return [];
-  const scanner = new Scanner(source, format, dialects, job);
+  const scanner = new Scanner(source, format, dialects, request);
   scanner.scan();
   return scanner.found;
 }

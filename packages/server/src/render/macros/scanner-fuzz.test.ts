@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { assets, createRenderer, defineMacro, html, tokens } from "macrobridge/server";
 import { expect, test } from "vitest";
 import { createEngine } from "../../renderer/engine.ts";
-import { Job } from "../request.ts";
+import { createRequest } from "../request.ts";
 import { liftMacros } from "./lift.ts";
 
 const macros = [
@@ -31,19 +31,21 @@ const text = fc.array(fc.constantFrom(...FRAGMENTS), { maxLength: 24, size: "max
 const format = fc.constantFrom("full_html", "classic", "markdown", "basic_html");
 const runs = (count) => ({ seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? count) });
 
-function expectLossless(passage, job) {
-  expect(job.calls.replace(passage.text, (call) => call.source)).toBe(passage.source.slice(passage.start, passage.end));
+function expectLossless(passage) {
+  expect(passage.placeholders.replace(passage.text, (call) => call.source)).toBe(
+    passage.source.slice(passage.start, passage.end),
+  );
   for (const { body, openEnd, closeStart } of passage.calls) {
     if (!body) continue;
     expect(openEnd <= body.start && body.start <= body.end && body.end <= closeStart).toBe(true);
-    expectLossless(body, job);
+    expectLossless(body);
   }
 }
 
 test("lifting macros out and putting them back gives the source, at every level", () => {
   const property = fc.property(text, format, (source, name) => {
-    const job = new Job(engine, engine.formatNamed(name), "view", undefined);
-    expectLossless(liftMacros(source, job, { format: engine.formatNamed(name) }), job);
+    const request = createRequest(engine, engine.formatNamed(name));
+    expectLossless(liftMacros(source, request, { format: request.format }).passage);
   });
   fc.assert(property, runs(5000));
 }, 600_000);

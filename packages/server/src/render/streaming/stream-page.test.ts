@@ -6,30 +6,30 @@ import { sampleMacros } from "../../../test/support/sample-macros.ts";
 import { defineFilter } from "../../api/filter.ts";
 import { serialize } from "../../html/serialize.ts";
 import { createEngine } from "../../renderer/engine.ts";
-import { buildPassage, sanitizeMarkup, streamDocument } from "../build/build.ts";
-import { liftMacros } from "../macros/lift.ts";
-import { writePage } from "../page.ts";
-import { expandSource, filterTree, STREAMED_LENGTH, wrapperOf, writeDocument } from "../pipeline.ts";
-import { Job } from "../request.ts";
-import { streamPage } from "./stream-page.ts";
+import { buildDocument, buildPassage, sanitizeMarkup, startBuild } from "../build/build.ts";
+import { filterDom, repairFiltered } from "../filters/dom.ts";
+import { liftDocument } from "../macros/lift.ts";
+import { runMacros } from "../macros/runner.ts";
+import { repairTree, writePage } from "../page.ts";
+import { assemblePage } from "../pipeline.ts";
+import { createRequest } from "../request.ts";
+import { STREAMED_LENGTH, streamPage } from "./stream-page.ts";
 
 function setUp(settings, filters = []) {
   const engine = createEngine({ macros: sampleMacros(), formats: { test: settings }, filters, onError() {} });
-  const newJob = (mode = "view", page = {}) =>
-    Object.assign(new Job(engine, engine.formatNamed("test"), mode, undefined), { page });
-  return { format: engine.formatNamed("test"), newJob };
+  return (options) => createRequest(engine, engine.formatNamed("test"), options);
 }
+
+const expand = (source, request) => runMacros(liftDocument(source, request).passage, request);
 
 const LONG_START = `<h1>${"a".repeat(STREAMED_LENGTH)}</h1>`;
 
-async function expectSameAsWhole(text, { format, newJob }, mode = "view", page = {}) {
-  const source = LONG_START + text;
-  const job = newJob(mode, page);
-  const { passage, nodes } = await expandSource(source, job, { format });
-  const wrap = mode === "edit" ? wrapperOf : undefined;
-  const whole = writePage((await filterTree(nodes, format, job)).nodes, format, job, { wrap });
-  job.locate = mode === "edit";
-  expect(await writeDocument(passage, job)).toBe(whole);
+async function expectSameAsWhole(text, newRequest, mode = "view", page = {}) {
+  const request = newRequest({ mode, ...page });
+  const expansion = await expand(LONG_START + text, request);
+  const filtered = await filterDom(repairTree(buildDocument(expansion, request).nodes, request), request);
+  const whole = writePage(repairFiltered(filtered, request), request);
+  expect((await assemblePage(expansion, request)).html).toBe(whole);
   return whole;
 }
 
@@ -87,10 +87,11 @@ test("a page that is written as it is built equals one that is built whole", () 
 
 test("a tree that is built while the parser runs equals one that is built after it", () => {
   const property = fc.property(anyFormat, longText(hostileMarkup), (settings, source) => {
-    const { format, newJob } = setUp(settings);
-    const job = newJob();
-    const passage = { ...liftMacros("", job, { format }), source, text: source, paragraphs: false };
-    expect(serialize(buildPassage(passage, job))).toBe(serialize(sanitizeMarkup(source, format, job)));
+    const request = setUp(settings)();
+    const passage = { ...liftDocument("", request).passage, source, text: source, paragraphs: false };
+    expect(serialize(buildPassage(passage, startBuild(request)))).toBe(
+      serialize(sanitizeMarkup(source, startBuild(request))),
+    );
   });
   fc.assert(property, RUNS);
 }, 600_000);
@@ -137,15 +138,12 @@ test("a long text's findings have their places", async () => {
 describe("what is kept to the end", () => {
   /** How often `wrap` is asked before the text has been built, which it is for each macro that is written. */
   async function writtenEarly(source, base) {
-    const { format, newJob } = setUp({ extends: base });
-    const job = newJob();
-    const { passage } = await expandSource(source, job, { format });
-    let [written, early] = [0, 0];
-    const build = (sink) => {
-      streamDocument(passage, job, sink);
-      early = written;
-    };
-    await streamPage(build, format, job, () => void written++);
+    const request = setUp({ extends: base })();
+    let written = 0;
+    // Building does not wait for anything, so it is over when the promise comes back.
+    const page = streamPage(await expand(source, request), request, { wrap: () => void written++ });
+    const early = written;
+    await page;
     return early;
   }
 

@@ -1,29 +1,35 @@
+/*
+ * Writes a long text as it is built. Keeping the whole tree to the end costs a gigabyte at 5 MB of dense markup, and
+ * as much time in garbage collection as the render itself. So nodes are repaired as they are built, and written
+ * at once unless a later step needs them. The pipeline uses only `isLong` and `streamPage`.
+ */
+
+import type { Limits } from "../../base/limits.ts";
 import type { Format } from "../../formats/compile.ts";
 import { type ElementNode, isBlock, isFiller, type Node, type NodeSink, walk } from "../../html/nodes.ts";
 import { MarkupWriter, type SerializeOptions } from "../../html/serialize.ts";
 import { idPrefix, idsIn, mayGetPrefix } from "../../policy/ids.ts";
 import { NestingRepair } from "../../policy/nesting.ts";
-import { reachesFilters, runDomStage } from "../filters/dom.ts";
+import { startBuild, streamDocument, withFindings } from "../build/build.ts";
+import { filterDom, reachesFilters, repairFiltered } from "../filters/dom.ts";
+import type { Passage } from "../macros/call.ts";
 import { checkDepth } from "../macros/expansion-limits.ts";
-import { repairTree, writePage, writesXhtml } from "../page.ts";
-import type { Job } from "../request.ts";
+import type { Expansion } from "../macros/runner.ts";
+import { asRepaired, type Page, serializeOptions, writePage } from "../page.ts";
+import type { RenderRequest } from "../request.ts";
 import { WrittenIds } from "./written-ids.ts";
-
-/*
- * A tree that is kept to the end of a render is moved to the old generation, which for dense markup costs as much as
- * the render itself. So nodes are repaired as they are built, and written at once unless a later step needs them.
- */
 
 const NODES_PER_PART = 32;
 const NO_IDS: readonly string[] = [];
 
 /** What the levels of one page share. */
-interface Page {
+interface Stream {
   format: Format;
-  job: Job;
+  limits: Limits;
+  expansion: Expansion;
   prefixesIds: boolean;
   ids: WrittenIds;
-  /** Set where a repeat may stand before the use that is written. */
+  /** Set where an id that is written already may turn out not to be its first use on the page. */
   idsOutOfOrder: boolean;
   options: SerializeOptions & { written: Map<Node, MarkupWriter> };
 }
@@ -33,9 +39,9 @@ class Level implements NodeSink {
   /** Not repaired yet, since that can depend on what follows. */
   private waiting: Node[] = [];
   private lastRepaired: Node | undefined;
-  /** What has to move out of a table takes white space from between the later rows with it. */
+  /** Whether content has to move out of this table. White space from later rows moves with it, so all must be kept. */
   private hasStrays = false;
-  /** An inline element counts as a block if it holds one, so the first is kept. */
+  /** An inline element counts as a block if it holds one, so its first block stays in the tree to show that. */
   private hasBlock = false;
   /** An entered element's content is written before that element, and before some of the siblings ahead of it. */
   private hasEntered = false;
@@ -46,7 +52,7 @@ class Level implements NodeSink {
   private idsOfStretchEnd = NO_IDS;
 
   constructor(
-    private readonly page: Page,
+    private readonly stream: Stream,
     private readonly nesting: NestingRepair,
     /** The nodes that later steps need, and an empty comment in the place of each stretch that is written. */
     private readonly kept: Node[],
@@ -59,9 +65,9 @@ class Level implements NodeSink {
   }
 
   enter(element: ElementNode): NodeSink | undefined {
-    const nesting = reachesFilters(element, this.page.format) ? undefined : this.nesting.enter(element);
+    const nesting = reachesFilters(element, this.stream.format) ? undefined : this.nesting.enter(element);
     this.hasEntered ||= nesting !== undefined;
-    return nesting && new Level(this.page, nesting, element.children, this.depth + 1);
+    return nesting && new Level(this.stream, nesting, element.children, this.depth + 1);
   }
 
   end(): void {
@@ -72,7 +78,7 @@ class Level implements NodeSink {
   private repairWaiting(next: Node | undefined): void {
     const { nesting, waiting } = this;
     this.waiting = [];
-    checkDepth(waiting, this.page.job, this.depth);
+    checkDepth(waiting, this.stream.expansion, this.stream.limits, this.depth);
     const { idCount } = nesting;
     for (const node of nesting.arrangePart(waiting, this.lastRepaired, next)) {
       this.lastRepaired = node;
@@ -82,14 +88,14 @@ class Level implements NodeSink {
   }
 
   private place(node: Node, ids: readonly string[]): void {
-    const { page } = this;
-    if (this.hasEntered && ids.some(page.ids.has)) page.idsOutOfOrder = true;
-    const newIds = ids.length > 0 ? page.ids.add(ids) : ids;
+    const { stream } = this;
+    if (this.hasEntered && ids.some(stream.ids.has)) stream.idsOutOfOrder = true;
+    const newIds = ids.length > 0 ? stream.ids.add(ids) : ids;
     const settlesIds =
-      newIds.length < ids.length || (page.prefixesIds && mayGetPrefix([node], page.format.policy.settings));
+      newIds.length < ids.length || (stream.prefixesIds && mayGetPrefix([node], stream.format.policy.settings));
     const isFirstBlock = !this.hasBlock && isBlock(node);
     this.hasBlock ||= isFirstBlock;
-    if (settlesIds || isFirstBlock || this.hasStrays || reachesFilters(node, page.format)) {
+    if (settlesIds || isFirstBlock || this.hasStrays || reachesFilters(node, stream.format)) {
       this.endStretch();
       this.keep(node, newIds);
     } else if (this.stretchMayBegin) this.extendStretch(node, ids);
@@ -101,7 +107,7 @@ class Level implements NodeSink {
 
   private keep(node: Node, newIds: readonly string[]): void {
     this.kept.push(node);
-    this.page.ids.keep(newIds);
+    this.stream.ids.keep(newIds);
   }
 
   private extendStretch(node: Node, ids: readonly string[]): void {
@@ -114,7 +120,7 @@ class Level implements NodeSink {
   }
 
   private beginStretch(): MarkupWriter {
-    const { options } = this.page;
+    const { options } = this.stream;
     const standIn: Node = { type: "comment", value: "", extent: undefined };
     const stretch = new MarkupWriter(options);
     this.kept.push(standIn);
@@ -129,7 +135,7 @@ class Level implements NodeSink {
   }
 }
 
-function holdsWritten(nodes: Node[], { options }: Page): boolean {
+function holdsWritten(nodes: Node[], { options }: Stream): boolean {
   let found = false;
   walk(nodes, (node) => {
     found ||= options.written.has(node);
@@ -137,33 +143,41 @@ function holdsWritten(nodes: Node[], { options }: Page): boolean {
   return found;
 }
 
+/** A shorter text's tree is quicker to handle as a whole. */
+export const STREAMED_LENGTH = 50_000;
+
+export const isLong = ({ source }: Passage): boolean => source.length >= STREAMED_LENGTH;
+
 /**
- * Gives the page that `build` makes, as it is before its text filters. Undefined where a DOM filter or an id turns
- * out to need something that is written already, so that the page has to be built as a whole.
+ * Gives the page as it is before its text filters. Undefined where a DOM filter or an id turns out to need something
+ * that is written already, so that the page has to be built as a whole.
  */
 export async function streamPage(
-  build: (sink: NodeSink) => void,
-  format: Format,
-  job: Job,
-  wrap?: SerializeOptions["wrap"],
-): Promise<string | undefined> {
-  const options = { wrap, xhtml: writesXhtml(format, job), written: new Map<Node, MarkupWriter>() };
-  const prefixesIds = idPrefix(format.policy.settings, job.page.documentId) !== "";
-  const page: Page = { format, job, options, prefixesIds, ids: new WrittenIds(), idsOutOfOrder: false };
+  expansion: Expansion,
+  request: RenderRequest,
+  writing = serializeOptions(request),
+): Promise<Page | undefined> {
+  const { format, limits } = request;
+  const options = { ...writing, written: new Map<Node, MarkupWriter>() };
+  const prefixesIds = idPrefix(format.policy.settings, request.page.documentId) !== "";
+  const ids = new WrittenIds();
+  const stream: Stream = { format, limits, expansion, options, prefixesIds, ids, idsOutOfOrder: false };
   const nesting = new NestingRepair(format.policy);
   const kept: Node[] = [];
-  build(new Level(page, nesting, kept));
-  if (page.idsOutOfOrder || kept.some((node) => reachesFilters(node, format) && holdsWritten([node], page)))
+  const build = startBuild(request);
+  const findings = withFindings(expansion, build, () =>
+    streamDocument(expansion.passage, build, new Level(stream, nesting, kept)),
+  );
+  if (stream.idsOutOfOrder || kept.some((node) => reachesFilters(node, format) && holdsWritten([node], stream)))
     return undefined;
 
-  job.repaired = { nodes: kept, idCount: nesting.idCount };
-  const { nodes } = await runDomStage(repairTree(kept, format, job), format, job);
-  const isWrittenId = page.ids.has;
-  if (nodes !== kept) {
+  const filtered = await filterDom(asRepaired(kept, nesting, request), request);
+  if (filtered.nodes !== kept) {
     const unchanged = new Set(kept);
-    const filtered = nodes.filter((node) => !unchanged.has(node));
+    const changed = filtered.nodes.filter((node) => !unchanged.has(node));
     // A filter can move blocks that it does not see into an element, or give their ids to an earlier one.
-    if (holdsWritten(filtered, page) || idsIn(filtered).some(isWrittenId)) return undefined;
+    if (holdsWritten(changed, stream) || idsIn(changed).some(ids.has)) return undefined;
   }
-  return writePage(nodes, format, job, { wrap, written: options.written, isWrittenId });
+  const html = writePage(repairFiltered(filtered, request), request, { ...options, isWrittenId: ids.has });
+  return { html, findings: findings.concat(filtered.findings) };
 }

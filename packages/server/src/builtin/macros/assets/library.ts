@@ -1,6 +1,7 @@
+import { warnOfUnknownKeys } from "../../../../../shared/src/unknown-keys.ts";
 import { readable } from "../../../api/fields.ts";
 import type { Macro, MacroCall } from "../../../api/macro.ts";
-import { ConfigError, MacroError, warnOfUnknownKeys } from "../../../base/errors.ts";
+import { ConfigError, MacroError } from "../../../base/errors.ts";
 import type { Asset, AssetMode, AssetOptions, AssetRef } from "./options.ts";
 
 const KEYS = ["load", "maxAge", "modes", "search", "upload", "maxUploadBytes", "attached", "insertAs"];

@@ -8,6 +8,7 @@ export interface AssetRef {
   entityType?: string;
 }
 
+/** An image or file in the host's library. */
 export interface Asset {
   id: string;
   uuid?: string;
@@ -40,6 +41,7 @@ export interface AssetUse<Context = unknown> {
   context: Context;
 }
 
+/** One way to show assets, such as `thumbnail`, which authors choose by name. */
 export interface AssetMode<Context = unknown> {
   label?: string;
   /** The largest width of an image or video, in pixels. */
@@ -61,7 +63,7 @@ export interface AssetSearch {
 
 type Answer<Value> = Value | Promise<Value>;
 
-/** A callback throws `MacroError` to refuse with a message for the author. */
+/** Connects `assets` to a media library. A callback throws `MacroError` to refuse with a message for the author. */
 export interface AssetOptions<Context = unknown> {
   /** Called once for each document, with every asset in it. Answers in any order, and leaves out what is missing. */
   load(refs: AssetRef[], context: Context): Answer<readonly Asset[]>;

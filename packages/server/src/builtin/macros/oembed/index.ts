@@ -1,11 +1,13 @@
+import { warnOfUnknownKeys } from "../../../../../shared/src/unknown-keys.ts";
 import { defineMacro, type Macro } from "../../../api/macro.ts";
-import { ConfigError, warnOfUnknownKeys } from "../../../base/errors.ts";
+import { ConfigError } from "../../../base/errors.ts";
 import { bareUrlDialect } from "../../../dialects/bare-url.ts";
 import { OEmbedClient } from "./client.ts";
 import { type Embedder, embedMacro, renderEmbed } from "./embed.ts";
 import { answerMarkup } from "./markup.ts";
 import { compileProvider, type OEmbedProvider } from "./providers.ts";
 
+/** What `oembed` takes. */
 export interface OEmbedOptions {
   /** Only these are ever asked. There is no discovery. */
   providers: readonly OEmbedProvider[];

@@ -1,6 +1,7 @@
 import { ConfigError } from "../../../base/errors.ts";
 import { anyCase, escapeRegExp } from "../../../dialects/define.ts";
 
+/** A site whose pages can be embedded, and where to ask it for their markup. */
 export interface OEmbedProvider {
   name: string;
   /** `{format}` in it stands for `json`. */

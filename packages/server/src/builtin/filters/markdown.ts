@@ -64,7 +64,8 @@ export const markdown = defineFilter({
     // An address that is defined once can be referred to any number of times.
     for (const { children } of tokens) {
       for (const { attrs } of children ?? [])
-        if (attrs) env.tally.addCopy(attrs.reduce((sum, [, value]) => sum + String(value).length, 0));
+        if (attrs)
+          env.tally.addCopy(attrs.reduce((sum, [, value]) => sum + markdown.utils.escapeHtml(String(value)).length, 0));
     }
     return markdown.renderer.render(tokens, markdown.options, env);
   },

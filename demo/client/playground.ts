@@ -1,4 +1,4 @@
-import type { Editor } from "macrobridge/editor";
+import type { Editor, EditorOptions } from "macrobridge/editor";
 import type { Inspection } from "macrobridge/server";
 import { api } from "./api.ts";
 import { showInspection, showRefusal } from "./inspection.ts";
@@ -31,7 +31,7 @@ export function startPlayground(): void {
   }, PAUSE_MS);
 
   /** Resolves with a new editor. The one before it is destroyed, even if it is still opening. */
-  async function open(text: string, format = "full_html"): Promise<Editor> {
+  async function open(text: string, format = "full_html", more: Partial<EditorOptions> = {}): Promise<Editor> {
     const turn = ++openings;
     editor?.destroy();
     editor = undefined;
@@ -49,7 +49,11 @@ export function startPlayground(): void {
         inPlace: true,
         contentClass: "prose",
         toolbar,
-        onChange: inspectSoon,
+        ...more,
+        onChange(changed: Editor) {
+          inspectSoon();
+          more.onChange?.(changed);
+        },
       };
       const opened = await createEditor(content, options);
       if (turn !== openings) opened.destroy();

@@ -1,8 +1,9 @@
 export type { FieldDescription } from "../../shared/src/protocol.ts";
 export type { Strings } from "./base/strings.ts";
 export type { ConnectionOptions, FieldProps, FieldType } from "./connection/options.ts";
+export type { Editor, Tool, ToolForm, ToolList } from "./controls/api.ts";
 export { macroNodes, serializeWithMacros } from "./document/macro-nodes.ts";
-export { createEditor, type Editor, type EditorOptions } from "./embed/editor.ts";
+export { createEditor, type EditorOptions } from "./embed/editor.ts";
 export { defineEditorElement, type EditorElement } from "./embed/element.ts";
 export type { FieldOptions } from "./embed/field.ts";
 export { macroPlugin } from "./embed/macro-plugin.ts";

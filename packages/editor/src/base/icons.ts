@@ -33,11 +33,13 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
-export function icon(name: IconName): SVGElement {
+/** Takes a built-in icon's name, or path data. */
+export function icon(name: IconName | (string & {})): SVGElement {
+  const path = PATHS[name as IconName];
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   svg.setAttribute("viewBox", "0 0 20 20");
   svg.setAttribute("aria-hidden", "true");
-  svg.setAttribute("class", `mb-icon-${name}`);
-  svg.appendChild(document.createElementNS(svg.namespaceURI, "path")).setAttribute("d", PATHS[name]);
+  svg.setAttribute("class", `mb-icon-${path ? name : "own"}`);
+  svg.appendChild(document.createElementNS(svg.namespaceURI, "path")).setAttribute("d", path ?? name);
   return svg;
 }

@@ -4,8 +4,12 @@ export class OnUse<Module> {
   /** Undefined until it has come. */
   loaded: Module | undefined;
 
-  constructor(private readonly importModule: () => Promise<Module>) {
-    OnUse.#all.push(this);
+  /** `group` is where it is listed for fetching ahead. By default that is for as long as the page lives. */
+  constructor(
+    private readonly importModule: () => Promise<Module>,
+    group = OnUse.#all,
+  ) {
+    group.push(this);
   }
 
   async load(): Promise<Module> {
@@ -14,8 +18,8 @@ export class OnUse<Module> {
   }
 
   /** Fetches those that are not there yet. Returns nothing if they all are. */
-  static loadAll(): Promise<unknown> | undefined {
-    const missing = OnUse.#all.filter(({ loaded }) => !loaded);
+  static loadAll(more: OnUse<unknown>[]): Promise<unknown> | undefined {
+    const missing = [...OnUse.#all, ...more].filter(({ loaded }) => !loaded);
     return missing.length > 0 ? Promise.all(missing.map((part) => part.load())) : undefined;
   }
 }

@@ -59,7 +59,7 @@ export const DEFAULT_STRINGS = {
   newTab: "Open in a new tab",
   required: "Fill in this field.",
   badAddress: "Use an address on this site, or one that starts with: {schemes}.",
-  badNumber: "Use a whole number from 1 to {max}.",
+  badNumber: "Use a whole number from {min} to {max}.",
   image: "Image",
   editImage: "Edit image",
   alt: "Alternative text",

@@ -1,16 +1,17 @@
 import { closeHistory } from "prosemirror-history";
-import type { Node, ResolvedPos } from "prosemirror-model";
+import type { ResolvedPos } from "prosemirror-model";
 import { type EditorState, type Plugin, TextSelection, type Transaction } from "prosemirror-state";
 import { type EditorProps, EditorView } from "prosemirror-view";
-import type { Catalog, Diagnostic, OpenReply, RefreshReply } from "../../../shared/src/protocol.ts";
+import type { Diagnostic, OpenReply, RefreshReply } from "../../../shared/src/protocol.ts";
 import { catchFailures } from "../base/failures.ts";
 import { destroyView, joinLastStep } from "../base/prosemirror-internals.ts";
-import type { Session } from "../connection/session.ts";
+import { RequestError, type Session } from "../connection/session.ts";
 import { isLoad } from "../document/changes.ts";
 import { schema } from "../document/schema.ts";
 import { offsetAt } from "../document/source-output.ts";
 import { offsetInSource, positionInSource, readSourceText, sourceSchema } from "../document/source-text.ts";
 import { MacroContext } from "../macros/context.ts";
+import { openText } from "../plugins/wordpress/on-use.ts";
 import { SourcePreview } from "../view/source-preview.ts";
 import { RefreshLoop } from "./refresh-loop.ts";
 import { createSourceState } from "./source-editing.ts";
@@ -21,9 +22,10 @@ export interface ControllerOptions {
   mount: HTMLElement;
   label: string;
   contentClass?: string;
-  /** Plugins for the visual state, which come before the built-in keys. */
-  plugins?(controller: Controller, catalog: Catalog): Plugin[];
+  /** Plugins for each new state, which come before the built-in keys. */
+  plugins(forSource: boolean): Plugin[];
   onChange(): void;
+  onSelectionChange(): void;
 }
 
 /** Owns one editor's view, and switches it between visual editing and source editing. It has no controls. */
@@ -48,12 +50,9 @@ export class Controller {
   constructor(
     readonly session: Session,
     private readonly options: ControllerOptions,
-    source: string,
-    reply: OpenReply | undefined,
   ) {
-    let doc: Node | undefined;
     this.#ownClass = options.mount.getAttribute("class");
-    this.context = new MacroContext(session, (node) => this.#visual.writeMacro(node, doc ?? this.view.state.doc));
+    this.context = new MacroContext(session, (node) => this.#visual.writeMacro(node, this.view.state.doc));
     this.#visual = new VisualEditing(this.context, () => session.track(this.#reopen(true)));
     this.#refreshLoop = new RefreshLoop(session, {
       getSource: () => this.getSource(),
@@ -61,14 +60,15 @@ export class Controller {
       isComposing: () => this.view.composing,
       receive: (answer, text) => this.#showRefreshed(answer, text),
     });
-    const state = this.#stateFor(source, reply);
-    // Node views ask for their source while the view is still being made.
-    doc = state.doc;
     this.view = new EditorView(
       { mount: options.mount },
-      { ...this.#props(), state, dispatchTransaction: (tr) => this.#dispatch(tr) },
+      { ...this.#props(), state: createSourceState(""), dispatchTransaction: (tr) => this.#dispatch(tr) },
     );
-    doc = undefined;
+  }
+
+  /** Shows the first text. It is a step of its own, so that plugins can be given the finished editor. */
+  start(source: string, reply: OpenReply | undefined): void {
+    this.view.updateState(this.#stateFor(source, reply));
     this.#showPage(source, reply);
     if (!reply) this.#refreshLoop.retry();
   }
@@ -115,8 +115,12 @@ export class Controller {
   #stateFor(source: string, reply: OpenReply | undefined): EditorState {
     if (reply) this.#accept(reply);
     const doc = reply && this.#visual.readDocument(reply, source);
-    if (!reply || !doc) return createSourceState(source);
-    return this.#visual.createState(doc, reply, this.options.plugins?.(this, reply.catalog) ?? []);
+    if (!reply || !doc) return this.#sourceState(source);
+    return this.#visual.createState(doc, reply, this.options.plugins(false));
+  }
+
+  #sourceState(source: string): EditorState {
+    return createSourceState(source, this.options.plugins(true));
   }
 
   #showPage(source: string, reply: RefreshReply | undefined): void {
@@ -129,7 +133,7 @@ export class Controller {
     this.sourcePreview.show(reply.page, source);
   }
 
-  #notify(): void {
+  notify(): void {
     for (const listener of this.listeners) listener();
   }
 
@@ -145,15 +149,18 @@ export class Controller {
     }
     if (view.state.doc !== before.doc) {
       this.scheduleRefresh();
-      if (!isLoad(tr)) this.#tellHost();
+      if (!isLoad(tr)) this.#tellHost("onChange");
     }
-    this.#notify();
+    this.notify();
+    const { doc, selection, storedMarks } = view.state;
+    if (doc !== before.doc || !selection.eq(before.selection) || storedMarks !== before.storedMarks)
+      this.#tellHost("onSelectionChange");
   }
 
   /** A mistake in the host's callback is not a failed edit, and must not take the author's text back. */
-  #tellHost(): void {
+  #tellHost(callback: "onChange" | "onSelectionChange"): void {
     try {
-      this.options.onChange();
+      this.options[callback]();
     } catch (error) {
       setTimeout(() => reportError(error));
     }
@@ -161,12 +168,19 @@ export class Controller {
 
   /** Goes back to the state before an edit that threw, and says so. */
   #recover(before: EditorState, error: unknown): void {
-    const { view, session } = this;
-    view.updateState(before);
+    this.view.updateState(before);
+    this.reportFailure(error);
+  }
+
+  /** Tells the author and the host that an edit was not made. */
+  reportFailure(error: unknown): void {
+    const { session } = this;
     this.context.overlay.note(session.strings.editFailed);
+    // The session has reported its own errors.
+    if (error instanceof RequestError) return;
     if (session.options.onError) session.options.onError(error as Error);
     else setTimeout(() => reportError(error));
-    this.#notify();
+    this.notify();
   }
 
   /** Takes back an edit that throws, if an event on `target` set it off. */
@@ -176,7 +190,7 @@ export class Controller {
       return (error) => {
         const hasChanged = this.view.state.doc !== state.doc;
         this.#recover(state, error);
-        if (hasChanged) this.#tellHost();
+        if (hasChanged) this.#tellHost("onChange");
       };
     });
   }
@@ -185,7 +199,8 @@ export class Controller {
     this.context.overlay.closePopover();
     this.#refreshLoop.dropAnswers();
     this.view.updateState(state);
-    this.#notify();
+    this.notify();
+    this.#tellHost("onSelectionChange");
   }
 
   /** Asks the server again soon, for previews, effects and diagnostics. */
@@ -200,19 +215,19 @@ export class Controller {
     this.diagnostics = reply.diagnostics;
     this.#showPage(source, reply);
     if (!this.showsSource) this.#visual.showEffects(this.view, reply.effects);
-    this.#notify();
+    this.notify();
   }
 
   /** Has the server read the current text again, and shows it visually. Undo goes back to before. */
   async #reopen(joinsLastStep = false): Promise<void> {
     const source = this.getSource();
-    const reply = await this.session.post<OpenReply>("open", { source });
+    const reply = await openText(this.session, source);
     if (this.view.isDestroyed) return;
     if (source !== this.getSource()) return this.#reopen(joinsLastStep);
     const old = this.showsSource ? this.#visualState : this.view.state;
     this.#accept(reply);
     const doc = this.#visual.readDocument(reply, source);
-    if (!doc) return this.#setState(createSourceState(source));
+    if (!doc) return this.#setState(this.#sourceState(source));
     if (!old) return this.#setState(this.#stateFor(source, reply));
     const tr = loadDocument(old, doc);
     this.#setState(old.apply(joinsLastStep ? joinLastStep(tr, old) : closeHistory(tr)));
@@ -227,7 +242,7 @@ export class Controller {
     const offsets = this.#selectedOffsets();
     if (!showsSource) {
       this.#visualState = view.state;
-      this.#setState(createSourceState(source));
+      this.#setState(this.#sourceState(source));
     } else if (this.#visualState && this.#visual.write(this.#visualState.doc) === source) {
       this.#setState(this.#visualState);
       this.scheduleRefresh();
@@ -254,13 +269,13 @@ export class Controller {
     this.#incoming = incoming;
     this.context.overlay.closePopover();
     this.#refreshLoop.dropAnswers();
-    const reply = await this.session.post<OpenReply>("open", { source }).catch(() => undefined);
+    const reply = await openText(this.session, source).catch(() => undefined);
     if (this.view.isDestroyed || this.#incoming !== incoming) return;
     this.#incoming = undefined;
     this.#visualState = undefined;
     this.#setState(this.#stateFor(source, reply));
     this.#showPage(source, reply);
-    this.#notify();
+    this.notify();
   }
 
   setReadOnly(readOnly: boolean): void {

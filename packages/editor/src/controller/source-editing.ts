@@ -10,7 +10,7 @@ import { sourceSchema, toLines } from "../document/source-text.ts";
 
 /** The state in which the source itself is edited. */
 
-const insertLines =
+export const insertLines =
   (text: string): Command =>
   ({ tr, selection }, dispatch) => {
     if (!selection.empty) tr.deleteSelection();
@@ -20,7 +20,8 @@ const insertLines =
     return true;
   };
 
-export function createSourceState(source: string): EditorState {
+/** `added` plugins come before the built-in keys. */
+export function createSourceState(source: string, added: Plugin[] = []): EditorState {
   const newLine = insertLines("\n");
   const plainText = new Plugin({
     props: {
@@ -33,6 +34,7 @@ export function createSourceState(source: string): EditorState {
   return EditorState.create({
     doc: sourceSchema.node("doc", { lineEnd: lineEndOf(source) }, toLines(source, true)),
     plugins: [
+      ...added,
       history(),
       keymap({
         ...HISTORY_KEYS,

@@ -23,7 +23,7 @@ import { keptSourcePlugin } from "../plugins/kept-source.ts";
 import { keepSentences, loneMacrosPlugin } from "../plugins/lone-macros.ts";
 import { nativeElements } from "../plugins/native-elements.ts";
 import { tidyStructure } from "../plugins/tidy-structure.ts";
-import { blockPairs } from "../plugins/wordpress/block-pairs.ts";
+import { blockPairsOnUse } from "../plugins/wordpress/on-use.ts";
 import { Effects } from "../view/effects.ts";
 import { ElementView } from "../view/element-view.ts";
 import { keptView } from "../view/kept-view.ts";
@@ -96,7 +96,7 @@ export class VisualEditing {
       blankLines(),
       loneMacrosPlugin(context),
       keepSentences,
-      blockPairs,
+      blockPairsOnUse,
       this.#effects.plugin,
       history(),
       gapCursor(),

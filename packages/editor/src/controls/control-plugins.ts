@@ -19,7 +19,6 @@ import { tableInput } from "../plugins/table-input.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
 import { PANELS } from "./on-use.ts";
 import { suggestions } from "./suggestions.ts";
-import { runTool, toolsFor } from "./tools.ts";
 
 /** Uploads files that are dropped or pasted into the text. Its state is where each upload will go. */
 function fileDrops(controller: Controller, catalog: Catalog): Plugin {
@@ -69,11 +68,7 @@ function fileDrops(controller: Controller, catalog: Catalog): Plugin {
 }
 
 /** What the controls add to the visual editor's state. */
-export function controlPlugins(controller: Controller, catalog: Catalog): Plugin[] {
-  const keys: Record<string, Command> = {};
-  for (const tool of Object.values(toolsFor(controller, catalog)).flat()) {
-    if (tool.key) keys[tool.key] = () => runTool(controller, tool);
-  }
+export function controlPlugins(controller: Controller, catalog: Catalog, tools: Plugin[]): Plugin[] {
   const openImage: Command = ({ selection }) =>
     !!selectedImage(selection) &&
     controller.view.editable &&
@@ -108,7 +103,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog): Plugin
   });
   return [
     suggestions(controller),
-    keymap(keys),
+    ...tools,
     keymap({ Enter: openImage }),
     typingRules(catalog),
     fileDrops(controller, catalog),

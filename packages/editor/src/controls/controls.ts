@@ -1,22 +1,25 @@
 import { h, hasFocusIn, tabStops } from "../base/dom.ts";
 import { fill } from "../base/strings.ts";
-import type { Controller } from "../controller/controller.ts";
 import { moveTo, overlap, viewport } from "../overlay/placement.ts";
 import { adoptStyles } from "../overlay/styles.ts";
+import type { ToolList } from "./api.ts";
 import { createContextBar } from "./context-bar.ts";
 import { showDiagnostics } from "./diagnostics.ts";
 import { PANELS } from "./on-use.ts";
 import { createToolbar } from "./toolbar.ts";
+import type { Toolbox } from "./toolbox.ts";
 
 /**
  * Puts an editor's controls on the page and keeps them up to date. Without a `frame` the text is edited in place, and
  * nothing may take space. Returns a function that removes them.
  */
 export function attachControls(
-  controller: Controller,
+  toolbox: Toolbox,
+  list: ToolList,
   frame: HTMLElement | undefined,
   home: HTMLElement | false | undefined,
 ): () => void {
+  const { controller } = toolbox;
   const {
     view,
     session,
@@ -24,7 +27,7 @@ export function attachControls(
   } = controller;
   const listening = new AbortController();
   const { signal } = listening;
-  const toolbar = createToolbar(controller);
+  const toolbar = createToolbar(toolbox, list);
   const notice = h("p", { class: "mb-notice", role: "note" });
   const head = h("div", { class: "mb-ui mb-head" }, home !== false && toolbar.dom, notice);
   const bar = createContextBar(controller, head, signal);

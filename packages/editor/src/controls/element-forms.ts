@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import { NodeSelection, Selection, type Transaction } from "prosemirror-state";
 import type { Catalog, FieldDescription } from "../../../shared/src/protocol.ts";
-import { fill, type Strings } from "../base/strings.ts";
+import type { Strings } from "../base/strings.ts";
 import { insertBlock } from "../commands/blocks.ts";
 import {
   findElement,
@@ -15,14 +15,12 @@ import { deleteImage } from "../commands/figures.ts";
 import { alignmentAt, SIDES, type Side } from "../commands/image-alignment.ts";
 import { createTable } from "../commands/tables.ts";
 import type { Controller } from "../controller/controller.ts";
-import { isAllowedAttribute, isAllowedUrl } from "../document/allowed.ts";
+import { isAllowedAttribute } from "../document/allowed.ts";
 import { ancestor } from "../document/queries.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
 import { leafSource } from "../document/write-inline.ts";
-import { fieldRow } from "../macros/forms/fields.ts";
-import { openForm } from "../macros/forms/form-popover.ts";
-import { selectionAnchor } from "../overlay/placement.ts";
+import { openToolForm } from "./tool-form.ts";
 
 /** The forms for links, images and tables. Unlike a macro's, they change the text only on Apply. */
 
@@ -31,42 +29,15 @@ type Field = Omit<FieldDescription, "label"> & { label: keyof Strings; value?: u
 
 const MOST_CELLS = { rows: 100, columns: 20 };
 
-/** People leave out the scheme, which would make the address one on this site. */
-function completeAddress(typed: string): string {
-  const address = typed.trim();
-  if (/^[\w.+-]+@[\w-]+(\.[\w-]+)+$/.test(address) && !/@\dx\./.test(address)) return `mailto:${address}`;
-  return /^(www\.|[\w.-]+\.(com|org|net|edu|gov|io)([/?#]|$))/i.test(address) ? `https://${address}` : address;
-}
-
 function ask(
-  { view, context, session }: Controller,
+  controller: Controller,
   title: string,
   wanted: (Field | false | undefined)[],
   apply: (tr: Transaction, values: Values) => unknown,
   remove?: (tr: Transaction) => Transaction,
 ): true {
-  const { strings } = session;
-  const catalog = session.catalog as Catalog;
+  const { view, session } = controller;
   const { doc } = view.state;
-  const values: Values = {};
-  const rows = wanted.flatMap((field) => {
-    if (!field) return [];
-    const set = (value: unknown): void => {
-      values[field.name] = !value ? undefined : field.type === "url" ? completeAddress(String(value)) : String(value);
-      row.setError(undefined);
-    };
-    values[field.name] = field.value ? String(field.value) : undefined;
-    const row = fieldRow({ ...field, label: strings[field.label] }, field.value, set, context);
-    return { field, ...row };
-  });
-  const problemWith = ({ name, type, required, max }: Field): string | undefined => {
-    const value = values[name];
-    if (max) return /^\d+$/.test(value ?? "") && Number(value) <= max ? undefined : fill(strings.badNumber, { max });
-    if (!value) return required ? strings.required : undefined;
-    return type === "url" && !isAllowedUrl(value, catalog)
-      ? fill(strings.badAddress, { schemes: catalog.schemes.join(", ") })
-      : undefined;
-  };
   /** The positions that the form started from hold as long as the text has its length. */
   const commit = (change: (tr: Transaction) => unknown): void => {
     const { tr } = view.state;
@@ -74,19 +45,11 @@ function ask(
     change(tr);
     view.dispatch(tr.scrollIntoView());
   };
-  openForm(context, {
+  openToolForm(controller, {
     title,
-    content: rows.map(({ dom }) => dom),
-    anchor: () => selectionAnchor(view),
-    onApply() {
-      for (const { field, setError } of rows) setError(problemWith(field));
-      return !rows.some(({ field }) => problemWith(field));
-    },
+    fields: wanted.flatMap((field) => (field ? { ...field, label: session.strings[field.label] } : [])),
+    onApply: (values) => commit((tr) => apply(tr, values)),
     onRemove: remove && (() => commit(remove)),
-    onClose(how) {
-      if (how === "apply") commit((tr) => apply(tr, values));
-      if (how !== "outside") view.focus();
-    },
   });
   return true;
 }
@@ -217,6 +180,7 @@ export function insertTable(controller: Controller): true {
     type: "number",
     label: name,
     value: 3,
+    required: true,
     min: 1,
     max: MOST_CELLS[name],
   });

@@ -2,9 +2,10 @@ import type { MacroEntry } from "../../../shared/src/protocol.ts";
 import { h } from "../base/dom.ts";
 import type { Controller } from "../controller/controller.ts";
 import { EntryList, searchEntries } from "./entry-list.ts";
-import { insertEntry, openPanel } from "./insert.ts";
+import { insertEntry } from "./insert.ts";
+import { openPanel } from "./panel.ts";
 
-export function openInsertMenu(controller: Controller, opener: HTMLElement): void {
+export function openInsertMenu(controller: Controller, opener?: HTMLElement): void {
   const {
     context,
     session: { strings },

@@ -3,7 +3,7 @@ import { closeHistory } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { NodeSelection, Selection, TextSelection, type Transaction } from "prosemirror-state";
 import type { AssetSummary, MacroEntry, PreviewResult } from "../../../shared/src/protocol.ts";
-import { h, setAttributes, tabStops } from "../base/dom.ts";
+import { h } from "../base/dom.ts";
 import { fill } from "../base/strings.ts";
 import { insertBlock } from "../commands/blocks.ts";
 import type { Controller } from "../controller/controller.ts";
@@ -13,10 +13,10 @@ import type { FormOptions } from "../macros/forms/form-popover.ts";
 import { openMacroForm } from "../macros/forms/macro-form.ts";
 import { nodeTarget } from "../macros/node-target.ts";
 import { nodeFor } from "../macros/replace-macro.ts";
-import { selectionAnchor } from "../overlay/placement.ts";
+import { openPanel } from "./panel.ts";
 
 /** Whether a macro at the selection would have a paragraph to itself. */
-function standsAlone({ $from, $to, empty }: Selection): boolean {
+export function standsAlone({ $from, $to, empty }: Selection): boolean {
   const { parent } = $from;
   if (!parent.inlineContent) return true;
   const fills = $from.parentOffset === 0 && $to.parentOffset === $to.parent.content.size;
@@ -81,23 +81,6 @@ export function insertAssets(controller: Controller, assets: AssetSummary[], at?
   for (const { source } of assets) addSource(controller, tr, source, assets.length === 1);
   if (at && !at.eq(selection)) tr.setSelection(selection.map(tr.doc, tr.mapping));
   finish(controller, tr, assets.map(({ title }) => title).join(", "));
-}
-
-/** Opens a dialog under a button, or at the selection. Returns a function that closes it and goes back to the text. */
-export function openPanel(
-  { view, context }: Controller,
-  opener: HTMLElement | undefined,
-  label: string,
-  content: HTMLElement,
-): () => void {
-  setAttributes(content, { role: "dialog", "aria-label": label });
-  const anchor = () => opener ?? selectionAnchor(view);
-  const remove = context.overlay.openPopover({ content, opener, anchor, onClose: () => view.focus() });
-  tabStops(content)[0]?.focus();
-  return () => {
-    view.focus();
-    remove();
-  };
 }
 
 export function openLibrary(controller: Controller, opener?: HTMLElement): void {

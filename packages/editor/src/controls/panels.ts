@@ -5,3 +5,5 @@ export { editImage, editLink, insertTable } from "./element-forms.ts";
 export { EntryList, searchEntries } from "./entry-list.ts";
 export { insertAssets, insertEntry, openLibrary } from "./insert.ts";
 export { openInsertMenu } from "./insert-menu.ts";
+export { insertSource } from "./insert-source.ts";
+export { openToolForm } from "./tool-form.ts";

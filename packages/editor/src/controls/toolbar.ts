@@ -1,11 +1,9 @@
-import { type Child, h, hasFocusIn, iconButton, keepFocus, rove, setAttributes, setChildren } from "../base/dom.ts";
-import { type IconName, icon } from "../base/icons.ts";
-import { fill } from "../base/strings.ts";
+import { h, hasFocusIn, iconButton, keepFocus, rove, setAttributes, setChildren } from "../base/dom.ts";
+import { icon } from "../base/icons.ts";
 import type { Controller } from "../controller/controller.ts";
-import { jumpTo, listedProblems } from "./diagnostics.ts";
+import type { Tool, ToolList } from "./api.ts";
 import { type MenuItem, menuButton, popoverButton } from "./menu.ts";
-import { PANELS } from "./on-use.ts";
-import { runTool, type Tool, toolsFor } from "./tools.ts";
+import { SEPARATOR, type Toolbox } from "./toolbox.ts";
 
 /** A key as this platform writes it, and as `aria-keyshortcuts` does. */
 function spellKey(key = ""): { hint?: string; shortcut?: string } {
@@ -30,130 +28,76 @@ export function buttonBar(controller: Controller, name: string, label: string): 
 }
 
 /** The main toolbar. Call `update` whenever the editor's state has changed. */
-export function createToolbar(controller: Controller): { dom: HTMLElement; update(): void } {
-  const {
-    view,
-    session,
-    context: { overlay },
-  } = controller;
-  const { strings } = session;
-  const [dom, settle] = buttonBar(controller, "mb-toolbar", strings.toolbar);
+export function createToolbar(toolbox: Toolbox, list: ToolList): { dom: HTMLElement; update(): void } {
+  const { controller, editor } = toolbox;
+  const { view, context, session } = controller;
+  const [dom, settle] = buttonBar(controller, "mb-toolbar", session.strings.toolbar);
   const focusText = (): void => view.focus();
   let updates: (() => void)[] = [];
   /** Undefined before the first build; false while the server has never answered. */
   let builtWithCatalog: boolean | undefined;
 
-  const track = (control: HTMLElement, enabled: () => boolean, pressed?: () => boolean | undefined): HTMLElement => {
-    updates.push(() =>
-      setAttributes(control, { "aria-disabled": !enabled() && "true", "aria-pressed": pressed?.()?.toString() }),
-    );
-    return control;
-  };
-  const isEnabled = (tool: Tool): boolean => view.editable && tool.enabled(view.state);
+  const menuItem = (tool: Tool): MenuItem => ({
+    label: toolbox.labelOf(tool),
+    hint: tool.text?.(editor),
+    ...spellKey(tool.key),
+    checked: toolbox.isActive(tool),
+    disabled: !toolbox.isEnabled(tool),
+    run: () => toolbox.run(tool),
+  });
+
+  function press(tool: Tool, control: HTMLElement): void {
+    if (!toolbox.isEnabled(tool)) return;
+    // A tool that changes only the view leaves a keyboard's focus on its button.
+    if (!(tool.whenReadOnly && hasFocusIn(dom))) focusText();
+    toolbox.run(tool, control);
+  }
 
   function toolButton(tool: Tool): HTMLElement {
+    const control = iconButton(undefined, "");
+    const showsText = tool.text || !tool.icon;
+    const text = h("span");
+    setChildren(control, tool.icon && icon(tool.icon), showsText && text, tool.items && !tool.icon && icon("down"));
+    if (tool.items) {
+      const items = (): MenuItem[] => toolbox.itemsOf(tool).map(menuItem);
+      menuButton(control, context.overlay, focusText, items, tool.isChoice ? "menuitemradio" : undefined);
+    } else if (tool.hasPanel) popoverButton(control, "dialog", context.overlay, () => toolbox.run(tool, control));
+    else control.addEventListener("click", () => press(tool, control));
     const { hint, shortcut } = spellKey(tool.key);
-    const control = iconButton(tool.name as IconName, tool.label, () => {
-      if (!isEnabled(tool)) return;
-      focusText();
-      runTool(controller, tool);
-    });
-    setAttributes(control, { title: hint ? `${tool.label} (${hint})` : tool.label, "aria-keyshortcuts": shortcut });
-    return track(
-      control,
-      () => isEnabled(tool),
-      () => tool.active?.(view.state),
-    );
-  }
-
-  function toolMenu(opener: HTMLElement, tools: Tool[], checkedRole?: string): Child {
-    const toItem = (tool: Tool): MenuItem => ({
-      label: tool.label,
-      ...spellKey(tool.key),
-      checked: tool.active?.(view.state),
-      disabled: !isEnabled(tool),
-      run: () => runTool(controller, tool),
-    });
-    menuButton(opener, overlay, focusText, () => tools.map(toItem), checkedRole);
-    return tools.length > 1 && track(opener, () => tools.some(isEnabled));
-  }
-
-  function blockMenu(tools: Tool[]): Child {
-    const opener = iconButton(undefined, strings.blockStyle);
-    const current = h("span", { class: "mb-current-style" });
-    opener.append(current, icon("down"));
+    setAttributes(control, { "data-tool": tool.name, "aria-keyshortcuts": shortcut });
     updates.push(() => {
-      const label = tools.find((tool) => tool.active?.(view.state))?.label;
-      if (current.textContent === (label ?? strings.blockStyle)) return;
-      current.textContent = label ?? strings.blockStyle;
-      opener.ariaLabel = label ? `${strings.blockStyle}: ${label}` : strings.blockStyle;
+      const label = toolbox.labelOf(tool);
+      const shown = tool.text?.(editor) ?? label;
+      if (showsText && text.textContent !== shown) text.textContent = shown;
+      const isEmpty = typeof tool.items === "function" && toolbox.itemsOf(tool).length === 0;
+      if (control.hidden !== isEmpty) {
+        control.hidden = isEmpty;
+        settle();
+      }
+      setAttributes(control, {
+        title: hint ? `${label} (${hint})` : label,
+        "aria-label": label,
+        "aria-disabled": !toolbox.isEnabled(tool) && "true",
+        "aria-pressed": toolbox.isActive(tool)?.toString(),
+      });
     });
-    return toolMenu(opener, tools, "menuitemradio");
-  }
-
-  function inserter(name: "library" | "insertMacro", open: "openLibrary" | "openInsertMenu"): HTMLElement {
-    const opener = iconButton(name, strings[name]);
-    return track(
-      popoverButton(opener, "dialog", overlay, () =>
-        overlay.withPart(PANELS, (panels) => panels[open](controller, opener)),
-      ),
-      () => view.editable,
-    );
-  }
-
-  function problemsButton(): HTMLElement {
-    const opener = iconButton("problems", "");
-    const count = opener.appendChild(h("span"));
-    opener.classList.add("mb-problems");
-    updates.push(() => {
-      const { length } = controller.diagnostics;
-      if (count.textContent === String(length)) return;
-      count.textContent = String(length);
-      const label = fill(strings.problems, { count: length });
-      setAttributes(opener, { hidden: length === 0, title: label, "aria-label": label });
-      settle();
-    });
-    return menuButton(opener, overlay, focusText, () =>
-      listedProblems(controller).map((problem) => ({
-        label: problem.message,
-        hint: fill(strings.line, { line: problem.line }),
-        run: () => jumpTo(controller, problem),
-      })),
-    );
-  }
-
-  function sourceButton(): HTMLElement {
-    // A `source` format always shows its source, so there the button gives it the preview's room.
-    const isOn = (): boolean => Boolean(controller.sourcePreview?.dom.hidden ?? controller.showsSource);
-    const control = iconButton("source", strings.source, async () => {
-      const preview = controller.sourcePreview?.dom;
-      if (preview) preview.hidden = !preview.hidden;
-      else await controller.toggleSource();
-      if (view.isDestroyed) return;
-      update();
-      overlay.announce(fill(isOn() ? strings.turnedOn : strings.turnedOff, { name: strings.source }));
-      if (!hasFocusIn(dom)) focusText();
-    });
-    return track(control, () => true, isOn);
+    return control;
   }
 
   function build(): void {
-    const { catalog } = session;
-    const tools = toolsFor(controller, catalog);
     updates = [];
-    const groups: Child[][] = [
-      tools.history.map(toolButton),
-      [blockMenu(tools.blocks)],
-      [...tools.marks.map(toolButton), toolMenu(iconButton("more", strings.more), tools.more)],
-      tools.structure.map(toolButton),
-      [
-        ...tools.objects.map(toolButton),
-        (catalog?.assets.search || catalog?.assets.upload) && inserter("library", "openLibrary"),
-        !!catalog?.macros.length && inserter("insertMacro", "openInsertMenu"),
-      ],
-      [problemsButton(), sourceButton()],
-    ];
-    setChildren(dom, ...groups.map((group) => group.some(Boolean) && h("div", { class: "mb-group" }, ...group)));
+    const groups: Tool[][] = [[]];
+    for (const entry of list) {
+      if (entry === SEPARATOR) groups.push([]);
+      else groups.at(-1)?.push(toolbox.find(entry));
+    }
+    const boxes = groups.map((group, index) => {
+      const offered = group.filter((tool) => toolbox.isOffered(tool));
+      // A last group that changes nothing in the text stands apart, at the end.
+      const isEnd = index > 0 && index === groups.length - 1 && offered.every((tool) => tool.whenReadOnly);
+      return offered.length > 0 && h("div", { class: `mb-group${isEnd ? " mb-end" : ""}` }, ...offered.map(toolButton));
+    });
+    setChildren(dom, ...boxes);
     settle();
   }
 

@@ -1,11 +1,15 @@
-import type { EditorView } from "prosemirror-view";
-import type { OpenReply } from "../../../shared/src/protocol.ts";
+import type { Plugin } from "prosemirror-state";
 import { h } from "../base/dom.ts";
 import type { ConnectionOptions } from "../connection/options.ts";
 import { RequestError, Session } from "../connection/session.ts";
 import { Controller } from "../controller/controller.ts";
+import type { Editor, ToolList } from "../controls/api.ts";
 import { controlPlugins } from "../controls/control-plugins.ts";
 import { attachControls } from "../controls/controls.ts";
+import { createApi } from "../controls/create-api.ts";
+import { collectTools } from "../controls/toolbox.ts";
+import { BUILT_IN_TOOLS, DEFAULT_TOOLBAR } from "../controls/tools/index.ts";
+import { openText } from "../plugins/wordpress/on-use.ts";
 
 /** The options of `createEditor`. */
 export interface EditorOptions extends ConnectionOptions {
@@ -22,34 +26,26 @@ export interface EditorOptions extends ConnectionOptions {
    * it floats at the bottom of the screen while the editor has the focus.
    */
   toolbar?: HTMLElement | false;
+  /** What the toolbar shows. A function gets the default list, to add to it or take from it. */
+  tools?: ToolList | ((defaults: ToolList) => ToolList);
+  /** ProseMirror plugins, for the visual editor and the source alike. They come before the built-in ones. */
+  plugins?: Plugin[];
   onChange?(editor: Editor): void;
+  /** Called whenever `isActive` or `isEnabled` may have a new answer: the selection, the text or the mode has changed. */
+  onSelectionChange?(editor: Editor): void;
 }
 
-const EDITOR_KEYS: (keyof EditorOptions)[] = ["source", "label", "contentClass", "inPlace", "toolbar", "onChange"];
-
-/**
- * An open editor. It keeps the text until you read it.
- *
- * @example
- * await editor.settled();
- * await save(editor.getSource());
- */
-export interface Editor {
-  readonly view: EditorView;
-  /** Whether `settled` has anything to wait for. */
-  readonly busy: boolean;
-  /** The text to store. Only what the author edited differs from what was opened. */
-  getSource(): string;
-  /** Replaces the text and forgets the undo history. */
-  setSource(source: string): Promise<void>;
-  /** Resolves when changes that are waiting for the server, such as a form's, are in the source. */
-  settled(): Promise<void>;
-  /** Gives the server new unsaved fields, and refreshes the previews. */
-  setDraft(draft: Record<string, unknown>): void;
-  setReadOnly(readOnly: boolean): void;
-  toggleSource(): Promise<void>;
-  destroy(): void;
-}
+const EDITOR_KEYS: (keyof EditorOptions)[] = [
+  "source",
+  "label",
+  "contentClass",
+  "inPlace",
+  "toolbar",
+  "tools",
+  "plugins",
+  "onChange",
+  "onSelectionChange",
+];
 
 /**
  * Opens a text in `element`. It rejects if the server refuses the request. If the server cannot be reached, the
@@ -63,8 +59,12 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   if (options?.toolbar && !(options.toolbar instanceof HTMLElement))
     throw new TypeError('macrobridge: the option "toolbar" must be an element or false.');
   const session = new Session(options, EDITOR_KEYS);
-  const { source = "", inPlace } = options;
-  const reply = await session.post<OpenReply>("open", { source }).catch((error: unknown) => {
+  const { source = "", inPlace, plugins = [], tools = (defaults) => defaults } = options;
+  if (!Array.isArray(plugins) || !plugins.every((plugin) => plugin?.spec))
+    throw new TypeError('macrobridge: the option "plugins" must be a list of ProseMirror plugins.');
+  const toolList = typeof tools === "function" ? tools([...DEFAULT_TOOLBAR]) : tools;
+  const allTools = collectTools(BUILT_IN_TOOLS, toolList);
+  const reply = await openText(session, source).catch((error: unknown) => {
     if (error instanceof RequestError && error.status >= 400 && error.status < 500) throw error;
     return undefined;
   });
@@ -73,40 +73,32 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   const mount = inPlace ? element : h("div");
   const frame = h("div", { class: "mb-editor" }, !inPlace && h("div", { class: "mb-panes" }, mount));
   element.replaceChildren(...(inPlace ? [] : [frame]));
-  const controller = new Controller(
-    session,
-    {
-      mount,
-      label: options.label ?? session.strings.editor,
-      contentClass: options.contentClass,
-      plugins: controlPlugins,
-      onChange: () => options.onChange?.(editor),
+  const controller: Controller = new Controller(session, {
+    mount,
+    label: options.label ?? session.strings.editor,
+    contentClass: options.contentClass,
+    plugins(forSource) {
+      const own = toolbox.plugins(forSource);
+      return [...plugins, ...(forSource || !session.catalog ? own : controlPlugins(controller, session.catalog, own))];
     },
-    source,
-    reply,
-  );
-  const removeControls = attachControls(controller, inPlace ? undefined : frame, options.toolbar);
-
-  const editor: Editor = {
-    view: controller.view,
-    get busy() {
-      return session.busy;
-    },
-    getSource: () => controller.getSource(),
-    setSource: (text) => controller.setSource(text),
-    settled: () => session.settled(),
-    setDraft(draft) {
-      session.draft = draft;
-      controller.scheduleRefresh();
-    },
-    setReadOnly: (readOnly) => controller.setReadOnly(readOnly),
-    toggleSource: () => controller.toggleSource(),
-    destroy() {
-      if (controller.view.isDestroyed) return;
-      controller.destroy();
-      removeControls();
-      element.replaceChildren(...published);
-    },
+    onChange: () => options.onChange?.(toolbox.editor),
+    onSelectionChange: () => options.onSelectionChange?.(toolbox.editor),
+  });
+  let removeControls: (() => void) | undefined;
+  const destroy = (): void => {
+    if (controller.view.isDestroyed) return;
+    controller.destroy();
+    removeControls?.();
+    element.replaceChildren(...published);
   };
-  return editor;
+  const toolbox = createApi(controller, allTools, destroy);
+  try {
+    controller.start(source, reply);
+    removeControls = attachControls(toolbox, toolList, inPlace ? undefined : frame, options.toolbar);
+  } catch (error) {
+    // A host's plugin or tool has thrown.
+    destroy();
+    throw error;
+  }
+  return toolbox.editor;
 }

@@ -1,5 +1,5 @@
 import { h } from "../base/dom.ts";
-import type { Editor } from "./editor.ts";
+import type { Editor } from "../controls/api.ts";
 import { Field, type FieldOptions, setAttribute } from "./field.ts";
 
 type NativeMembers = "name" | "value" | "defaultValue" | "disabled" | "readOnly" | "required" | "setCustomValidity";
@@ -9,6 +9,7 @@ type InternalMembers = (typeof FROM_INTERNALS)[number];
 export interface EditorElement
   extends HTMLElement,
     Pick<HTMLTextAreaElement, NativeMembers>,
+    Pick<Editor, "run" | "isActive" | "isEnabled" | "insert">,
     Pick<ElementInternals, InternalMembers | "checkValidity" | "reportValidity"> {
   /** Settings that attributes cannot hold, such as `headers`. Assigning them opens the editor anew. */
   options: Partial<FieldOptions>;
@@ -24,7 +25,7 @@ declare global {
 const TAG = "macrobridge-editor";
 const FROM_INTERNALS = ["form", "labels", "validity", "validationMessage", "willValidate"] as const;
 const FLAGS = ["disabled", "readOnly", "required"];
-const SETTINGS = ["endpoint", "format", "content-class"];
+const SETTINGS = ["endpoint", "format", "content-class", "tools"];
 
 /** Defines `<macrobridge-editor>`. It does nothing a second time, or on a server. */
 export function defineEditorElement(): void {
@@ -110,6 +111,26 @@ export function defineEditorElement(): void {
       return this.#field.editor;
     }
 
+    run(name: string): boolean {
+      return !!this.editor?.run(name);
+    }
+
+    isActive(name: string): boolean {
+      return !!this.editor?.isActive(name);
+    }
+
+    isEnabled(name: string): boolean {
+      return !!this.editor?.isEnabled(name);
+    }
+
+    async insert(source: string): Promise<void> {
+      if (this.editor) return this.editor.insert(source);
+      const textarea = this.#textarea;
+      if (textarea.disabled || textarea.readOnly) return;
+      textarea.setRangeText(source, textarea.selectionStart, textarea.selectionEnd, "end");
+      textarea.dispatchEvent(new Event("input"));
+    }
+
     override focus(options?: FocusOptions): void {
       this.#textarea.focus(options);
     }
@@ -186,8 +207,9 @@ export function defineEditorElement(): void {
         this.#opening = false;
         this.#field.detach();
         if (!this.isConnected) return;
-        const [endpoint, format, contentClass] = SETTINGS.map((name) => this.getAttribute(name) ?? undefined);
-        this.#field.attach({ endpoint: endpoint as string, format, contentClass, ...this.#options }).then(
+        const [endpoint, format, contentClass, names] = SETTINGS.map((name) => this.getAttribute(name) ?? undefined);
+        const tools = names?.split(/\s+/).filter(Boolean);
+        this.#field.attach({ endpoint: endpoint as string, format, contentClass, tools, ...this.#options }).then(
           (editor) => editor && this.dispatchEvent(new Event("load")),
           (error: Error) => {
             const event = new ErrorEvent("error", { error, message: error.message, cancelable: true });

@@ -1,6 +1,7 @@
 import { h } from "../base/dom.ts";
+import type { Editor } from "../controls/api.ts";
 import { isMacro } from "../document/macro-nodes.ts";
-import { createEditor, type Editor, type EditorOptions } from "./editor.ts";
+import { createEditor, type EditorOptions } from "./editor.ts";
 import { joinForm } from "./form.ts";
 
 /** The text comes from the field. */
@@ -105,6 +106,10 @@ export class Field {
         // The server's answer to a macro's form can come after the author has left.
         if (!holder.matches(":focus-within")) commit();
         options.onChange?.(changed);
+      },
+      onSelectionChange(changed) {
+        control.dispatchEvent(new Event("selectionchange"));
+        options.onSelectionChange?.(changed);
       },
     }).catch((error: unknown) => {
       holder.remove();

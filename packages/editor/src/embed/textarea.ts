@@ -1,4 +1,4 @@
-import type { Editor } from "./editor.ts";
+import type { Editor } from "../controls/api.ts";
 import { Field, type FieldOptions } from "./field.ts";
 
 /**

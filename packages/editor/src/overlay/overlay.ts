@@ -16,7 +16,7 @@ export interface PopoverOptions {
 
 const NOTE_MS = 8000;
 
-const PLACING = new OnUse(() => import("./spot-beside.ts"));
+const PLACING = new OnUse(() => import("./popovers.ts"));
 
 /** Holds what floats over one editor. It stands beside the editor in the DOM, so it works inside a modal dialog. */
 export class Overlay {
@@ -26,6 +26,8 @@ export class Overlay {
   /** Called when a popover has opened or closed, or the parts that load on use have come. */
   onToggle: (() => void) | undefined;
   popover: PopoverOptions | undefined;
+  /** What only this editor loads on use: the bodies of its tools. */
+  readonly ownParts: OnUse<unknown>[] = [];
   readonly #status = h("p", { class: "mb-status" });
   readonly #live = h("div", { class: "mb-unseen", "aria-live": "polite" });
   #editor: Element = this.dom;
@@ -47,7 +49,8 @@ export class Overlay {
     this.#editor = editor;
     editor.after(this.dom);
     adoptStyles(editor);
-    // Once an author is at work the forms are fetched, so that they still open when the connection has gone.
+    // The forms are fetched ahead, so that they still open when the connection has gone. Safari has no idle callback.
+    (globalThis.requestIdleCallback ?? setTimeout)(() => this.dom.isConnected && this.prefetch());
     for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, this.prefetch);
     this.session.statusListeners.add(this.#showProblem);
     this.#showProblem(this.session.problem);
@@ -80,7 +83,7 @@ export class Overlay {
 
   /** Starts to fetch all that loads on use. A failure is reported only when an author asks for something. */
   readonly prefetch = (): void => {
-    OnUse.loadAll()?.then(
+    OnUse.loadAll(this.ownParts)?.then(
       () => this.onToggle?.(),
       () => {},
     );

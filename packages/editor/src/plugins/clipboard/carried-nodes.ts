@@ -1,12 +1,13 @@
 import { type Attrs, Fragment, type Mark, type Node, Slice } from "prosemirror-model";
 import { Selection } from "prosemirror-state";
 import { Transform } from "prosemirror-transform";
-import type { Fence, OpenReply } from "../../../../shared/src/protocol.ts";
+import type { Fence } from "../../../../shared/src/protocol.ts";
 import { isCode } from "../../document/queries.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
 import { compileSyntax } from "../../document/source-output.ts";
 import { writeSource } from "../../document/write-source.ts";
 import type { MacroContext } from "../../macros/context.ts";
+import { openText } from "../wordpress/on-use.ts";
 
 /** Nodes that were copied in another editor, made fit for this one. */
 
@@ -86,7 +87,7 @@ export async function readAgain(
     tr.doc,
     compileSyntax(session.catalog?.syntax ?? { opener: "(?!)", openerInCode: "(?!)" }),
   );
-  const reply = await session.post<OpenReply>("open", { source });
+  const reply = await openText(session, source);
   const doc = schema.nodeFromJSON(reply.document);
   previews.add(reply.previews);
   const from = startsInText ? Selection.atStart(doc).from + 1 : start;

@@ -1,0 +1,53 @@
+import { closeHistory } from "prosemirror-history";
+import { Fragment, type Node, Slice } from "prosemirror-model";
+import { placeSlice } from "../commands/place-slice.ts";
+import type { Controller } from "../controller/controller.ts";
+import { insertLines } from "../controller/source-editing.ts";
+import { isMacro } from "../document/macro-nodes.ts";
+import { marks, nodes, schema } from "../document/schema.ts";
+import { readAgain, withFreshIds } from "../plugins/clipboard/carried-nodes.ts";
+import { openText } from "../plugins/wordpress/on-use.ts";
+import { standsAlone } from "./insert.ts";
+
+/** What `doc` holds, if that is part of a sentence rather than blocks. */
+function inlineContent({ context }: Controller, doc: Node): readonly Node[] | undefined {
+  const only = doc.childCount === 1 ? doc.firstChild : null;
+  if (!only || only.attrs.fences) return undefined;
+  if (!isMacro(only))
+    return (only as Node).isTextblock && !(only as Node).attrs.open ? (only as Node).children : undefined;
+  const source = context.sourceOf(only);
+  const isBlock = only.attrs.before || context.previews.get({ source, alone: only.attrs.alone })?.block;
+  return isBlock ? undefined : [nodes.macro.create({ source })];
+}
+
+/** Has the server read stored text, and puts the result in the selection's place, as one undo step. */
+export async function insertSource(controller: Controller, source: string): Promise<void> {
+  const { view, session, context } = controller;
+  const reply = await openText(session, source.trim());
+  if (!reply.document) throw new Error(`macrobridge: ${session.strings.unmappable}`);
+  context.previews.add(reply.previews);
+  const doc = schema.nodeFromJSON(reply.document);
+  const inline = inlineContent(controller, doc);
+  let slice = doc.slice(0);
+  const { attrs } = view.state.doc;
+  if (inline) {
+    const space = (edge: RegExp): Node[] => (edge.test(source) ? [schema.text(" ")] : []);
+    const parts = Fragment.fromArray([...space(/^\s/), ...inline, ...space(/\S\s+$/)]);
+    const { selection } = view.state;
+    const alone = parts.childCount === 1 && standsAlone(selection);
+    const around = selection.$from.marks().filter(({ type }) => type === marks.element);
+    const placed = withFreshIds(new Slice(parts, 0, 0)).content.content.map((node) => {
+      const own = node.type.spec.macro ? node.type.create({ ...node.attrs, alone }, node.content, node.marks) : node;
+      // Like typed text, it takes on the formatting at the caret. A macro in code would not run.
+      const kept = around.filter(
+        ({ attrs: { tag } }) => (own.isText || tag !== "code") && !own.marks.some((mark) => mark.attrs.tag === tag),
+      );
+      return own.mark([...kept, ...own.marks]);
+    });
+    slice = new Slice(Fragment.fromArray(placed), 0, 0);
+  } else if (doc.attrs.paragraphs === attrs.paragraphs || !doc.attrs.paragraphs) slice = withFreshIds(slice);
+  else ({ slice } = await readAgain({ slice, format: session.format, attrs: doc.attrs, isAll: true }, attrs, context));
+  if (view.isDestroyed) return;
+  if (controller.showsSource) insertLines(source)(view.state, view.dispatch);
+  else view.dispatch(placeSlice(closeHistory(view.state.tr), slice).scrollIntoView());
+}

@@ -80,7 +80,7 @@ test("input rules leave other programs' tags alone", async ({ open }) => {
 
 test("keys wait for the forms' code, and the author is told if it does not come", async ({ open, serve, page }) => {
   let arrives = false;
-  await page.route("**/on-use*", (route) => (arrives ? setTimeout(() => route.continue(), 300) : route.abort()));
+  await page.route("**/panels*", (route) => (arrives ? setTimeout(() => route.continue(), 300) : route.abort()));
   let editor = await open("<p>a</p>");
   await editor.select("|a|");
   await editor.press("Control+k");

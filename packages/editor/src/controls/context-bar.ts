@@ -1,13 +1,11 @@
 import { NodeSelection, Selection } from "prosemirror-state";
 import { h, hasFocusIn, iconButton, isRightToLeft, setAttributes, setChildren } from "../base/dom.ts";
 import { icon } from "../base/icons.ts";
-import { elementsAround, type Placed } from "../commands/elements.ts";
+import type { Placed } from "../commands/elements.ts";
 import type { Controller } from "../controller/controller.ts";
 import { boxOf, moveTo, overlap, viewport } from "../overlay/placement.ts";
-import type { ContextItem } from "./context-items.ts";
-import { problemsAt } from "./diagnostics.ts";
+import { type ContextItem, contextItems } from "./context-items.ts";
 import { menuButton } from "./menu.ts";
-import { PANELS } from "./on-use.ts";
 import { buttonBar } from "./toolbar.ts";
 
 /** The pointer has to rest, so that the bar neither flashes as it passes nor leaves while it is being reached for. */
@@ -80,22 +78,14 @@ export function createContextBar(
     dom.hidden = !overlap(box, screen);
   }
 
-  /** There the bar has nothing to offer, so its items need not be loaded. */
-  const isPlainText = (at: Selection): boolean =>
-    problemsAt(view.state, at.from).length === 0 &&
-    !elementsAround(at).some(
-      ({ owner: { type, attrs } }) => type.spec.macro || attrs.refused || /^(a|img|tr)$/.test(attrs.tag),
-    );
-
   function update(): void {
     if (overlay.popover?.opener && dom.contains(overlay.popover.opener)) return;
     if (hovered?.$from.doc !== view.state.doc) hovered = undefined;
     const candidates = [hovered, (view.hasFocus() || hasFocusIn(dom)) && view.state.selection];
     for (const candidate of view.editable && !overlay.popover && !controller.showsSource ? candidates : []) {
-      if (!candidate || isPlainText(candidate)) continue;
-      overlay.prefetch();
-      const found = PANELS.loaded?.contextItems(controller, candidate);
-      if (!found?.about || found.items.length === 0) continue;
+      if (!candidate) continue;
+      const found = contextItems(controller, candidate);
+      if (!found.about || found.items.length === 0) continue;
       [selection, items] = [candidate, found.items];
       const description = JSON.stringify(items);
       if (description !== drawn) setChildren(dom, ...items.map(draw));

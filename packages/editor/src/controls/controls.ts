@@ -3,9 +3,8 @@ import { fill } from "../base/strings.ts";
 import { moveTo, overlap, viewport } from "../overlay/placement.ts";
 import { adoptStyles } from "../overlay/styles.ts";
 import type { ToolList } from "./api.ts";
-import { createContextBar } from "./context-bar.ts";
 import { showDiagnostics } from "./diagnostics.ts";
-import { PANELS } from "./on-use.ts";
+import { PANELS, type Panels } from "./on-use.ts";
 import { createToolbar } from "./toolbar.ts";
 import type { Toolbox } from "./toolbox.ts";
 
@@ -30,7 +29,7 @@ export function attachControls(
   const toolbar = createToolbar(toolbox, list);
   const notice = h("p", { class: "mb-notice", role: "note" });
   const head = h("div", { class: "mb-ui mb-head" }, home !== false && toolbar.dom, notice);
-  const bar = createContextBar(controller, head, signal);
+  let contextBar: ReturnType<Panels["createContextBar"]> | undefined;
   const floats = !frame && !home;
   overlay.attach(frame ?? view.dom);
   if (home) adoptStyles(home);
@@ -56,13 +55,19 @@ export function attachControls(
     });
   }
 
+  /** The floating bar is there once its code is. */
+  function updateBar(): void {
+    contextBar ??= PANELS.loaded?.createContextBar(controller, head, signal);
+    contextBar?.update();
+  }
+
   let nextFrame = 0;
   /** What floats needs the layout, which is read once for each frame. */
   function reposition(): void {
     nextFrame ||= requestAnimationFrame(() => {
       nextFrame = 0;
       if (floats) floatHead();
-      bar.update();
+      updateBar();
     });
   }
 
@@ -80,17 +85,17 @@ export function attachControls(
 
   /** Alt+F10 goes from the text to the floating bar, and on to the toolbar. */
   function focusBar(event: KeyboardEvent): void {
-    if (event.key !== "F10" || !event.altKey) return;
+    if (event.key !== "F10" || !event.altKey || event.defaultPrevented) return;
     event.preventDefault();
     overlay.withPart(PANELS, () => {
-      bar.update();
-      const stops = [bar.dom, toolbar.dom].flatMap((dom) => tabStops(dom));
+      updateBar();
+      const stops = [contextBar?.dom, toolbar.dom].flatMap((dom) => (dom ? tabStops(dom) : []));
       stops[(stops.findIndex(hasFocusIn) + 1) % stops.length]?.focus();
     });
   }
 
   for (const dom of [view.dom, head, overlay.dom]) controller.guard(dom, signal);
-  for (const dom of [view.dom, bar.dom, toolbar.dom]) dom.addEventListener("keydown", focusBar, { signal });
+  for (const dom of [view.dom, overlay.dom, toolbar.dom]) dom.addEventListener("keydown", focusBar, { signal });
   for (const dom of [view.dom, overlay.dom]) {
     for (const type of ["focusin", "focusout"]) dom.addEventListener(type, reposition, { signal });
   }

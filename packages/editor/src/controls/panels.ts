@@ -1,6 +1,6 @@
 /** The controls that load on use, through `PANELS`. */
 
-export { contextItems } from "./context-items.ts";
+export { createContextBar } from "./context-bar.ts";
 export { editImage, editLink, insertTable } from "./element-forms.ts";
 export { EntryList, searchEntries } from "./entry-list.ts";
 export { insertAssets, insertEntry, openLibrary } from "./insert.ts";

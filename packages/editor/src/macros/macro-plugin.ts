@@ -5,7 +5,6 @@ import { posBefore } from "../base/node-dom.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import type { MacroContext } from "./context.ts";
 import { MacroView } from "./macro-view.ts";
-import { nodeTarget } from "./node-target.ts";
 import { FORMS } from "./on-use.ts";
 import { type MacroPluginChange, type MacroPluginState, macroKey } from "./replace-macro.ts";
 
@@ -18,8 +17,13 @@ export function editMacro(view: EditorView, pos: number, context: MacroContext, 
   view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
   if (wasClicked) view.focus();
   const waitsBeside = wasClicked ? view.dom : undefined;
-  const target = nodeTarget(view, pos, context);
-  return context.overlay.withPart(FORMS, ({ openMacroForm }) => openMacroForm(target, context, { waitsBeside }));
+  return context.overlay.withPart(FORMS, ({ nodeTarget, openMacroForm }) => {
+    // The selection has followed the macro while the code was loading.
+    const { from } = view.state.selection;
+    return (
+      isMacro(view.state.doc.nodeAt(from)) && openMacroForm(nodeTarget(view, from, context), context, { waitsBeside })
+    );
+  });
 }
 
 /** The position of the innermost macro that was clicked outside its editable content. */

@@ -3,7 +3,7 @@ import { OnUse } from "../base/on-use.ts";
 import type { Session } from "../connection/session.ts";
 import { HeldKeys } from "./held-keys.ts";
 import { type Anchor, boxOf, GAP, moveTo, overlap, type Spot, viewport } from "./placement.ts";
-import { adoptStyles } from "./styles.ts";
+import { addStyles, adoptStyles } from "./styles.ts";
 
 export interface PopoverOptions {
   content: HTMLElement;
@@ -16,7 +16,11 @@ export interface PopoverOptions {
 
 const NOTE_MS = 8000;
 
-const PLACING = new OnUse(() => import("./popovers.ts"));
+const PLACING = new OnUse(async () => {
+  const popovers = await import("./popovers.ts");
+  addStyles(popovers.FORM_STYLES);
+  return popovers;
+});
 
 /** Holds what floats over one editor. It stands beside the editor in the DOM, so it works inside a modal dialog. */
 export class Overlay {

@@ -1,8 +1,4 @@
-import { FORM_STYLES } from "./form-styles.ts";
-import { addStyles } from "./styles.ts";
+/** What every form and panel needs, and no keystroke does. `Overlay.withPart` waits for it. */
 
-// What every form and panel needs, and no keystroke does. `Overlay.withPart` waits for it.
-
-addStyles(FORM_STYLES);
-
+export { FORM_STYLES } from "./form-styles.ts";
 export { spotBeside } from "./spot-beside.ts";

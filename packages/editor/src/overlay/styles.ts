@@ -7,6 +7,7 @@ const sheets = new WeakMap<Document, CSSStyleSheet>();
 
 /** Adds to the page's styles, for code that loads on use. */
 export function addStyles(more: string): void {
+  if (css.includes(more)) return;
   css += more;
   sheets.get(globalThis.document)?.replaceSync(css);
 }

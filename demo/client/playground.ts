@@ -46,7 +46,7 @@ export function startPlayground(): void {
         endpoint: ENDPOINT,
         source: text,
         format,
-        inPlace: true,
+        inPlace: !more.iframe,
         contentClass: "prose",
         toolbar,
         ...more,

@@ -6,6 +6,7 @@ export { macroNodes, serializeWithMacros } from "./document/macro-nodes.ts";
 export { createEditor, type EditorOptions } from "./embed/editor.ts";
 export { defineEditorElement, type EditorElement } from "./embed/element.ts";
 export type { FieldOptions } from "./embed/field.ts";
+export type { IframeOptions } from "./embed/iframe.ts";
 export { macroPlugin } from "./embed/macro-plugin.ts";
 export { parseWithMacros } from "./embed/parse-with-macros.ts";
 export { upgradeTextarea } from "./embed/textarea.ts";

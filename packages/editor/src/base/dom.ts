@@ -17,6 +17,9 @@ export function h(tag: string, attributes: Properties = {}, ...children: Child[]
   return element;
 }
 
+/** Unlike `instanceof`, this holds in an iframe too. */
+export const isElement = (value: unknown): value is Element => (value as Node | null)?.nodeType === 1;
+
 /** Touches only what differs, so it is cheap enough for every keystroke. */
 export function setAttributes(element: Element, attributes: Properties): void {
   for (const [name, value] of Object.entries(attributes)) {

@@ -1,3 +1,5 @@
+import { isElement } from "./dom.ts";
+
 const EDITING_EVENTS = "keydown keypress beforeinput cut copy paste dragstart drop click".split(" ");
 
 /**
@@ -13,7 +15,7 @@ export function catchFailures(target: HTMLElement, signal: AbortSignal, prepare:
   for (const type of EDITING_EVENTS) target.addEventListener(type, note, { capture: true, signal });
   const stop = (report: ErrorEvent): void => {
     const listenedAt = current?.event.currentTarget;
-    if (!current || report.defaultPrevented || !(listenedAt instanceof Node) || !target.contains(listenedAt)) return;
+    if (!current || report.defaultPrevented || !isElement(listenedAt) || !target.contains(listenedAt)) return;
     current.event.preventDefault();
     report.preventDefault();
     current.recover(report.error ?? new Error(report.message));

@@ -1,5 +1,6 @@
 import type { Node, ResolvedPos } from "prosemirror-model";
 import { type Command, type EditorState, NodeSelection, TextSelection } from "prosemirror-state";
+import { isElement } from "../base/dom.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import { ancestor } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
@@ -26,8 +27,7 @@ export const stepOverEdge =
     const $cursor = cursorOf(state);
     if (!$cursor || !view) return false;
     const { node } = view.domAtPos($cursor.pos);
-    const rightToLeft =
-      getComputedStyle(node instanceof Element ? node : (node.parentElement ?? view.dom)).direction === "rtl";
+    const rightToLeft = getComputedStyle(isElement(node) ? node : (node.parentElement ?? view.dom)).direction === "rtl";
     const step = rightToLeft ? -direction : direction;
     let pos = $cursor.pos + step;
     if (!edgeAhead($cursor, step)) {

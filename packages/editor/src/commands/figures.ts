@@ -1,6 +1,7 @@
 import type { Node } from "prosemirror-model";
 import { type Command, type EditorState, NodeSelection, Plugin, Selection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
+import { isElement } from "../base/dom.ts";
 import { posBefore } from "../base/node-dom.ts";
 import { ancestor } from "../document/queries.ts";
 import { nodes } from "../document/schema.ts";
@@ -69,7 +70,7 @@ export const moveFigures = new Plugin({
       cut: (view) => selectFigure(view, selectedAt(view.state)),
       dragstart(view, { target }) {
         const isAlone = view.state.selection.empty || selectedAt(view.state) !== undefined;
-        if (isAlone && target instanceof HTMLImageElement) selectFigure(view, posBefore(view, target));
+        if (isAlone && isElement(target) && target.localName === "img") selectFigure(view, posBefore(view, target));
       },
     },
   },

@@ -11,6 +11,7 @@ import { schema } from "../document/schema.ts";
 import { offsetAt } from "../document/source-output.ts";
 import { offsetInSource, positionInSource, readSourceText, sourceSchema } from "../document/source-text.ts";
 import { MacroContext } from "../macros/context.ts";
+import { bringFrameIntoView } from "../overlay/placement.ts";
 import { openText } from "../plugins/wordpress/on-use.ts";
 import { SourcePreview } from "../view/source-preview.ts";
 import { RefreshLoop } from "./refresh-loop.ts";
@@ -94,6 +95,11 @@ export class Controller {
   #props(): EditorProps {
     return {
       ...this.#visual.views(),
+      handleScrollToSelection(view) {
+        // ProseMirror scrolls only the frame's own document.
+        queueMicrotask(() => view.isDestroyed || bringFrameIntoView(view));
+        return false;
+      },
       editable: () => !this.#readOnly,
       attributes: (state) => ({
         class: `mb-content ${state.schema === schema ? (this.options.contentClass ?? "") : ""}`,
@@ -276,6 +282,16 @@ export class Controller {
     this.#setState(this.#stateFor(source, reply));
     this.#showPage(source, reply);
     this.notify();
+  }
+
+  /** For an iframe that has loaded anew: all that listens to the document or was loaded into it starts again. */
+  followDocument(): void {
+    const { view } = this;
+    if (view.isDestroyed) return;
+    view.updateRoot();
+    // New node views have ProseMirror draw everything again, and listen for the selection where it now is.
+    view.setProps(this.#visual.views());
+    this.#setState(view.state.reconfigure({ plugins: view.state.plugins }));
   }
 
   setReadOnly(readOnly: boolean): void {

@@ -3,7 +3,7 @@ import { h, hasFocusIn, iconButton, isRightToLeft, setAttributes, setChildren } 
 import { icon } from "../base/icons.ts";
 import type { Placed } from "../commands/elements.ts";
 import type { Controller } from "../controller/controller.ts";
-import { boxOf, moveTo, overlap, viewport } from "../overlay/placement.ts";
+import { boxOf, caretBox, frameOf, moveTo, overlap, viewport } from "../overlay/placement.ts";
 import { type ContextItem, contextItems } from "./context-items.ts";
 import { menuButton } from "./menu.ts";
 import { buttonBar } from "./toolbar.ts";
@@ -52,9 +52,9 @@ export function createContextBar(
 
   function place({ owner, from }: Placed): void {
     const element = "isBlock" in owner ? (view.nodeDOM(from) as Element | null) : null;
-    const line = view.coordsAtPos(selection.from);
+    const line = caretBox(view, selection.from);
     const isBlock = "isBlock" in owner && owner.isBlock && !owner.isLeaf;
-    const start = element ? line : view.coordsAtPos(from);
+    const start = element ? line : caretBox(view, from);
     const box = element
       ? boxOf(element)
       : new DOMRect(start.top === line.top ? start.left : line.left, line.top, 1, line.bottom - line.top);
@@ -75,7 +75,7 @@ export function createContextBar(
             ? top
             : line.bottom + GAP;
     moveTo(dom, { x, y });
-    dom.hidden = !overlap(box, screen);
+    dom.hidden = !overlap(box, screen) || !overlap(box, frameOf(view.dom)?.getBoundingClientRect() ?? screen);
   }
 
   function update(): void {

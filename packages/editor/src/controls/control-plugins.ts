@@ -8,6 +8,7 @@ import {
   TextSelection,
 } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
+import { isElement } from "../base/dom.ts";
 import { posBefore } from "../base/node-dom.ts";
 import { linkSelection, selectedImage } from "../commands/elements.ts";
 import { moveFigures } from "../commands/figures.ts";
@@ -77,7 +78,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog, tools: 
     props: {
       handleDOMEvents: {
         dblclick(view, { target }) {
-          const pos = target instanceof HTMLImageElement ? posBefore(view, target) : undefined;
+          const pos = isElement(target) && target.localName === "img" ? posBefore(view, target) : undefined;
           // The first click on a macro's image has opened the macro's form.
           if (pos === undefined || controller.context.overlay.popover || view.nodeDOM(pos) !== target) return false;
           view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));

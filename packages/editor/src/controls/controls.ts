@@ -31,7 +31,7 @@ export function attachControls(
   const head = h("div", { class: "mb-ui mb-head" }, home !== false && toolbar.dom, notice);
   let contextBar: ReturnType<Panels["createContextBar"]> | undefined;
   const floats = !frame && !home;
-  overlay.attach(frame ?? view.dom);
+  overlay.attach(view.dom, frame);
   if (home) adoptStyles(home);
   if (home) home.append(head);
   else frame?.prepend(head);
@@ -78,6 +78,8 @@ export function attachControls(
     const filters = catalog?.editability === "approximate" && catalog.limitedBy.join(", ");
     const text = filters ? fill(session.strings.approximate, { filters }) : "";
     if (notice.textContent !== text) notice.textContent = text;
+    // An iframe's document can be replaced. Adding a listener twice does nothing.
+    view.root.addEventListener("scroll", reposition, { signal, capture: true, passive: true });
     showDiagnostics(controller);
     toolbar.update();
     reposition();
@@ -99,7 +101,7 @@ export function attachControls(
   for (const dom of [view.dom, overlay.dom]) {
     for (const type of ["focusin", "focusout"]) dom.addEventListener(type, reposition, { signal });
   }
-  for (const target of [view.root, visualViewport]) {
+  for (const target of [(frame ?? view.dom).getRootNode(), visualViewport]) {
     for (const type of ["scroll", "resize"])
       target?.addEventListener(type, reposition, { signal, capture: true, passive: true });
   }

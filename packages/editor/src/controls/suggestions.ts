@@ -3,6 +3,7 @@ import type { MacroEntry } from "../../../shared/src/protocol.ts";
 import { marksInSelection } from "../commands/marks.ts";
 import type { Controller } from "../controller/controller.ts";
 import { isAuthorsEdit } from "../document/changes.ts";
+import { caretBox } from "../overlay/placement.ts";
 import type { EntryList } from "./entry-list.ts";
 import type { Panels } from "./on-use.ts";
 import { PANELS } from "./on-use.ts";
@@ -61,10 +62,7 @@ export function suggestions(controller: Controller): Plugin {
           insertEntry(controller, entry, view.state.tr.delete(bracket(), view.state.selection.from));
         list ??= new EntryList(context, view.dom, pick);
         list.show(searchEntries(entries, shown));
-        stopFloating ??= context.overlay.float(list.dom, () => {
-          const { left, top, bottom } = view.coordsAtPos(bracket());
-          return new DOMRect(left, top, 1, bottom - top);
-        });
+        stopFloating ??= context.overlay.float(list.dom, () => caretBox(view, bracket()));
       };
       return {
         update() {

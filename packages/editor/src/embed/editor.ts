@@ -1,4 +1,5 @@
 import type { Plugin } from "prosemirror-state";
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { h } from "../base/dom.ts";
 import type { ConnectionOptions } from "../connection/options.ts";
 import { RequestError, Session } from "../connection/session.ts";
@@ -9,7 +10,9 @@ import { attachControls } from "../controls/controls.ts";
 import { createApi } from "../controls/create-api.ts";
 import { collectTools } from "../controls/toolbox.ts";
 import { BUILT_IN_TOOLS, DEFAULT_TOOLBAR } from "../controls/tools/index.ts";
+import { adoptStyles } from "../overlay/styles.ts";
 import { openText } from "../plugins/wordpress/on-use.ts";
+import type { IframeOptions } from "./iframe.ts";
 
 /** The options of `createEditor`. */
 export interface EditorOptions extends ConnectionOptions {
@@ -26,6 +29,8 @@ export interface EditorOptions extends ConnectionOptions {
    * it floats at the bottom of the screen while the editor has the focus.
    */
   toolbar?: HTMLElement | false;
+  /** Shows the content in an iframe, where the site's whole style sheets apply and the page's own do not. */
+  iframe?: IframeOptions | boolean;
   /** What the toolbar shows. A function gets the default list, to add to it or take from it. */
   tools?: ToolList | ((defaults: ToolList) => ToolList);
   /** ProseMirror plugins, for the visual editor and the source alike. They come before the built-in ones. */
@@ -41,6 +46,7 @@ const EDITOR_KEYS: (keyof EditorOptions)[] = [
   "contentClass",
   "inPlace",
   "toolbar",
+  "iframe",
   "tools",
   "plugins",
   "onChange",
@@ -62,6 +68,9 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   const { source = "", inPlace, plugins = [], tools = (defaults) => defaults } = options;
   if (!Array.isArray(plugins) || !plugins.every((plugin) => plugin?.spec))
     throw new TypeError('macrobridge: the option "plugins" must be a list of ProseMirror plugins.');
+  const iframe = options.iframe === true ? {} : options.iframe;
+  if (iframe && inPlace) throw new TypeError('macrobridge: the options "iframe" and "inPlace" exclude each other.');
+  warnOfUnknownKeys(iframe || {}, ["stylesheets", "css", "bodyClass", "htmlClass"], "options.iframe");
   const toolList = typeof tools === "function" ? tools([...DEFAULT_TOOLBAR]) : tools;
   const allTools = collectTools(BUILT_IN_TOOLS, toolList);
   const reply = await openText(session, source).catch((error: unknown) => {
@@ -71,11 +80,25 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
 
   const published = [...element.childNodes];
   const mount = inPlace ? element : h("div");
-  const frame = h("div", { class: "mb-editor" }, !inPlace && h("div", { class: "mb-panes" }, mount));
+  const panes = h("div", { class: "mb-panes" }, !inPlace && mount);
+  const frame = h("div", { class: "mb-editor" }, panes);
+  const label = options.label ?? session.strings.editor;
+  const iframeCode = iframe && (await import("./iframe.ts"));
   element.replaceChildren(...(inPlace ? [] : [frame]));
+  let onNewDocument: (() => void) | undefined;
+  if (iframe && iframeCode) {
+    adoptStyles(frame);
+    await iframeCode.moveIntoIframe(panes, label, iframe, {
+      onLoad() {
+        adoptStyles(panes);
+        onNewDocument?.();
+      },
+      onError: options.onError ?? console.error,
+    });
+  }
   const controller: Controller = new Controller(session, {
     mount,
-    label: options.label ?? session.strings.editor,
+    label,
     contentClass: options.contentClass,
     plugins(forSource) {
       const own = toolbox.plugins(forSource);
@@ -84,6 +107,7 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
     onChange: () => options.onChange?.(toolbox.editor),
     onSelectionChange: () => options.onSelectionChange?.(toolbox.editor),
   });
+  onNewDocument = () => controller.followDocument();
   let removeControls: (() => void) | undefined;
   const destroy = (): void => {
     if (controller.view.isDestroyed) return;

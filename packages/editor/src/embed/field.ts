@@ -1,4 +1,4 @@
-import { h } from "../base/dom.ts";
+import { h, hasFocusIn } from "../base/dom.ts";
 import type { Editor } from "../controls/api.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import { createEditor, type EditorOptions } from "./editor.ts";
@@ -104,7 +104,7 @@ export class Field {
         this.#store(textOf(changed));
         fire("input");
         // The server's answer to a macro's form can come after the author has left.
-        if (!holder.matches(":focus-within")) commit();
+        if (!hasFocusIn(holder)) commit();
         options.onChange?.(changed);
       },
       onSelectionChange(changed) {
@@ -136,6 +136,9 @@ export class Field {
     holder.addEventListener("focusout", ({ relatedTarget }) => {
       if (!signal.aborted && !holder.contains(relatedTarget as Node | null)) commit();
     });
+    // No event from an iframe reaches the holder.
+    if (!holder.contains(view.dom))
+      view.dom.addEventListener("blur", () => setTimeout(() => signal.aborted || hasFocusIn(holder) || commit()));
     // Read-only text is not editable, and ProseMirror would not focus it.
     const focus = (): void => (view.editable ? view.focus() : view.dom.focus());
     textarea.addEventListener("focus", focus, { signal });
@@ -178,8 +181,14 @@ function followAttributes(control: Control, editor: Editor, holder: HTMLElement)
     dom.ariaDisabled = `${disabled}`;
     dom.ariaRequired = `${control.hasAttribute("required")}`;
     setAttribute(dom, "tabindex", disabled ? null : "0");
-    for (const name of ["aria-labelledby", "aria-describedby", "aria-invalid"])
+    // Neither an id nor what is inherited reaches into an iframe.
+    const isFramed = !holder.contains(dom);
+    for (const name of [
+      "aria-invalid",
+      ...(isFramed ? ["lang", "spellcheck"] : ["aria-labelledby", "aria-describedby"]),
+    ])
       setAttribute(dom, name, control.getAttribute(name));
+    if (isFramed) setAttribute(dom.parentElement as Element, "dir", control.getAttribute("dir"));
     for (const name of ["dir", "lang", "spellcheck", "hidden"]) setAttribute(holder, name, control.getAttribute(name));
   };
   const observer = new MutationObserver(update);

@@ -10,9 +10,10 @@ export const CONTROL_STYLES = `
 --mb-text: light-dark(#1b1f27, #e9ecf1); --mb-muted: light-dark(#596273, #a9b1bf); --mb-border: light-dark(#cfd4dc, #444c59);
 }
 :where(macrobridge-editor:not([hidden])) { display: block; }
-.mb-editor:has(.mb-content[aria-disabled=true]) { opacity: .6; }
+:is(.mb-editor, body > .mb-panes):has(.mb-content[aria-disabled=true]) { opacity: .6; }
 :where(.mb-editor) { border: 1px solid var(--mb-border); border-radius: 8px; }
-:where(.mb-editor:has(.ProseMirror-focused)) { border-color: var(--mb-accent); }
+:where(.mb-editor:has(.ProseMirror-focused, .mb-focused)) { border-color: var(--mb-accent); }
+.mb-editor > .mb-frame { display: block; width: 100%; max-height: var(--mb-max-height, 80vh); border: 0; border-radius: 0 0 7px 7px; color-scheme: light; background: Canvas; scroll-margin: 56px 0 8px; }
 :where(.mb-panes > *) { display: flow-root; box-sizing: border-box; min-width: 0; min-height: var(--mb-min-height, 10em); padding: 4px 16px; overflow-x: auto; }
 .mb-panes > .mb-source { padding: 14px 16px; }
 .mb-panes:has(> .mb-preview:not([hidden])) { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); overflow: clip; }
@@ -20,7 +21,7 @@ export const CONTROL_STYLES = `
 :where(.ProseMirror-focused.mb-content :is(td, th)) { outline: 1px dotted var(--mb-border); outline-offset: -1px; }
 :where(.mb-content :is(td, th):has(> mb-run:not([data-mb-tight]) > .ProseMirror-trailingBreak:only-child)) { min-width: 3em; }
 .mb-preview[hidden] { display: none !important; }
-:is(.mb-editor, .ProseMirror-focused) [data-mb-problem]:not([data-mb-problem=info], [data-mb-state=broken], [data-mb-refused]) {
+:is(.mb-panes, .ProseMirror-focused) [data-mb-problem]:not([data-mb-problem=info], [data-mb-state=broken], [data-mb-refused]) {
 --mb-problem: var(--mb-warning); text-decoration: underline wavy var(--mb-problem) 1px; text-underline-offset: 3px;
 &[data-mb-problem=error] { --mb-problem: var(--mb-danger); }
 &:not(span, mb-line, h1, h2, h3, h4, h5, h6) { text-decoration: none; outline: 1.5px dashed var(--mb-problem); outline-offset: 2px; }

@@ -21,7 +21,7 @@ const BUBBLES = { bubbles: true, cancelable: true, composed: true };
 
 function type(target: HTMLElement, data: string): void {
   if (target.dispatchEvent(new InputEvent("beforeinput", { ...BUBBLES, inputType: "insertText", data })))
-    document.execCommand("insertText", false, data);
+    target.ownerDocument.execCommand("insertText", false, data);
 }
 
 /** A browser runs a script's key event past the listeners, but does not act on it. This does what the browser would. */
@@ -31,13 +31,14 @@ function press(target: HTMLElement, event: KeyboardEvent): void {
   if (!target.dispatchEvent(new KeyboardEvent("keydown", init))) return;
   // A listener may have moved the focus.
   const focused = ((target.getRootNode() as Document).activeElement ?? target) as HTMLElement;
+  const page = focused.ownerDocument;
   const move = MOVES[key];
-  if (move) getSelection()?.modify(shiftKey ? "extend" : "move", move[0], isShortcut(event) ? "word" : move[1]);
-  else if (key === "Backspace" || key === "Delete") document.execCommand(key === "Delete" ? "forwardDelete" : "delete");
+  if (move) page.getSelection()?.modify(shiftKey ? "extend" : "move", move[0], isShortcut(event) ? "word" : move[1]);
+  else if (key === "Backspace" || key === "Delete") page.execCommand(key === "Delete" ? "forwardDelete" : "delete");
   else if (isShortcut(event)) {
-    if (key === "a") document.execCommand("selectAll");
+    if (key === "a") page.execCommand("selectAll");
   } else if (key === "Tab") {
-    const stops = tabStops(focused.closest("[role=dialog]") ?? document.body);
+    const stops = tabStops(focused.closest("[role=dialog]") ?? page.body);
     const next = stops[stops.indexOf(focused) + (shiftKey ? -1 : 1)];
     next?.focus();
     if (next instanceof HTMLInputElement) next.select();
@@ -45,7 +46,7 @@ function press(target: HTMLElement, event: KeyboardEvent): void {
     focused.click();
   else if (key === "Enter") {
     if (focused instanceof HTMLInputElement) focused.closest(".mb-form")?.querySelector("form")?.requestSubmit();
-    else document.execCommand("insertLineBreak");
+    else page.execCommand("insertLineBreak");
   } else if (key !== "Escape") {
     if (focused.dispatchEvent(new KeyboardEvent("keypress", { ...init, charCode: key.charCodeAt(0) })))
       type(focused, key);
@@ -98,8 +99,10 @@ export class HeldKeys {
       event.stopPropagation();
       this.#queue.push(play);
     };
-    for (const name of ["keydown", "beforeinput", "paste"])
-      document.addEventListener(name, hold, { signal: listening.signal, capture: true });
+    for (const { ownerDocument } of this.parts()) {
+      for (const name of ["keydown", "beforeinput", "paste"])
+        ownerDocument.addEventListener(name, hold, { signal: listening.signal, capture: true });
+    }
     try {
       while (this.#waits.length > 0 || this.#queue.length > 0) {
         if (this.#waits.length > 0) await this.#waits.shift();
@@ -129,13 +132,16 @@ export class HeldKeys {
 }
 
 function recordingOf(event: Event): ((target: HTMLElement) => void) | undefined {
-  if (event instanceof KeyboardEvent) {
-    const isOurs = EDITING_KEY.test(event.key) && (!isShortcut(event) || EDITING_SHORTCUT.test(event.key));
-    return isOurs && !event.isComposing ? (target) => press(target, event) : undefined;
+  if (event.type === "keydown") {
+    const pressed = event as KeyboardEvent;
+    const isOurs = EDITING_KEY.test(pressed.key) && (!isShortcut(pressed) || EDITING_SHORTCUT.test(pressed.key));
+    return isOurs && !pressed.isComposing ? (target) => press(target, pressed) : undefined;
   }
   // On-screen keyboards send no key events.
-  if (event instanceof InputEvent)
-    return event.inputType === "insertText" ? (target) => type(target, event.data ?? "") : undefined;
+  if (event.type === "beforeinput") {
+    const { inputType, data } = event as InputEvent;
+    return inputType === "insertText" ? (target) => type(target, data ?? "") : undefined;
+  }
   const { clipboardData } = event as ClipboardEvent;
   if (!clipboardData || clipboardData.files.length > 0) return undefined;
   // The event's own data can only be read while it is being handled.

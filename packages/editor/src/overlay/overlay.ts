@@ -1,4 +1,4 @@
-import { h, tabStops } from "../base/dom.ts";
+import { h, isElement, tabStops } from "../base/dom.ts";
 import { OnUse } from "../base/on-use.ts";
 import type { Session } from "../connection/session.ts";
 import { HeldKeys } from "./held-keys.ts";
@@ -35,7 +35,8 @@ export class Overlay {
   readonly #status = h("p", { class: "mb-status" });
   readonly #live = h("div", { class: "mb-unseen", "aria-live": "polite" });
   #editor: Element = this.dom;
-  readonly #heldKeys = new HeldKeys(() => [this.#editor.querySelector(".ProseMirror") ?? this.#editor, this.dom]);
+  #text: Element = this.dom;
+  readonly #heldKeys = new HeldKeys(() => [this.#text, this.dom]);
   #closeCurrent: (() => void) | undefined;
   readonly #showProblem = (problem: string | undefined): void => {
     this.#status.textContent = problem ?? "";
@@ -49,20 +50,22 @@ export class Overlay {
       this.dom.addEventListener(type, (event) => event.stopPropagation());
   }
 
-  attach(editor: Element): void {
+  /** `editor` is the box around the text, if it has one. The text may be in an iframe there. */
+  attach(text: Element, editor = text): void {
+    this.#text = text;
     this.#editor = editor;
     editor.after(this.dom);
     adoptStyles(editor);
     // The forms are fetched ahead, so that they still open when the connection has gone. Safari has no idle callback.
     (globalThis.requestIdleCallback ?? setTimeout)(() => this.dom.isConnected && this.prefetch());
-    for (const type of ["keyup", "pointerdown"]) editor.addEventListener(type, this.prefetch);
+    for (const type of ["keyup", "pointerdown"]) text.addEventListener(type, this.prefetch);
     this.session.statusListeners.add(this.#showProblem);
     this.#showProblem(this.session.problem);
   }
 
   detach(): void {
     this.onToggle = undefined;
-    for (const type of ["keyup", "pointerdown"]) this.#editor.removeEventListener(type, this.prefetch);
+    for (const type of ["keyup", "pointerdown"]) this.#text.removeEventListener(type, this.prefetch);
     this.closePopover();
     this.session.statusListeners.delete(this.#showProblem);
     this.dom.remove();
@@ -131,7 +134,7 @@ export class Overlay {
     const follow = (): void => {
       frame = requestAnimationFrame(follow);
       const found = anchor();
-      const box = found instanceof Element ? boxOf(found) : found;
+      const box = isElement(found) ? boxOf(found) : found;
       const origin = (isForm ? undefined : box) ?? this.#editor.getBoundingClientRect();
       const screen = `${viewport().width} ${viewport().height}`;
       const isOutdated = (): boolean =>
@@ -219,8 +222,9 @@ export class Overlay {
         stops[0]?.focus();
       }
     };
-    document.addEventListener("pointerdown", onPointer, { signal, capture: true });
-    for (const target of [content, document as EventTarget])
+    const pages = [document, this.#text.ownerDocument];
+    for (const page of pages) page.addEventListener("pointerdown", onPointer, { signal, capture: true });
+    for (const target of [content, ...pages] as EventTarget[])
       target.addEventListener("keydown", onKey as EventListener, { signal });
     setCurrent(true);
     return remove;

@@ -14,6 +14,30 @@ export interface Spot {
 }
 
 export const GAP = 8;
+const TOOLBAR_HEIGHT = 48;
+
+/** The editor's own iframe, for a node in it. */
+export const frameOf = ({ ownerDocument }: Element): Element | null | undefined =>
+  ownerDocument === document ? undefined : ownerDocument.defaultView?.frameElement;
+
+/** A box that was measured in the document of `inside`, in the page's coordinates. */
+function onPage(inside: Element, left: number, top: number, right: number, bottom: number): DOMRect {
+  const { x = 0, y = 0 } = frameOf(inside)?.getBoundingClientRect() ?? {};
+  return new DOMRect(x + left, y + top, right - left, bottom - top);
+}
+
+/** The box of a caret at `pos`, down to the line of `end`. */
+export function caretBox(view: EditorView, pos: number, end = pos): DOMRect {
+  const { left, top, bottom } = view.coordsAtPos(pos);
+  return onPage(view.dom, left, top, left + 1, end === pos ? bottom : view.coordsAtPos(end).bottom);
+}
+
+export function bringFrameIntoView(view: EditorView): void {
+  const frame = frameOf(view.dom);
+  if (!frame) return;
+  const { top, bottom } = caretBox(view, view.state.selection.head);
+  if (top < TOOLBAR_HEIGHT || bottom > innerHeight) frame.scrollIntoView({ block: "nearest" });
+}
 
 /** The box around an element and its children, since a wrapper of floated content has no size of its own. */
 export function boxOf(element: Element): DOMRect {
@@ -22,14 +46,10 @@ export function boxOf(element: Element): DOMRect {
     .slice(0, 8)
     .map((part) => part.getBoundingClientRect())
     .filter(({ width, height }) => width > 0 && height > 0);
-  if (boxes.length === 0) return own;
-  const [left, top] = [Math.min(...boxes.map((box) => box.left)), Math.min(...boxes.map((box) => box.top))];
-  return new DOMRect(
-    left,
-    top,
-    Math.max(...boxes.map((box) => box.right)) - left,
-    Math.max(...boxes.map((box) => box.bottom)) - top,
-  );
+  if (boxes.length === 0) boxes.push(own);
+  const edges = (side: "left" | "top" | "right" | "bottom"): number[] => boxes.map((box) => box[side]);
+  const [left, top] = [Math.min(...edges("left")), Math.min(...edges("top"))];
+  return onPage(element, left, top, Math.max(...edges("right")), Math.max(...edges("bottom")));
 }
 
 /** What can be seen of the page, which an on-screen keyboard makes smaller, less a margin. */
@@ -55,6 +75,5 @@ export function moveTo(content: HTMLElement, { x, y, maxWidth, maxHeight }: Spot
 export function selectionAnchor(view: EditorView): Element | DOMRect | null {
   const { selection } = view.state;
   if (selection instanceof NodeSelection) return view.nodeDOM(selection.from) as Element | null;
-  const { left, top } = view.coordsAtPos(selection.from);
-  return new DOMRect(left, top, 1, view.coordsAtPos(selection.to).bottom - top);
+  return caretBox(view, selection.from, selection.to);
 }

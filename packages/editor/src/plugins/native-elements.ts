@@ -34,7 +34,8 @@ export const nativeElements = new Plugin({
       const { node } = view.domAtPos(view.state.selection.from);
       for (let inner: Node | null = node; inner && inner !== view.dom; inner = inner.parentNode) {
         const { parentNode } = inner;
-        if (parentNode instanceof HTMLDetailsElement && inner.nodeName !== "SUMMARY") parentNode.open = true;
+        if (parentNode?.nodeName === "DETAILS" && inner.nodeName !== "SUMMARY")
+          (parentNode as HTMLDetailsElement).open = true;
       }
     },
   }),

@@ -3,7 +3,7 @@ import { keydownHandler } from "prosemirror-keymap";
 import type { ResolvedPos } from "prosemirror-model";
 import { type Command, NodeSelection, Plugin, Selection, TextSelection } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
-import { isRightToLeft } from "../base/dom.ts";
+import { isElement, isRightToLeft } from "../base/dom.ts";
 import { CellSelection, cellsBetween } from "../commands/cell-selection.ts";
 import { pasteCells } from "../commands/paste-cells.ts";
 import { type Cell, type CellAt, cellsAround, endOf, type Grid } from "../commands/table-grid.ts";
@@ -75,7 +75,7 @@ export function tableInput(): Plugin {
   function followMouse(view: EditorView, start: MouseEvent): boolean {
     const { doc, selection } = view.state;
     const under = ({ target }: Event): ResolvedPos | undefined => {
-      const cell = target instanceof Element ? target.closest("td, th") : null;
+      const cell = isElement(target) ? target.closest("td, th") : null;
       const isOwn = cell && view.dom.contains(cell) && view.state.doc === doc;
       return isOwn ? doc.resolve(view.posAtDOM(cell, 0)) : undefined;
     };

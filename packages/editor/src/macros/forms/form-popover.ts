@@ -71,6 +71,11 @@ export function openForm({ overlay, session: { strings } }: MacroContext, option
       // Any other key goes on to the field that now has the focus.
       if (key === "Escape") finish("escape");
       else focus();
+      // The browser does not carry a letter out of an iframe.
+      if (options.waitsBeside?.ownerDocument !== document && [...key].length === 1 && !ctrlKey && !metaKey) {
+        event.preventDefault();
+        document.execCommand("insertText", false, key);
+      }
     }
   };
   const { signal } = waiting;

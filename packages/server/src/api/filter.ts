@@ -58,6 +58,8 @@ interface FilterBase<Settings extends Fields> {
   settings?: Settings;
   /** Runs at start-up, for each format. Throw `new ConfigError(settingName, problem)` to refuse the settings. */
   check?(settings: Values<Settings>): void;
+  /** Fetches what `run` needs, such as a large library. It is awaited before a format with the filter first renders. */
+  load?(): Promise<unknown>;
   /** Declares that `run` reads only what it is given, so that pages may be cached without a call of `dependsOn`. */
   pure?: boolean;
   /** Joins the cache key, which sees the code of `run` but not what it closes over. Data, or a function that returns it. */
@@ -122,7 +124,7 @@ function checkSelector(selector: string, path: string): void {
   }
 }
 
-const COMMON_KEYS = "name stage run label description help settings check pure version before after".split(" ");
+const COMMON_KEYS = "name stage run label description help settings check load pure version before after".split(" ");
 const KEYS_BY_STAGE: Record<Stage, string[]> = {
   generate: ["markup", "readsHtml", "verbatim", "timeLimited"],
   sanitize: ["beforeSchemeCheck"],

@@ -1,4 +1,4 @@
-import { randomInt } from "node:crypto";
+import { randomBelow } from "./platform.ts";
 
 // Private-use characters: no generator, pattern or parser gives them a meaning.
 const MARK = "\uf8f0";
@@ -23,7 +23,7 @@ export class Placeholders<Value extends object> {
   }
 
   add(value: Value): string {
-    this.key ||= MARK + Array.from({ length: 4 }, () => digit(randomInt(0x1000))).join("");
+    this.key ||= MARK + Array.from({ length: 4 }, () => digit(randomBelow(0x1000))).join("");
     const index = this.values.push(value) - 1;
     return this.key + digit(index >> 12) + digit(index);
   }

@@ -6,7 +6,7 @@ export type JsonObject = Record<string, unknown>;
 export async function readLimited(
   message: Request | Response,
   limit: number,
-): Promise<Buffer<ArrayBuffer> | undefined> {
+): Promise<Uint8Array<ArrayBuffer> | undefined> {
   if (Number(message.headers.get("content-length")) > limit) return undefined;
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -16,5 +16,11 @@ export async function readLimited(
     if (size > limit) return undefined;
     chunks.push(chunk.value);
   }
-  return Buffer.concat(chunks);
+  const bytes = new Uint8Array(size);
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
 }

@@ -1,5 +1,7 @@
-import { hash } from "node:crypto";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
 import { Html, partsOf } from "../api/html.ts";
+import { nodeModule, toUtf8 } from "../base/platform.ts";
 import type { Engine } from "../formats/compile.ts";
 
 /** The package's version, which a test holds it to. Another release may render the same text differently. */
@@ -27,10 +29,15 @@ function stringify(value: unknown, seen = new Map<object, number>()): string {
   return `{${text}}`;
 }
 
+const nativeHash = nodeModule("crypto")?.hash;
+
+/** The web's own hash is async, and absent from pages served over plain HTTP. */
+const hash = (text: string): string => nativeHash?.("sha256", text, "hex") ?? bytesToHex(sha256(toUtf8(text)));
+
 /** UTF-8 encodes every lone surrogate alike, so a text with one is hashed as JSON, which escapes them. */
 export function digest(text: string): string {
   const wellFormed = (text as string & { isWellFormed(): boolean }).isWellFormed();
-  return wellFormed ? hash("sha256", text, "base64url") : `~${hash("sha256", JSON.stringify(text), "base64url")}`;
+  return wellFormed ? hash(text) : `~${hash(JSON.stringify(text))}`;
 }
 
 /**

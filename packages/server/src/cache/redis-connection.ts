@@ -1,4 +1,3 @@
-import { isIP } from "node:net";
 import type { Redis, RedisOptions } from "ioredis";
 
 export interface Link {
@@ -44,8 +43,17 @@ const OWN_OPTIONS = {
 function tlsOf({ url, options }: Target): RedisOptions["tls"] {
   if (typeof options.tls === "string" || !(options.tls || url?.startsWith("rediss:"))) return options.tls;
   const host = url ? new URL(url).hostname.replace(/^\[|\]$/g, "") : options.host;
-  const servername = host && !isIP(host) && !options.sentinels ? host : undefined;
+  const servername = host && !/^[\d.]+$|:/.test(host) && !options.sentinels ? host : undefined;
   return { servername, ...options.tls };
+}
+
+const PACKAGE = "ioredis";
+
+async function importClient(): Promise<{ Redis: typeof Redis }> {
+  // The client is CommonJS, whose `require` of Node's modules fails in esbuild's ES bundles. Node can still load it.
+  const library = await import("#ioredis").catch(() => import(/* webpackIgnore: true */ /* @vite-ignore */ PACKAGE));
+  if (!library.Redis) throw new Error("redisCache needs Node or Bun.");
+  return library;
 }
 
 /** One connection, made on demand and again after it has ended. It never keeps the process alive. */
@@ -64,7 +72,7 @@ export class RedisConnection {
 
   /** Apart from `open`, since loading the client is no part of Redis's time to answer. */
   load(): Promise<{ Redis: typeof Redis }> {
-    this.library ??= import("ioredis");
+    this.library ??= importClient();
     return this.library;
   }
 

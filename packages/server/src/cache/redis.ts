@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { anObjectWith, anything, aString, isRecord, satisfying } from "../base/checks.ts";
 import { ConfigError, requirePositive } from "../base/errors.ts";
+import { randomKey } from "../base/platform.ts";
 import { type Link, RedisConnection, type Target, within } from "./redis-connection.ts";
 import { INVALIDATE, listTags, READ, WRITE } from "./redis-scripts.ts";
 import { type Lookup, type RenderCache, type Report, STORE, type Store, type Stored } from "./store.ts";
@@ -58,7 +58,7 @@ class RedisStore implements Store {
   async read(key: string, report: Report): Promise<Lookup> {
     if (!this.isUsable) return {};
     const call = this.send(report, async ({ client, run }): Promise<Lookup> => {
-      const reply = await client.eval(READ, 2, this.stateKey, this.settings.prefix + key, run, randomUUID());
+      const reply = await client.eval(READ, 2, this.stateKey, this.settings.prefix + key, run, randomKey());
       const [stamp, data] = reply as [string, string?];
       return { stamp, entry: data ? JSON.parse(data) : undefined };
     });

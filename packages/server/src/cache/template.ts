@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { decodeHTML } from "entities";
 import { createHtml, type Html, piecesOf } from "../api/html.ts";
 import { macroId } from "../api/macro.ts";
@@ -6,6 +5,7 @@ import type { PlacedFinding } from "../base/diagnostics.ts";
 import { LimitError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import { Placeholders } from "../base/placeholders.ts";
+import { randomKey } from "../base/platform.ts";
 import type { Tally } from "../base/tally.ts";
 import type { Format } from "../formats/compile.ts";
 import { element, isBlock, type MacroNode, type Node, text } from "../html/nodes.ts";
@@ -118,7 +118,7 @@ export async function draftTemplate(
     const { html, findings } = await assemblePage(expansion, request);
     return { template: { parts: [html], holes: [], findings } };
   }
-  const key = randomUUID();
+  const key = randomKey();
   const markers = new Map([...invocations.values()].map(({ call }, index) => [call, `${key}${index}${key}`]));
   const built = buildWithMarkers(expansion, request, markers);
   const unseen = locate(

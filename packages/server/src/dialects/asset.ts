@@ -1,4 +1,5 @@
 import { matchAt } from "../../../shared/src/start-tag.ts";
+import { decodePercents, toUtf8 } from "../base/platform.ts";
 import type { ArgumentSpan, Dialect, MacroTag } from "./define.ts";
 import { findBrokenEnd, JSON_SPACE, readObject, setMember, spanOf } from "./json-object.ts";
 
@@ -9,12 +10,14 @@ const HEAD = new RegExp(`\\[\\[asset:([\\w-]+):([\\w.%-]+)(${JSON_SPACE}{0,200})
 const CLOSER = /\s*\]\]/y;
 
 const printId = (id: unknown): string =>
-  String(id).replace(/[^\w.-]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "%$&"));
+  String(id).replace(/[^\w.-]/gu, (character) =>
+    Array.from(toUtf8(character), (byte) => `%${byte.toString(16).padStart(2, "0")}`).join(""),
+  );
 
 /** Drupal leaves id 0 as typed. Here it stands for an asset that is not chosen yet. */
 function readId(written: string): string | undefined {
   if (written === "0") return undefined;
-  return written.replace(/(?:%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll("%", ""), "hex").toString());
+  return decodePercents(written);
 }
 
 function readBroken(source: string, start: number, head: string, args: Record<string, unknown>): MacroTag {

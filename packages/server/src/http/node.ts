@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import { toUtf8 } from "../base/platform.ts";
 import type { Handler } from "./handler.ts";
 import { HttpError } from "./request.ts";
 
@@ -23,7 +23,7 @@ export interface NodeResponse {
 const isExact = (text: string, headers: Headers): boolean =>
   !text.includes("\ufffd") &&
   !/charset=(?!"?utf-8)/i.test(headers.get("content-type") ?? "") &&
-  String(Buffer.byteLength(text)) === headers.get("content-length");
+  String(toUtf8(text).length) === headers.get("content-length");
 
 /** The handler finds out when it reads the body, so that a wrong route or user is still refused as usual. */
 function lostBody(advice: string): ReadableStream {
@@ -31,9 +31,20 @@ function lostBody(advice: string): ReadableStream {
   return new ReadableStream({ start: (controller) => controller.error(error) });
 }
 
+function streamOf(request: NodeRequest): ReadableStream<Uint8Array> {
+  const chunks = request[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(typeof value === "string" ? toUtf8(value) : (value as Uint8Array));
+    },
+  });
+}
+
 function bodyOf(request: NodeRequest, headers: Headers, parsed: unknown): BodyInit | undefined {
   if (request.method === "GET" || request.method === "HEAD") return undefined;
-  if (!request.readableEnded) return Readable.toWeb(Readable.from(request, { objectMode: false })) as ReadableStream;
+  if (!request.readableEnded) return streamOf(request);
   if (parsed instanceof Uint8Array) return parsed as BodyInit;
   if (headers.has("x-macrobridge-upload")) {
     if (typeof parsed === "string" && isExact(parsed, headers)) return parsed;

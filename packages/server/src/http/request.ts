@@ -27,7 +27,7 @@ export function json(body: unknown, status = 200): Response {
 export const errorResponse = ({ status, code, message }: HttpError): Response =>
   json({ error: { code, message } } satisfies ErrorReply, status);
 
-export async function readBytes(request: Request, limit: number, limitName: string): Promise<Buffer<ArrayBuffer>> {
+export async function readBytes(request: Request, limit: number, limitName: string): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = await readLimited(request, limit).catch((error) => {
     throw error instanceof HttpError ? error : badRequest("The body ended before it was complete.");
   });

@@ -1,6 +1,6 @@
-import { randomInt } from "node:crypto";
 import type { PreviewReply, PreviewRequest, PreviewResult } from "../../../shared/src/protocol.ts";
 import { LimitError, wrongResult } from "../base/errors.ts";
+import { randomBelow } from "../base/platform.ts";
 import { Tally } from "../base/tally.ts";
 import type { Engine, Format } from "../formats/compile.ts";
 import { type MacroNode, walk } from "../html/nodes.ts";
@@ -53,7 +53,7 @@ async function previewMacro(
     return { preview: { source, alone, provider: "", values: {}, block: false, view: [source], problem }, nested: [] };
   }
   // The node joins a document whose ids count from one.
-  const mapping = new Mapping(tally, randomInt(2 ** 8, 2 ** 28) * 2 ** 20);
+  const mapping = new Mapping(tally, (2 ** 8 + randomBelow(2 ** 28)) * 2 ** 20);
   const scope = { mapping, passage: expanded.passage, preformatted: false };
   const documentNode =
     format.editability === "source" || request.atom ? undefined : macroNode(node, scope, request.block ?? node.block);

@@ -1,4 +1,3 @@
-import { domainToASCII } from "node:url";
 import { isScriptScheme } from "./hazards.ts";
 
 /** A URL in parts. Unlike `URL` it may be relative, and its path, query and fragment stay as they were written. */
@@ -63,7 +62,11 @@ export const HOST_PATTERN = /^(\*\.)?([^\s/\\:*?#@]+)(?::(\d+))?(\/[^\s?#*]*)?$/
 
 export const isWithinHost = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
 
-export const normalizeHost = (host: string): string => (domainToASCII(host) || host.toLowerCase()).replace(/\.$/, "");
+export function normalizeHost(host: string): string {
+  const isDomain = !/[:@]/.test(host) || /^\[.*\]$/.test(host);
+  const url = `http://${host}`;
+  return (isDomain && URL.canParse(url) ? new URL(url).hostname : host.toLowerCase()).replace(/\.$/, "");
+}
 
 /** Whether a path is `start` or lies below it. */
 export const isWithinPath = (path: string, start: string): boolean =>

@@ -1,4 +1,3 @@
-import type * as Linkify from "linkify-it";
 import { nameSet } from "../../../../shared/src/elements.ts";
 import { defineFilter } from "../../api/filter.ts";
 import { tallyFor } from "../../render/filters/calls.ts";
@@ -7,8 +6,9 @@ import { lazily } from "./lazy.ts";
 const LEFT_ALONE = nameSet("a button code kbd pre samp tt textarea select svg math iframe");
 export const MAY_HOLD_ADDRESS = /:\/\/|@|www\./i;
 
-const linkify = lazily("linkify-it", ({ LinkifyIt }: typeof Linkify) =>
-  new LinkifyIt({ fuzzyLink: false, fuzzyEmail: true }).add("//", null).add("www.", {
+const linkify = lazily(async () => {
+  const { LinkifyIt } = await import("linkify-it");
+  return new LinkifyIt({ fuzzyLink: false, fuzzyEmail: true }).add("//", null).add("www.", {
     // The rest of `www.example.org/x` is checked as the rest of `https://example.org/x` would be.
     validate(text, position, self) {
       const rest = text.slice(position, position + 2000);
@@ -17,8 +17,8 @@ const linkify = lazily("linkify-it", ({ LinkifyIt }: typeof Linkify) =>
     normalize(match) {
       match.url = `https://${match.raw}`;
     },
-  }),
-);
+  });
+});
 
 function findText(parent: Node, found: Node[] = []): Node[] {
   for (let node = parent.firstChild; node; node = node.nextSibling) {
@@ -36,6 +36,7 @@ export const autolink = defineFilter({
   stage: "dom",
   pure: true,
   settings: { emails: { type: "boolean", default: true, label: "Link e-mail addresses" } },
+  load: linkify.load,
   run(root, call) {
     const { document, settings } = call;
     const tally = tallyFor(call);

@@ -1,4 +1,3 @@
-import type * as BBob from "@bbob/parser";
 import { defineFilter } from "../../api/filter.ts";
 import { Tally } from "../../base/tally.ts";
 import { FONT_SIZES } from "../../policy/modernize.ts";
@@ -15,7 +14,7 @@ interface Tag {
 /** `option` is what follows `=`. All text has been escaped before it gets here. */
 type Writer = (content: string, option: string, tag: Tag) => string;
 
-const parser = lazily("@bbob/parser", ({ parse }: typeof BBob) => parse);
+const parser = lazily(async () => (await import("@bbob/parser")).parse);
 
 const as =
   (name: string): Writer =>
@@ -132,7 +131,7 @@ export const bbcode = defineFilter({
   readsHtml: false,
   timeLimited: true,
   verbatim: CODE_SAMPLE,
-  check: () => void parser(),
+  load: parser.load,
   run(text, call) {
     // The parser makes a token of each word and each space.
     new Tally(tallyFor(call).limits).addMatches(text, /[[\]\s]/g, 1);

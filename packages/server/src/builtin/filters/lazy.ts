@@ -1,10 +1,19 @@
-import { createRequire } from "node:module";
+export interface Lazy<Result> {
+  (): Result;
+  /** For the `load` of each filter that uses it. */
+  load(): Promise<void>;
+}
 
-/** Loads a package when it is first needed. Filters run synchronously, so this goes through `require`. */
-export function lazily<Package, Result>(name: string, prepare: (loaded: Package) => Result): () => Result {
+/** A library that is fetched when a format first needs it. Write the `import()` out, so that bundlers can follow it. */
+export function lazily<Result>(prepare: () => Promise<Result>): Lazy<Result> {
   let result: Result | undefined;
-  return () => {
-    result ??= prepare(createRequire(import.meta.url)(name));
+  const get = (): Result => {
+    if (result === undefined) throw new Error("A filter's library was used before it was loaded.");
     return result;
   };
+  return Object.assign(get, {
+    async load() {
+      result ??= await prepare();
+    },
+  });
 }

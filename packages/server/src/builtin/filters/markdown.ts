@@ -1,4 +1,3 @@
-import type MarkdownIt from "markdown-it";
 import { defineFilter } from "../../api/filter.ts";
 import { hasPlaceholder } from "../../base/placeholders.ts";
 import type { Tally } from "../../base/tally.ts";
@@ -8,7 +7,8 @@ import { lazily } from "./lazy.ts";
 /** In nodes. */
 const COST_OF_TOKEN = 2;
 
-const parser = lazily("markdown-it", (create: typeof MarkdownIt) => {
+const parser = lazily(async () => {
+  const { default: create } = await import("markdown-it");
   const markdown = create({ html: true });
   const normalizeLink = markdown.normalizeLink.bind(markdown);
   // Percent-encoding would destroy a token in a link. The policy checks every URL afterwards.
@@ -57,6 +57,7 @@ export const markdown = defineFilter({
   pure: true,
   markup: true,
   verbatim: [LINK_START, FENCE, CODE_SPAN, NOT_A_TAG, "\\\\[\\\\[`<]"].join("|"),
+  load: parser.load,
   run(text, call) {
     const markdown = parser();
     const env = { tally: tallyFor(call) };

@@ -1,4 +1,5 @@
 import type * as Re2 from "re2js";
+import { RE2JS as engineAtStart } from "#re2js";
 import { defineFilter } from "../../api/filter.ts";
 import {
   aBoolean,
@@ -34,7 +35,8 @@ interface Rule {
 /** Rules feed each other, so a few that double their input would soon fill the memory. */
 const mostOutput = (input: string): number => 1_000_000 + 20 * input.length;
 
-const engine = lazily("re2js", ({ RE2JS }: typeof Re2) => RE2JS);
+/** A server has the engine from the start, to refuse a wrong pattern then. Elsewhere it is fetched when it is needed. */
+const engine = lazily(async () => engineAtStart ?? (await import("re2js")).RE2JS);
 
 const RULE = {
   name: aString,
@@ -53,7 +55,7 @@ const checkSets = aListOf(
 );
 
 function compilePattern({ pattern, flags = "" }: RuleSettings, path: string): Re2.RE2JS {
-  const RE2JS = engine();
+  const RE2JS = engineAtStart ?? engine();
   const bits = { i: RE2JS.CASE_INSENSITIVE, m: RE2JS.MULTILINE, s: RE2JS.DOTALL };
   try {
     return RE2JS.compile(
@@ -96,12 +98,16 @@ function compileRule(settings: RuleSettings, path: string): Rule {
 
 const compiledRules = new WeakMap<object, Rule[]>();
 
+function readSets(settings: { sets: string }): { enabled?: boolean; rules: RuleSettings[] }[] {
+  const sets = parseJson(settings.sets.trim() || "[]", "sets");
+  checkSets(sets, "sets");
+  return sets as ReturnType<typeof readSets>;
+}
+
 function rulesOf(settings: { sets: string }): Rule[] {
   let rules = compiledRules.get(settings);
   if (!rules) {
-    const sets = parseJson(settings.sets.trim() || "[]", "sets") as { enabled?: boolean; rules: RuleSettings[] }[];
-    checkSets(sets, "sets");
-    rules = sets.flatMap((set, setIndex) =>
+    rules = readSets(settings).flatMap((set, setIndex) =>
       set.rules.flatMap((rule, index) => {
         const compiled = compileRule(rule, `sets[${setIndex}].rules[${index}]`);
         return set.enabled === false || rule.enabled === false ? [] : compiled;
@@ -150,7 +156,8 @@ export const rules = defineFilter({
     help: { type: "text", default: "", label: "Tip for authors" },
   },
   help: ({ help }) => help,
-  check: (settings) => void rulesOf(settings),
+  check: (settings) => void (engineAtStart ? rulesOf : readSets)(settings),
+  load: engine.load,
   run: (text, { settings }) =>
     withMacrosAsCharacters(text.replace(/\r\n?/g, "\n"), (masked) =>
       applyRules(masked, rulesOf(settings), mostOutput(text)),

@@ -1,4 +1,5 @@
 import { PLACEHOLDER } from "../../base/placeholders.ts";
+import { randomKey } from "../../base/platform.ts";
 
 /** Macros reach a generator as placeholders of several characters. These helpers give them a form that it can keep. */
 
@@ -21,7 +22,7 @@ export function withMacrosAsCharacters(text: string, change: (text: string) => s
 
 /** Makes each macro a plain word while `change` runs, so that quotes and punctuation around it are read correctly. */
 export function withMacrosAsWords(text: string, change: (text: string) => string): string {
-  const key = `m${crypto.randomUUID().replaceAll("-", "")}n`;
+  const key = `m${randomKey()}n`;
   const originals: string[] = [];
   const masked = text.replace(new RegExp(PLACEHOLDER, "g"), (original) => `${key}${originals.push(original) - 1}m`);
   return change(masked).replace(new RegExp(`${key}(\\d+)m`, "g"), (standIn, index) => originals[index] ?? standIn);

@@ -4,7 +4,7 @@ import { tallyFor } from "../../render/filters/calls.ts";
 import { lazily } from "./lazy.ts";
 import { withMacrosAsWords } from "./stand-ins.ts";
 
-const convert = lazily("textile-js", (toHtml: (text: string) => string) => toHtml);
+const convert = lazily(async () => (await import("textile-js")).default);
 
 /** `bc.` runs to the next blank line, and `bc..` to the next block that names its kind. */
 const CODE_BLOCK =
@@ -19,7 +19,7 @@ export const textile = defineFilter({
   markup: true,
   timeLimited: true,
   verbatim: `${CODE_BLOCK}|(?<![\\w@])@[^@\\s][^@\\n]*@(?!\\w)`,
-  check: () => void convert(),
+  load: convert.load,
   run(text, call) {
     // Each of these can start a block, a cell or a phrase.
     new Tally(tallyFor(call).limits).addMatches(text, /[\r\n<|*_^~%@+!"?-]/g, 1);

@@ -1,4 +1,5 @@
 import type { BatchLoader } from "../../api/macro.ts";
+import { nextTurn } from "../../base/platform.ts";
 
 interface Batch {
   keys: unknown[];
@@ -18,7 +19,7 @@ export class Batches {
     let batch = this.open.get(loader);
     if (!batch) {
       const keys: Key[] = [];
-      const values = new Promise((resolve) => setImmediate(resolve)).then(async () => {
+      const values = nextTurn().then(async () => {
         this.open.delete(loader);
         const loaded = await loader([...keys], context);
         // With a row left out, each later key would get its neighbour's value.

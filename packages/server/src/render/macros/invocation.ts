@@ -4,6 +4,7 @@ import type { BatchLoader, Macro, MacroCall } from "../../api/macro.ts";
 import type { Finding } from "../../base/diagnostics.ts";
 import { LimitError, MacroError } from "../../base/errors.ts";
 import type { Format } from "../../formats/compile.ts";
+import { loadFilters } from "../../formats/load-filters.ts";
 import { textOf } from "../../html/nodes.ts";
 import { buildInsert } from "../build/build.ts";
 import type { RenderRequest } from "../request.ts";
@@ -118,6 +119,8 @@ export class Invocation {
     runner.countIncluded(source);
     const format =
       options.format === undefined ? call.passage.format : runner.request.engine.formatNamed(options.format);
+    const loading = loadFilters(format);
+    if (loading) await loading;
     const passage = runner.lift(source, {
       format,
       placeholders: call.passage.placeholders,

@@ -2,6 +2,7 @@ import type { PlacedFinding, Range } from "../../base/diagnostics.ts";
 import { LimitError } from "../../base/errors.ts";
 import type { Limits } from "../../base/limits.ts";
 import { PLACEHOLDER_LENGTH, Placeholders } from "../../base/placeholders.ts";
+import { toUtf8 } from "../../base/platform.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { RenderRequest } from "../request.ts";
 import { type Call, findingAt, findingIn, type Passage } from "./call.ts";
@@ -175,7 +176,7 @@ export function liftMacros(source: string, request: RenderRequest, options: Lift
 }
 
 export function checkSourceSize(source: string, { sourceBytes }: Limits): void {
-  if (source.length * 3 > sourceBytes && (source.length > sourceBytes || Buffer.byteLength(source) > sourceBytes)) {
+  if (source.length * 3 > sourceBytes && (source.length > sourceBytes || toUtf8(source).length > sourceBytes)) {
     throw new LimitError("sourceBytes", sourceBytes, "The size of the text");
   }
 }

@@ -2,6 +2,7 @@
 
 import type { MacroOutput } from "../../api/macro.ts";
 import type { Finding, PlacedFinding } from "../../base/diagnostics.ts";
+import { loadFilters } from "../../formats/load-filters.ts";
 import { type Build, startBuild } from "../build/build.ts";
 import type { RenderRequest } from "../request.ts";
 import { Usage } from "../usage.ts";
@@ -123,6 +124,8 @@ export async function runMacros(
   request: RenderRequest,
   options: RunOptions = {},
 ): Promise<Expansion> {
+  const loading = loadFilters(passage.format);
+  if (loading) await loading;
   if (passage.calls.length === 0) return { passage, invocations: [], all: [], hasInserts: false, findings: [] };
   const { batches, size } = options.shared ?? newSharedWork();
   const runner = new MacroRunner(request, batches);

@@ -1,6 +1,6 @@
-import { unescape as unescapeUrl } from "node:querystring";
 import type { Html } from "../../../api/html.ts";
 import { defineMacro, type MacroCall } from "../../../api/macro.ts";
+import { decodePercents } from "../../../base/platform.ts";
 import { assetDialect } from "../../../dialects/asset.ts";
 import { drupalElementDialect } from "../../../dialects/drupal-element.ts";
 import { mediaDialect } from "../../../dialects/media.ts";
@@ -72,7 +72,7 @@ function fieldOverrides(fields: Written): Written {
       const [, name, delta] = /^(\w+)(\[[\w-]+\]\[0\])\[value\]$/.exec(key) ?? [];
       if (!name || typeof value !== "string") return [];
       const isEncoded = `${name}${delta}[format]` in fields;
-      return [[name, isEncoded ? unescapeUrl(value) : value]];
+      return [[name, isEncoded ? decodePercents(value) : value]];
     }),
   );
 }

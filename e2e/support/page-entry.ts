@@ -3,5 +3,6 @@ import * as history from "prosemirror-history";
 import * as model from "prosemirror-model";
 import * as state from "prosemirror-state";
 import * as view from "prosemirror-view";
+import { fitEmbeds } from "../../packages/editor/src/embed/fit-embeds.ts";
 
-Object.assign(window, { macrobridge, pm: { ...history, ...model, ...state, ...view } });
+Object.assign(window, { macrobridge, fitEmbeds, pm: { ...history, ...model, ...state, ...view } });

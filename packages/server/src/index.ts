@@ -45,8 +45,9 @@ export type {
   AssetSearch,
   AssetUse,
 } from "./builtin/macros/assets/options.ts";
+export type { OEmbedProvider } from "./builtin/macros/oembed/common-providers.ts";
 export { type OEmbedOptions, oembed } from "./builtin/macros/oembed/index.ts";
-export type { OEmbedProvider } from "./builtin/macros/oembed/providers.ts";
+export type { ListedProvider } from "./builtin/macros/oembed/providers.ts";
 export { type TagPair, type TagPairMarkup, tagPair } from "./builtin/macros/tag-pair.ts";
 export { type TokenCall, type TokenOptions, type TokenValue, tokens } from "./builtin/macros/tokens.ts";
 export { type MemoryCacheOptions, memoryCache } from "./cache/memory.ts";

@@ -22,6 +22,10 @@ interface Outlined {
 const RICH_TEXT = nameSet("p h1 h2 h3 h4 h5 h6 td th caption figcaption summary");
 /** The class of the element around an embed's address. */
 export const EMBED_WRAPPER = "wp-block-embed__wrapper";
+/** That element with its address. The groups are what stands before the address, the address, and the rest. */
+export const WRAPPED_ADDRESS = new RegExp(
+  `(<div class="${EMBED_WRAPPER}">\\s{0,99})([^\\s<>"]{1,2000})(\\s{0,99}</div>)`,
+);
 const LONE_DELIMITER = /^<!--\s+wp:/;
 
 const childrenOf = ({ content = [] }: Outlined): readonly Outlined[] =>
@@ -59,15 +63,14 @@ export function outlineOf(node: Outlined): string[] {
   const { attrs = {} } = node;
   // A block macro may stand in a paragraph's tags.
   if (attrs.before) return [startTag({ open: attrs.before }), "/"];
+  // An embed's comment repeats its address.
+  const [, wrapper, address] = (attrs.provider === "oembed" && WRAPPED_ADDRESS.exec(attrs.source ?? "")) || [];
+  if (wrapper) return [wrapper.trimEnd(), `=${address}`, "/"];
   if (attrs.provider !== undefined || attrs.tag === "br" || node.text) return ["text"];
   if (attrs.reason) return [attrs.source ?? ""];
   if (!attrs.tag || attrs.tag === "mb-run") return contentOutline(node);
   const open = startTag(attrs);
   // WordPress would write the end tag, and then find the markup changed.
   if (attrs.close === "" && TABLE_PARTS.has(attrs.tag)) return [open, "?"];
-  // An embed's comment repeats its address.
-  const [only, ...others] = open.includes(EMBED_WRAPPER) ? childrenOf(node) : [];
-  const address = others.length === 0 && /^\s*([^\s<]+)\s*$/.exec(only?.attrs?.source ?? "")?.[1];
-  if (address) return [open, `=${address}`, "/"];
   return RICH_TEXT.has(attrs.tag) && !holdsStructure(node) ? [open, "/"] : [open, ...contentOutline(node), "/"];
 }

@@ -44,8 +44,8 @@ export interface NodeAttrs {
 
   /** All the source of a macro with no content, or of something that is kept whole. */
   source: string;
-  /** Why it is kept whole. An embed's `address` is, because its block's comment repeats it. */
-  reason: "comment" | "forbidden" | "stray" | "tangled" | "address";
+  /** Why it is kept whole. */
+  reason: "comment" | "forbidden" | "stray" | "tangled";
   /** What a leaf shows, or a list of what kept source shows. */
   view: Shape[] | ShapeElement | null;
   /** A macro's dialect, once the server has seen it. */

@@ -21,7 +21,7 @@ import { comeAlivePlugin } from "../plugins/come-alive.ts";
 import { joinLists } from "../plugins/join-lists.ts";
 import { keptSourcePlugin } from "../plugins/kept-source.ts";
 import { keepSentences, loneMacrosPlugin } from "../plugins/lone-macros.ts";
-import { nativeElements } from "../plugins/native-elements.ts";
+import { fittingEmbeds, nativeElements } from "../plugins/native-elements.ts";
 import { tidyStructure } from "../plugins/tidy-structure.ts";
 import { blockPairsOnUse } from "../plugins/wordpress/on-use.ts";
 import { Effects } from "../view/effects.ts";
@@ -88,6 +88,7 @@ export class VisualEditing {
       createMacroPlugin(context),
       editingKeys(catalog),
       nativeElements,
+      fittingEmbeds,
       clipboardPlugin(context, catalog),
       fitDroppedSlices,
       comeAlivePlugin(catalog),

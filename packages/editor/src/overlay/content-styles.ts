@@ -46,7 +46,7 @@ mb-marker { position: absolute; z-index: 1; translate: 0 -70%; padding: 0 5px; f
 mb-block > mb-marker { display: block; }
 mb-marker::before { content: attr(data-label); }
 [data-mb-kept=forbidden] > mb-marker { color: var(--mb-surface); background: var(--mb-danger); box-shadow: none; }
-.mb-content:not(.ProseMirror-focused) :is([data-mb-kept=comment], [data-mb-kept=address]):not(.ProseMirror-selectednode) > mb-marker { opacity: 0; }
+.mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker { opacity: 0; }
 .ProseMirror-selectednode > mb-marker { outline: 2px solid var(--mb-accent); }
 
 .ProseMirror-gapcursor { display: none; position: absolute; pointer-events: none; }

@@ -21,18 +21,13 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
       source = String(value ?? "").replaceAll("\n", original.includes("\r\n") ? "\r\n" : "\n");
     };
     const label = keptLabel(node, strings);
-    const isAddress = reason === "address";
     return context.overlay.withPart(FORMS, ({ fieldRow, openForm }) =>
       openForm(context, {
         title:
           reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,
         content: [
-          fieldRow(
-            { name: "source", type: "text", label: isAddress ? label : strings.source, multiline: !isAddress },
-            source,
-            onChange,
-            context,
-          ).dom,
+          fieldRow({ name: "source", type: "text", label: strings.source, multiline: true }, source, onChange, context)
+            .dom,
         ],
         anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
         onApply: () => true,

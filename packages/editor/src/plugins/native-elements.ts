@@ -1,5 +1,6 @@
 import { NodeSelection, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
+import { fitFrame } from "../../../shared/src/fitting-frames.ts";
 import { posBefore } from "../base/node-dom.ts";
 
 /** Players ignore the pointer, so that they do not play. A click on one is found by its place instead. */
@@ -39,4 +40,13 @@ export const nativeElements = new Plugin({
       }
     },
   }),
+});
+
+/** Lets an embed with no fixed height take the one that it has on the page. */
+export const fittingEmbeds = new Plugin({
+  view({ dom }) {
+    const fit = (event: MessageEvent): void => fitFrame(event, dom);
+    dom.ownerDocument.defaultView?.addEventListener("message", fit);
+    return { destroy: () => dom.ownerDocument.defaultView?.removeEventListener("message", fit) };
+  },
 });

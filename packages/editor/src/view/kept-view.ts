@@ -7,7 +7,6 @@ import type { Strings } from "../base/strings.ts";
 
 export function keptLabel({ attrs: { reason, source } }: Node, strings: Strings): string {
   if (reason === "tangled") return strings.misnested;
-  if (reason === "address") return strings.address;
   if (reason === "comment")
     return (
       source

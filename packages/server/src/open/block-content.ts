@@ -1,8 +1,7 @@
-import { EMBED_WRAPPER } from "../../../shared/src/block-outline.ts";
 import { CODE_ELEMENTS, isHeading, nameSet } from "../../../shared/src/elements.ts";
 import type { NodeAttrs } from "../../../shared/src/node-attrs.ts";
 import type { DocumentNode } from "../../../shared/src/protocol.ts";
-import { getAttribute, isBlank, isWhiteSpace, textOf } from "../html/nodes.ts";
+import { getAttribute, isBlank, isWhiteSpace } from "../html/nodes.ts";
 import { type Entry, foldFences, ownParts } from "./fences.ts";
 import { type Content, inlineContent, type Scope } from "./inline-content.ts";
 import { macroNode } from "./macro-node.ts";
@@ -101,19 +100,10 @@ function demote(node: DocumentNode): DocumentNode {
   return { ...node, type: "container", content: node.content?.map(demote) };
 }
 
-/** An embed's comment repeats its address, so the address is changed as a whole rather than typed in. */
-function embedAddress({ node, children = [] }: ElementPiece): [Entry[], trail: string] | undefined {
-  if (node.type !== "element" || !getAttribute(node, "class")?.includes(EMBED_WRAPPER)) return undefined;
-  const [, gap = "", source, trail = ""] = /^(\s*)(\S+)(\s*)$/.exec(children.map(sourceOf).join("")) ?? [];
-  if (!source || children.some(({ kind }) => kind !== "text")) return undefined;
-  const view = [textOf(node.children).trim()];
-  return [[{ gap, node: { type: "kept_block", attrs: { reason: "address", source, view } } }], trail];
-}
-
 function container(piece: ElementPiece, scope: Scope): DocumentNode {
   const tag = tagOf(piece);
   const attrs = elementAttrs(piece, scope.mapping);
-  const all = embedAddress(piece) ?? readEntries(piece.children ?? [], scope, tag);
+  const all = readEntries(piece.children ?? [], scope, tag);
   const parts = withoutComments(...all, /^[ou]l$/.test(tag));
   const type = piece.node.type === "element" ? structureOf(tag, parts[0]) : undefined;
   const { nodes, lead, trail } = toContent(...(type ? parts : all));
@@ -149,8 +139,7 @@ function blockOf(piece: Piece, outer: Scope): DocumentNode {
   };
   const holdsBlocks = children.some((child) => isBlockPiece(child) && (child.kind !== "macro" || !isHeading(tag)));
   const isLinkedLeaf = !isBlockPiece(element);
-  if (holdsBlocks || holdsOnlyParts || isLinkedLeaf || ALWAYS_CONTAINERS.has(tag) || embedAddress(element))
-    return container(element, scope);
+  if (holdsBlocks || holdsOnlyParts || isLinkedLeaf || ALWAYS_CONTAINERS.has(tag)) return container(element, scope);
   const type = tag === "p" ? "paragraph" : isHeading(tag) ? "heading" : tag === "pre" ? "code_block" : "textblock";
   return textblock(type, elementAttrs(element, scope.mapping), children, scope);
 }

@@ -58,7 +58,7 @@ function hasForbidden(doc: Node): boolean {
   let found = false;
   doc.descendants((node) => {
     const { reason = "comment" } = node.attrs;
-    found ||= !/^(comment|address)$/.test(reason) || [node, ...node.marks].some(({ attrs }) => attrs.refused);
+    found ||= reason !== "comment" || [node, ...node.marks].some(({ attrs }) => attrs.refused);
   });
   return found;
 }

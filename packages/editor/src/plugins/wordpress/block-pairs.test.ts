@@ -90,7 +90,7 @@ test.each(
     "an embed follows its address": [
       all(embed("https://a.example/1"), p("a")),
       "a|",
-      [edit((tr) => tr.setNodeAttribute(2, "source", "https://a.example/2"))],
+      [edit((tr) => tr.setNodeAttribute(1, "source", tr.doc.nodeAt(1).attrs.source.replace("/1", "/2")))],
       all(embed("https://a.example/2"), p("a")),
     ],
     "a split inside a group that is in an item": [

@@ -37,20 +37,41 @@ const FILE_TYPES = {
   },
 };
 
+const EXTENSIONS = Object.values(FILE_TYPES).flatMap(Object.keys).join("|");
+export const MEDIA_FILE = new RegExp(`https?://[^\\s<>"?#/]+/[^\\s<>"?#]+\\.(?:${EXTENSIONS})(?:[?#][^\\s<>"]*)?`);
+const WHOLE_MEDIA_FILE = new RegExp(`^${MEDIA_FILE.source}$`, "i");
+
+/** A player for an address that ends like a sound or video file. */
+export function playerForFile({ url, ...size }: { url: string; width?: number; height?: number }): Html | undefined {
+  if (!WHOLE_MEDIA_FILE.test(url)) return undefined;
+  const extension = /\.(\w+)$/.exec(url.replace(/[?#].*/, "").toLowerCase())?.[1] ?? "";
+  const name = Object.hasOwn(FILE_TYPES.audio, extension) ? "audio" : "video";
+  const picture = name === "video" && { width: size.width || undefined, height: size.height || undefined };
+  const attributes = {
+    class: `wp-${name}-shortcode`,
+    controls: true,
+    preload: picture ? "metadata" : "none",
+    ...picture,
+  };
+  return html`<${name}${htmlAttributes(attributes)}><source src="${url}"><a href="${url}">${url}</a></${name}>`;
+}
+
 /** Tells `[video clip.mp4]` from prose such as `[video of the storm]`. */
 const ADDRESS = /^(?:https?:|\.{0,2}\/|\[)|\.[a-z]\w{1,3}(?:[?#|]|$)/i;
 
-/** WordPress stores subtitles as `<track>` elements in the body of `[video]`. */
+/** WordPress stores subtitles, and sometimes further sources, as elements in the body of `[video]`. */
 function tracksIn(body = ""): Html[] {
-  return (body.match(/<track\s[^<>]*>/gi) ?? []).map((markup) => {
+  return (body.match(/<(?:track|source)\s[^<>]*>/gi) ?? []).map((markup) => {
     const tag = readStartTag(markup);
     const {
       src,
+      type,
       kind,
       srclang,
       label,
       default: isDefault,
     } = tag ? readAttributes(tag).args : ({} as Record<string, string>);
+    if (tag?.name === "source") return html`<source${htmlAttributes({ src, type })}>`;
     return html`<track${htmlAttributes({ src, kind, srclang, label, default: isDefault })}>`;
   });
 }

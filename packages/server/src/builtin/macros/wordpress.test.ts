@@ -73,7 +73,10 @@ describe("players and embeds need no options", () => {
     [`<p>[embed width="400"]\n${link}<br>[/embed]</p>`, `<p>${link}</p>`],
     ['<p>See [embed src="https://v.example/?a=1&b=2"]</p>', `<p>See ${link}</p>`],
     ["<p>https://v.example/1</p>", "<p>https://v.example/1</p>"],
-  ])("%s", async (source, html) => expect(await render(source)).toMatchObject({ html, diagnostics: [] }));
+  ])("%s", async (source, html) => {
+    const diagnostics = source.includes("[embed") ? [{ code: "embed-unlisted" }] : [];
+    expect(await render(source)).toMatchObject({ html, diagnostics });
+  });
 
   test.each(["[video of the storm]", "[audio]", "[embed]javascript:x[/embed]", "[caption needed]"])(
     "%s loses no words, and is reported once",

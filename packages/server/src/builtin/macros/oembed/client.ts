@@ -22,6 +22,16 @@ const CACHE_CHARACTERS = 4_000_000;
 /** A failure whose message, the end of a sentence, an author may see. */
 class ProviderError extends Error {}
 
+/** The provider has looked, and will not show this address. Any other failure may pass. */
+class Refusal extends ProviderError {}
+
+/** The seconds that a response asks to be left alone for. */
+function retryAfter({ headers }: Response): number | undefined {
+  const written = headers.get("retry-after")?.trim() ?? "";
+  const seconds = /^\d+$/.test(written) ? Number(written) : (Date.parse(written) - Date.now()) / 1000;
+  return seconds >= 0 ? Math.min(seconds, DAY) : undefined;
+}
+
 function requestUrl({ endpoint }: Provider, { url, width, height }: EmbedRequest): URL {
   const address = new URL(endpoint);
   address.searchParams.set("url", url);
@@ -48,8 +58,8 @@ async function follow(first: URL, provider: Provider, signal: AbortSignal): Prom
 }
 
 async function readAnswer(response: Response, maxBytes: number): Promise<JsonObject> {
-  if (response.status === 401 || response.status === 403) throw new ProviderError("says that this is private");
-  if (response.status === 404) throw new ProviderError("has nothing at this address");
+  if (response.status === 401 || response.status === 403) throw new Refusal("says that this is private");
+  if (response.status === 404 || response.status === 410) throw new Refusal("has nothing at this address");
   if (!response.ok) throw new ProviderError(`answered with status ${response.status}`);
   const bytes = await readLimited(response, maxBytes);
   if (!bytes) throw new ProviderError(`gave an answer over the limit maxBytes (${maxBytes})`);
@@ -71,6 +81,8 @@ export class OEmbedClient {
   });
   private readonly pending = new Map<string, Promise<Outcome>>();
   private readonly waiting: (() => void)[] = [];
+  /** The last failure of each endpoint that has asked for a pause. It stands for all its addresses until it expires. */
+  private readonly pauses = new Map<string, Outcome>();
   private running = 0;
 
   constructor(private readonly limits: ClientLimits) {}
@@ -82,7 +94,7 @@ export class OEmbedClient {
     if (known && known.expires > Date.now()) return known;
     const asked =
       this.pending.get(key) ??
-      this.ask(address, provider).then((outcome) => {
+      this.ask(address, provider, known).then((outcome) => {
         this.pending.delete(key);
         this.cache.set(key, outcome);
         return outcome;
@@ -91,21 +103,30 @@ export class OEmbedClient {
     return asked;
   }
 
-  private async ask(address: URL, provider: Provider): Promise<Outcome> {
+  private async ask(address: URL, provider: Provider, known: Outcome | undefined): Promise<Outcome> {
+    const lastGood = known && "answer" in known ? known : undefined;
+    const orLastGood = (failure: Outcome): Outcome => (lastGood ? { ...lastGood, expires: failure.expires } : failure);
+    let pause: number | undefined;
     const { timeoutMs, maxBytes } = this.limits;
     const controller = new AbortController();
     const timer = setTimeout(() => controller.abort(), timeoutMs);
     if (this.running < MOST_AT_ONCE) this.running++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
-      const answer = await readAnswer(await follow(address, provider, controller.signal), maxBytes);
+      const paused = this.pauses.get(provider.endpoint);
+      if (paused && paused.expires > Date.now()) return orLastGood(paused);
+      const response = await follow(address, provider, controller.signal);
+      if (response.status === 429 || response.status >= 500) pause = retryAfter(response);
+      const answer = await readAnswer(response, maxBytes);
       return { answer, expires: Date.now() + lifetimeOf(answer) * 1000 };
     } catch (error) {
       let problem = "could not be reached";
       if (error instanceof ProviderError) problem = error.message;
       else if (error instanceof SyntaxError) problem = "gave an answer that is not oEmbed";
       else if (controller.signal.aborted) problem = `took longer than the limit timeoutMs (${timeoutMs})`;
-      return { problem, expires: Date.now() + RETRY_SECONDS * 1000 };
+      const failure = { problem, expires: Date.now() + (pause ?? RETRY_SECONDS) * 1000 };
+      if (pause) this.pauses.set(provider.endpoint, failure);
+      return error instanceof Refusal ? failure : orLastGood(failure);
     } finally {
       clearTimeout(timer);
       // Drops any body that was not read to its end.

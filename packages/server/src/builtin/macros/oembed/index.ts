@@ -1,21 +1,20 @@
 import { warnOfUnknownKeys } from "../../../../../shared/src/unknown-keys.ts";
-import { defineMacro, type Macro } from "../../../api/macro.ts";
+import type { Macro } from "../../../api/macro.ts";
 import { ConfigError } from "../../../base/errors.ts";
-import { bareUrlDialect } from "../../../dialects/bare-url.ts";
 import { OEmbedClient } from "./client.ts";
-import { type Embedder, embedMacro, renderEmbed } from "./embed.ts";
+import { addressMacro, type Embedder, embedMacro, withoutProvider } from "./embed.ts";
 import { answerMarkup } from "./markup.ts";
-import { compileProvider, type OEmbedProvider } from "./providers.ts";
+import { type ListedProvider, Providers } from "./providers.ts";
 
 /** What `oembed` takes. */
 export interface OEmbedOptions {
-  /** Only these are ever asked. There is no discovery. */
-  providers: readonly OEmbedProvider[];
+  /** Names such as `youtube`, providers of your own, or the registry's entries. Only these are ever asked. */
+  providers: readonly ListedProvider[];
   /** For one answer, with its redirects. The default is 3000; keep it under the limit `macroMs`. */
   timeoutMs?: number;
   /** The largest answer. The default is 256 KiB. */
   maxBytes?: number;
-  /** The largest width, in pixels, where an embed gives none. */
+  /** The largest width, in pixels, where an embed gives none. The default is 640. */
   width?: number;
 }
 
@@ -25,18 +24,18 @@ export function oembed(options: OEmbedOptions): Macro[] {
     throw new ConfigError("oembed.providers", "must list at least one provider");
   }
   warnOfUnknownKeys(options, ["providers", "timeoutMs", "maxBytes", "width"], "oembed");
-  const { timeoutMs = 3000, maxBytes = 256 * 1024 } = options;
+  const { timeoutMs = 3000, maxBytes = 256 * 1024, width = 640 } = options;
   for (const [name, limit] of Object.entries({ timeoutMs, maxBytes })) {
     if (!(limit > 0)) throw new ConfigError(`oembed.${name}`, "must be a number above 0");
   }
-  const providers = options.providers.map((provider, index) => compileProvider(provider, `oembed.providers[${index}]`));
+  const providers = new Providers(options.providers);
   const client = new OEmbedClient({ timeoutMs, maxBytes });
 
-  const embed: Embedder = async (asked, { dependsOn, warn }) => {
-    const request = { ...asked, width: asked.width || options.width };
-    const provider = providers.find(({ matcher }) => matcher.test(request.url));
-    if (!provider)
-      return void warn("No provider is listed for this address, so it is shown as a link.", "embed-unlisted");
+  const embed: Embedder = async (asked, call) => {
+    const { dependsOn, warn } = call;
+    const request = { ...asked, width: asked.width || width };
+    const provider = providers.find(request.url);
+    if (!provider) return withoutProvider(asked, call);
     const outcome = await client.get(provider, request);
     dependsOn({ maxAge: Math.max(0, Math.round((outcome.expires - Date.now()) / 1000)) });
     const markup = "answer" in outcome ? answerMarkup(outcome.answer, request, provider) : undefined;
@@ -45,20 +44,6 @@ export function oembed(options: OEmbedOptions): Macro[] {
     return markup;
   };
 
-  const bareUrl = defineMacro({
-    name: "url",
-    label: "Embed",
-    description: "An address alone in a paragraph shows what it leads to.",
-    dialect: bareUrlDialect({
-      start: providers.map(({ start }) => start).join("|"),
-      pattern: providers.map(({ pattern }) => pattern).join("|"),
-    }),
-    display: "block",
-    bodyPolicy: "harmless",
-    pure: true,
-    args: { url: { type: "url", label: "Address", required: true } },
-    suggest: () => [],
-    render: (call) => renderEmbed({ url: call.args.url }, call, embed),
-  });
-  return [embedMacro(embed), bareUrl].map((macro) => ({ ...macro, version: options }));
+  const bareAddress = addressMacro(providers.patterns, (url) => !!providers.find(url), embed);
+  return [embedMacro(embed), bareAddress].map((macro) => ({ ...macro, version: options }));
 }

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { createRenderer, oembed } from "macrobridge/server";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { listen, rendererWith } from "../../../../test/support/macros.ts";
@@ -177,4 +178,91 @@ test.each([
 ])("a provider with %j is refused", (wrong, path) => {
   const provider = { name: "V", endpoint: "https://v.example/oembed", urls: ["https://v.example/*"], ...wrong };
   expect(() => oembed({ providers: [provider] })).toThrow(`oembed.providers[0].${path}: `);
+});
+
+describe("a provider that fails", () => {
+  async function flaky(failure) {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => vi.useRealTimers());
+    const site = await setUp((request, response) =>
+      site.requests.length === 1 ? answering({ ...VIDEO, cache_age: 10 })(request, response) : failure(response),
+    );
+    await site.page(CLIP);
+    const pageAfter = (seconds, source = CLIP) => {
+      vi.setSystemTime(Date.now() + seconds * 1000);
+      return site.page(source);
+    };
+    return { ...site, pageAfter };
+  }
+
+  test.each(["600", "date"])(
+    "for a while keeps its last answer, and is left alone for Retry-After: %s",
+    async (wait) => {
+      const until = () => (wait === "date" ? new Date(Date.now() + 600_000).toUTCString() : wait);
+      const { pageAfter, requests } = await flaky((response) =>
+        response.writeHead(503, { "retry-after": until() }).end(),
+      );
+      expect(await pageAfter(11)).toContain("<iframe");
+      expect(await pageAfter(500)).toContain("<iframe");
+      expect(await pageAfter(0, `${CLIP}2`)).not.toContain("<iframe");
+      expect(requests).toHaveLength(2);
+      expect(await pageAfter(101)).toContain("<iframe");
+      expect(requests).toHaveLength(3);
+    },
+  );
+
+  test("to find the address any more loses its embed", async () => {
+    const { pageAfter } = await flaky((response) => response.writeHead(404).end());
+    expect(await pageAfter(11)).not.toContain("<iframe");
+  });
+});
+
+test.each([
+  [{ width: "100%", height: 166 }, 'width="100%" height="166" style'],
+  [
+    { width: 456, height: 152, html: '<iframe width="100%" src="https://a.example/"></iframe>' },
+    'width="100%" height="152" style',
+  ],
+  [{ type: "rich", width: 600, height: null }, 'width="600" height="400" class="embed-fits"'],
+  [{ type: "rich", width: null, height: null }, 'width="550" height="400" class="embed-fits"'],
+  [{ width: 1280, height: 720 }, 'width="640" height="360" style="max-width:100%; height:auto; aspect-ratio:640/360"'],
+])("an answer of the size %j", async (size, attributes) => {
+  expect(await (await setUp(answering({ ...VIDEO, ...size }))).page(CLIP)).toContain(attributes);
+});
+
+test("the registry loads as it is, and its addresses come alive", async () => {
+  const providers = createRequire(import.meta.url)("oembed-providers");
+  const asked = [];
+  vi.stubGlobal("fetch", async (address) => {
+    asked.push(address.origin + address.pathname);
+    return Response.json({ ...VIDEO, html: '<iframe src="https://www.youtube.com/embed/1"></iframe>' });
+  });
+  onTestFinished(() => vi.unstubAllGlobals());
+  const { page } = rendererWith([oembed({ providers })]);
+  expect(await page("<p>https://youtu.be/1</p><p>https://a.b.flickr.com/x/y</p>")).toContain("allow-same-origin");
+  expect(asked).toEqual(["https://www.youtube.com/oembed", "https://www.flickr.com/services/oembed/"]);
+});
+
+test("an unknown provider's name is refused with the known ones", () => {
+  expect(() => oembed({ providers: ["youtub"] })).toThrow(/providers\[0\].*"youtube"/);
+});
+
+describe("with no provider", () => {
+  const { render, page } = rendererWith([]);
+
+  test("WordPress's embed block is a link, with a warning", async () => {
+    expect(await render(`<figure><div class="wp-block-embed__wrapper">\n${CLIP}\n</div></figure>`)).toMatchObject({
+      html: `<figure><div class="wp-block-embed__wrapper"><p><a href="${CLIP}">${CLIP}</a></p></div></figure>`,
+      diagnostics: [{ code: "embed-unlisted" }],
+    });
+  });
+
+  test.each([
+    ["[embed]https://a.example/song.mp3[/embed]", "<audio"],
+    ["<p>https://a.example/storm.WebM?t=1</p>", "<video"],
+    [
+      '[video mp4="/a.mp4"]<source type="video/webm" src="/a.webm" />[/video]',
+      '<source src="/a.webm" type="video/webm">',
+    ],
+  ])("%s is a player", async (source, part) => expect(await page(source)).toContain(part));
 });

@@ -1,0 +1,3 @@
+import { fitEmbeds } from "macrobridge/embeds";
+
+fitEmbeds();

@@ -96,6 +96,8 @@ export interface DomFilter<Settings extends Fields = Fields, Context = unknown> 
   stage: "dom";
   /** `run` is called for each element that matches. Without a selector it is called once, with the root: slower. */
   select?: string;
+  /** Declares that `run` looks only at the top-level block of each match. The rest of the page then stays out of the DOM. */
+  local?: boolean;
   run(element: HTMLElement, call: DomFilterCall<Settings, Context>): unknown;
 }
 
@@ -128,7 +130,7 @@ const COMMON_KEYS = "name stage run label description help settings check load p
 const KEYS_BY_STAGE: Record<Stage, string[]> = {
   generate: ["markup", "readsHtml", "verbatim", "timeLimited"],
   sanitize: ["beforeSchemeCheck"],
-  dom: ["select"],
+  dom: ["select", "local"],
   text: [],
 };
 

@@ -14,7 +14,7 @@ import { serialize } from "../html/serialize.ts";
 import { idPrefix, idsIn, mayGetPrefix } from "../policy/ids.ts";
 import { type Build, type BuiltTree, buildDocument, startBuild } from "../render/build/build.ts";
 import { buildOutput } from "../render/build/host-markup.ts";
-import { filterDom, reachesFilters, repairFiltered } from "../render/filters/dom.ts";
+import { filterDom, reachesFilters, repairFiltered } from "../render/filters/dom/index.ts";
 import type { Call, Passage } from "../render/macros/call.ts";
 import { isDeeperThan } from "../render/macros/expansion-limits.ts";
 import type { Invocation } from "../render/macros/invocation.ts";

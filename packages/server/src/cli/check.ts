@@ -1,7 +1,7 @@
 import { toDiagnostics } from "../base/diagnostics.ts";
 import { LimitError } from "../base/errors.ts";
 import { type CheckOptions, checkDocument } from "../check/check-document.ts";
-import { filterDom } from "../render/filters/dom.ts";
+import { filterDom } from "../render/filters/dom/index.ts";
 import { repairTree } from "../render/page.ts";
 import { expandSource } from "../render/pipeline.ts";
 import { createRequest } from "../render/request.ts";

@@ -119,7 +119,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     urls,
     dom,
     prefilter: compilePrefilter(
-      dom.filter(({ filter }) => filter !== autolink.filter).map(({ filter }) => filter.select),
+      dom.filter(({ filter }) => filter !== autolink.filter).map(({ filter }) => filter),
       dom.some(({ filter }) => filter === autolink.filter) ? autolink.pattern : undefined,
     ),
     text,

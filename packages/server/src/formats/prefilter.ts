@@ -6,6 +6,8 @@ export interface Prefilter {
   mayMatch(element: ElementNode): boolean;
   /** Whether a match depends on siblings, which then have to be there too. */
   needsNeighbours: boolean;
+  /** Whether a filter that finds a match is shown the whole page. */
+  seesPage: boolean;
   /** Matches the text of the blocks that a filter which reads only text has work in. */
   text?: RegExp;
 }
@@ -20,8 +22,10 @@ function hasAll({ attributes }: ElementNode, names: string[]): boolean {
 }
 
 /** One test for all of a format's filters. A filter without a selector wants the whole document. */
-export function compilePrefilter(selectors: (string | undefined)[], text?: RegExp): Prefilter {
-  if (selectors.includes(undefined)) return { mayMatch: () => true, needsNeighbours: true };
+export function compilePrefilter(filters: { select?: string; local?: boolean }[], text?: RegExp): Prefilter {
+  const selectors = filters.map(({ select }) => select);
+  const seesPage = filters.some(({ local }) => !local);
+  if (selectors.includes(undefined)) return { mayMatch: () => true, needsNeighbours: true, seesPage };
   const given = selectors as string[];
   const subjects = given
     .flatMap((selector) => parse(selector))
@@ -44,6 +48,7 @@ export function compilePrefilter(selectors: (string | undefined)[], text?: RegEx
       return false;
     },
     text,
+    seesPage,
     needsNeighbours: given.some((selector) => /[+~]|:(first|last|only|nth)/.test(selector)),
   };
 }

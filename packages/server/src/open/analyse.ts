@@ -2,7 +2,7 @@ import type { Effect, MacroPreview } from "../../../shared/src/protocol.ts";
 import { macroId } from "../api/macro.ts";
 import type { PlacedFinding } from "../base/diagnostics.ts";
 import type { MacroNode, SlotNode } from "../html/nodes.ts";
-import { filterDom } from "../render/filters/dom.ts";
+import { filterDom } from "../render/filters/dom/index.ts";
 import type { Call } from "../render/macros/call.ts";
 import { repairTree } from "../render/page.ts";
 import type { Expanded } from "../render/pipeline.ts";

@@ -1,6 +1,6 @@
 import type { Effect } from "../../../shared/src/protocol.ts";
 import { type ElementNode, type MacroNode, type Node, textOf } from "../html/nodes.ts";
-import type { Ancestry } from "../render/filters/dom-bridge.ts";
+import type { Ancestry } from "../render/filters/dom/bridge.ts";
 import { ChildAlignment, contains, isSignificant } from "./align-children.ts";
 import type { Mapping, Place } from "./mapping.ts";
 import { elementShape, toShapes } from "./shape.ts";

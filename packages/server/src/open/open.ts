@@ -11,7 +11,7 @@ import { Tally } from "../base/tally.ts";
 import { checkDocument } from "../check/check-document.ts";
 import type { Engine, Format } from "../formats/compile.ts";
 import type { ElementNode, MacroNode } from "../html/nodes.ts";
-import { filterDom, repairFiltered } from "../render/filters/dom.ts";
+import { filterDom, repairFiltered } from "../render/filters/dom/index.ts";
 import { repairTree, wrapperOf } from "../render/page.ts";
 import { type Expanded, expandSource } from "../render/pipeline.ts";
 import { createRequest, type RenderRequest } from "../render/request.ts";

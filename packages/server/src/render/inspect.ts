@@ -3,7 +3,7 @@ import { toDiagnostics } from "../base/diagnostics.ts";
 import { type Node, text } from "../html/nodes.ts";
 import { serialize } from "../html/serialize.ts";
 import { startBuild } from "./build/build.ts";
-import { filterDom, repairFiltered } from "./filters/dom.ts";
+import { filterDom, repairFiltered } from "./filters/dom/index.ts";
 import { generate } from "./filters/generate.ts";
 import { filterText } from "./filters/text.ts";
 import { repairTree, writePage } from "./page.ts";

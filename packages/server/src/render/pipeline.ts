@@ -4,7 +4,7 @@
  */
 
 import { type BuildOptions, type BuiltTree, buildDocument } from "./build/build.ts";
-import { filterDom, repairFiltered } from "./filters/dom.ts";
+import { filterDom, repairFiltered } from "./filters/dom/index.ts";
 import { filterText } from "./filters/text.ts";
 import type { Passage } from "./macros/call.ts";
 import { type Lifted, type LiftOptions, liftDocument } from "./macros/lift.ts";

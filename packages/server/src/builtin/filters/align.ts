@@ -12,6 +12,7 @@ export const align = defineFilter({
   description: "Turns data-align into the class align-left, align-center or align-right.",
   help: 'Align an image, video or quote with data-align="left", "center" or "right".',
   stage: "dom",
+  local: true,
   pure: true,
   select: "[data-align]",
   run(element) {

@@ -34,6 +34,7 @@ export const autolink = defineFilter({
   description: "Turns web and e-mail addresses in the text into links.",
   help: "Web and e-mail addresses become links.",
   stage: "dom",
+  local: true,
   pure: true,
   settings: { emails: { type: "boolean", default: true, label: "Link e-mail addresses" } },
   load: linkify.load,

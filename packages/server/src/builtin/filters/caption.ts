@@ -12,6 +12,7 @@ export const caption = defineFilter({
   description: "Puts an element that has data-caption into a figure with that caption.",
   help: 'Caption an image, video or quote with data-caption="Text".',
   stage: "dom",
+  local: true,
   pure: true,
   select: "[data-caption]",
   after: ["align"],

@@ -13,6 +13,7 @@ export const headingAnchors = defineFilter({
   description: "Gives each heading an id made from its text, and a link to itself.",
   help: "Each heading gets an anchor that readers can link to.",
   stage: "dom",
+  local: true,
   pure: true,
   // Elements with an id are selected too, so that a new id never repeats one of theirs.
   select: "h1, h2, h3, h4, h5, h6, [id]",

@@ -5,6 +5,7 @@ export const lazyImages = defineFilter({
   label: "Lazy image loading",
   description: 'Adds loading="lazy" to images that do not say how to load.',
   stage: "dom",
+  local: true,
   pure: true,
   select: "img",
   settings: {

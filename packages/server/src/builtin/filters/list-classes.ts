@@ -5,6 +5,7 @@ export const listClasses = defineFilter({
   label: "List classes",
   description: "Gives list items numbered classes, and marks the first, the last and the first of each row.",
   stage: "dom",
+  local: true,
   pure: true,
   select: "ul, ol",
   settings: {

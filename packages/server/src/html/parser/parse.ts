@@ -113,13 +113,16 @@ interface ParseOptions {
   tally?: Tally;
   /** Is called now and then, and may `takeFinished` from the root, so that a long text's tree is never whole in memory. */
   handOver?: (root: ParsedElement) => void;
+  /** The element that the markup is inside. The default is a `<div>`. */
+  context?: { name: string; namespace?: Namespace };
   onUnended?: (unended: Unended) => void;
 }
 
 /** Parses markup as a browser does inside a `<div>`. Gives the nodes that were not handed over. */
 export function parseHtml(markup: string, limits: Limits, options: ParseOptions = {}): ParsedNode[] {
-  const { locate = false, tally = new Tally(limits), handOver, onUnended } = options;
-  const parser = BoundedParser.getFragmentParser(CONTEXT, {
+  const { locate = false, tally = new Tally(limits), handOver, onUnended, context } = options;
+  const uri = context?.namespace ? (NAMESPACE_URIS[context.namespace] as html.NS) : html.NS.HTML;
+  const parser = BoundedParser.getFragmentParser(context ? treeAdapter.createElement(context.name, uri, []) : CONTEXT, {
     treeAdapter,
     sourceCodeLocationInfo: locate,
   }) as BoundedParser;
@@ -127,6 +130,7 @@ export function parseHtml(markup: string, limits: Limits, options: ParseOptions 
   parser.tally = tally;
   parser.handOver = handOver;
   const tokenizer = new BulkTokenizer(parser, limits.attributes);
+  tokenizer.inForeignNode = parser.tokenizer.inForeignNode;
   parser.tokenizer = tokenizer;
   tokenizer.write(markup, true);
   if (tokenizer.unended) onUnended?.(tokenizer.unended);

@@ -5,7 +5,7 @@ import { type ElementNode, getAttribute, type Node, text, textOf } from "../../h
 import { parseUnchecked } from "../../html/parser/parse.ts";
 import { isDangerousComment } from "../../policy/hazards.ts";
 import type { UrlRewriter } from "../../policy/value-checks.ts";
-import type { Ancestry } from "../filters/dom-bridge.ts";
+import type { Ancestry } from "../filters/dom/bridge.ts";
 import { urlRewriter } from "../filters/urls.ts";
 import type { Reporting } from "../request.ts";
 import { type Build, buildInsert } from "./build.ts";

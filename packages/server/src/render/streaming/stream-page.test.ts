@@ -7,7 +7,7 @@ import { defineFilter } from "../../api/filter.ts";
 import { serialize } from "../../html/serialize.ts";
 import { createEngine } from "../../renderer/engine.ts";
 import { buildDocument, buildPassage, sanitizeMarkup, startBuild } from "../build/build.ts";
-import { filterDom, repairFiltered } from "../filters/dom.ts";
+import { filterDom, repairFiltered } from "../filters/dom/index.ts";
 import { liftDocument } from "../macros/lift.ts";
 import { runMacros } from "../macros/runner.ts";
 import { repairTree, writePage } from "../page.ts";

@@ -11,7 +11,7 @@ import { MarkupWriter, type SerializeOptions } from "../../html/serialize.ts";
 import { idPrefix, idsIn, mayGetPrefix } from "../../policy/ids.ts";
 import { NestingRepair } from "../../policy/nesting.ts";
 import { startBuild, streamDocument, withFindings } from "../build/build.ts";
-import { filterDom, reachesFilters, repairFiltered } from "../filters/dom.ts";
+import { filterDom, reachesFilters, repairFiltered } from "../filters/dom/index.ts";
 import type { Passage } from "../macros/call.ts";
 import { checkDepth } from "../macros/expansion-limits.ts";
 import type { Expansion } from "../macros/runner.ts";

@@ -1,10 +1,18 @@
-import { randomUUID } from "node:crypto";
 import { parseHTML } from "linkedom";
-import type { Limits } from "../../base/limits.ts";
-import { Tally } from "../../base/tally.ts";
-import { type Attribute, type ElementNode, type GroupNode, NAMESPACE_URIS, type Node, text } from "../../html/nodes.ts";
-import { parseUnchecked } from "../../html/parser/parse.ts";
-import { serialize } from "../../html/serialize.ts";
+import type { Limits } from "../../../base/limits.ts";
+import { Tally } from "../../../base/tally.ts";
+import {
+  type Attribute,
+  type ElementNode,
+  type GroupNode,
+  NAMESPACE_URIS,
+  type Node,
+  text,
+} from "../../../html/nodes.ts";
+import { namespaceOf, parseHtml, toUncheckedNode } from "../../../html/parser/parse.ts";
+import { serialize } from "../../../html/serialize.ts";
+import { equip, MARKUP, type Markup, prepareRuntime, unavailable } from "./elements.ts";
+import { createNodeIterator, NODE_FILTER, Walker } from "./tree-walker.ts";
 
 type DomNode = globalThis.Node;
 
@@ -14,91 +22,54 @@ export type Ancestry = Map<Node, Node>;
 /** As a share of a node. Text is cheap in our own tree, but not in linkedom's. */
 const COST_OF_DOM_TEXT = 0.5;
 
-const BRIDGE = Symbol("bridge");
-const bridgeOf = (node: Element): DomBridge => (node.ownerDocument as Document & { [BRIDGE]: DomBridge })[BRIDGE];
-const PLACES = { beforebegin: "before", afterbegin: "prepend", beforeend: "append", afterend: "after" } as const;
+const NO_DOCUMENT = unavailable(
+  "head documentElement title cookie location createRange",
+  "a filter sees the content, not a whole document. Its root is `document.body`.",
+);
 
-const MARKUP_PROPERTIES: PropertyDescriptorMap & ThisType<Element> = {
-  innerHTML: {
-    get(this: Element) {
-      return bridgeOf(this).write(this.childNodes);
-    },
-    set(this: Element, markup: string) {
-      this.replaceChildren();
-      for (const node of bridgeOf(this).read(markup)) this.appendChild(node);
-    },
-  },
-  outerHTML: {
-    get(this: Element) {
-      return bridgeOf(this).write([this]);
-    },
-    set(this: Element, markup: string) {
-      for (const node of bridgeOf(this).read(markup)) this.parentNode?.insertBefore(node, this);
-      this.remove();
-    },
-  },
-  insertAdjacentHTML: {
-    value(this: Element, place: string, markup: string) {
-      const fragment = this.ownerDocument.createDocumentFragment();
-      for (const node of bridgeOf(this).read(markup)) fragment.appendChild(node);
-      this[PLACES[place.toLowerCase() as keyof typeof PLACES]](fragment);
-    },
-  },
-  cloneNode: {
-    value(this: Element, deep = false) {
-      return bridgeOf(this).copy(this, deep);
-    },
-  },
-};
-
-/** One for each of linkedom's classes. New prototypes for each document would keep its code from being optimised. */
-const prototypes = new Map<object, object>();
-
-function equip<Created extends Element>(created: Created): Created {
-  const base = Object.getPrototypeOf(created);
-  const prototype = prototypes.get(base) ?? Object.create(base, MARKUP_PROPERTIES);
-  prototypes.set(base, prototype);
-  return Object.setPrototypeOf(created, prototype);
-}
-
-/**
- * Carries nodes into a linkedom document and back. linkedom neither parses nor serialises as a browser does, so
- * `innerHTML` and its kin are replaced on each element with versions that go through our own parser.
- */
-export class DomBridge {
+/** Carries nodes into a linkedom document and back. */
+export class DomBridge implements Markup {
   readonly document: Document;
+  /** Holds the page. */
+  readonly root: HTMLElement;
   readonly ancestry: Ancestry = new Map();
   readonly tally: Tally;
   private readonly originals = new Map<DomNode, ElementNode>();
   /** Groups and skipped blocks cross as comments, which survive even a rewrite of `innerHTML`. */
-  private readonly key = randomUUID();
+  private readonly key = crypto.getRandomValues(new Uint32Array(4)).join("-");
   private readonly markers = new Map<string, { opens: GroupNode } | { closes: GroupNode } | { skipped: Node[] }>();
 
   constructor(
     private readonly limits: Limits,
     private readonly keepsGroups: boolean,
   ) {
+    prepareRuntime();
     const tally = new Tally(limits, "domNodes");
     this.tally = tally;
     const { document } = parseHTML("") as unknown as { document: Document };
     const { createElement, createElementNS } = document;
     Object.assign(document, {
-      [BRIDGE]: this,
+      [MARKUP]: this,
+      createTreeWalker: (...given: ConstructorParameters<typeof Walker>) => new Walker(...given),
+      createNodeIterator,
       createElement: (name: string) => {
         tally.add(1);
-        return equip(createElement.call(document, name));
+        return equip(createElement.call(document, name.toLowerCase()));
       },
       createElementNS: (uri: string, name: string) => {
         tally.add(1);
-        const created = equip(createElementNS.call(document, uri, name));
+        const created = equip(createElementNS.call(document, uri, name), !!namespaceOf(uri));
         return Object.defineProperty(created, "namespaceURI", { value: uri });
       },
     });
     this.document = document;
+    this.root = document.appendChild(document.createElement("macrobridge-root"));
+    Object.defineProperties(document, { ...NO_DOCUMENT, body: { value: this.root } });
   }
 
-  read(markup: string): DomNode[] {
-    return this.liftAll(parseUnchecked(String(markup ?? ""), this.limits), false);
+  read(markup: string, parent: Element | null): DomNode[] {
+    const context = parent ? { name: parent.localName, namespace: namespaceOf(parent.namespaceURI) } : undefined;
+    return this.liftAll(parseHtml(String(markup ?? ""), this.limits, { context }).map(toUncheckedNode), false);
   }
 
   write(nodes: Iterable<DomNode>): string {
@@ -119,6 +90,19 @@ export class DomBridge {
   /** Stands for blocks that no filter looks at. */
   skip(nodes: Node[]): Comment {
     return this.marker({ skipped: nodes });
+  }
+
+  /** Lifts the blocks that were skipped, for a filter that may look at them. */
+  liftSkipped(): void {
+    const walker = new Walker(this.root, NODE_FILTER.SHOW_COMMENT);
+    const comments: Comment[] = [];
+    while (walker.nextNode()) comments.push(walker.currentNode as Comment);
+    for (const comment of comments) {
+      const marker = this.markers.get(comment.data);
+      if (!marker || !("skipped" in marker)) continue;
+      for (const lifted of this.liftAll(marker.skipped)) comment.before(lifted);
+      comment.remove();
+    }
   }
 
   liftAll(nodes: Node[], remember = true, into: DomNode[] = []): DomNode[] {
@@ -172,12 +156,12 @@ export class DomBridge {
 
   private lowerElement(source: Element, raw: boolean): ElementNode {
     const original = this.originals.get(source);
-    const namespace = (["svg", "math"] as const).find((key) => NAMESPACE_URIS[key] === source.namespaceURI);
+    const namespace = namespaceOf(source.namespaceURI);
     const lowered: ElementNode = {
       type: "element",
       name: original?.name ?? source.localName,
       namespace,
-      attributes: attributesInBrowserOrder(source, original),
+      attributes: attributesOf(source, original),
       children: this.lower(source.childNodes, raw),
       origin: undefined,
       block: original?.block,
@@ -187,13 +171,10 @@ export class DomBridge {
   }
 }
 
-/** linkedom puts each new attribute first; a browser puts it last. */
-function attributesInBrowserOrder(source: Element, original: ElementNode | undefined): Attribute[] {
-  return Array.from(source.getAttributeNames(), (name) => ({ name, value: source.getAttributeNode(name)?.value ?? "" }))
-    .filter(
-      // Reading `className` makes linkedom add an empty attribute.
-      ({ name, value }) =>
-        value !== "" || (name !== "class" && name !== "style") || original?.attributes.some((old) => old.name === name),
-    )
-    .reverse();
+function attributesOf(source: Element, original: ElementNode | undefined): Attribute[] {
+  const all = source.getAttributeNames().map((name) => ({ name, value: source.getAttributeNode(name)?.value ?? "" }));
+  // Reading `style` makes linkedom add an empty attribute.
+  return all.filter(
+    ({ name, value }) => value !== "" || name !== "style" || original?.attributes.some((old) => old.name === name),
+  );
 }

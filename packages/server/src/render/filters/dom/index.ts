@@ -1,16 +1,16 @@
-import { withDeadline } from "../../base/deadline.ts";
-import type { PlacedFinding } from "../../base/diagnostics.ts";
-import { isTooManyNodes } from "../../base/tally.ts";
-import type { Format } from "../../formats/compile.ts";
-import type { Prefilter } from "../../formats/prefilter.ts";
-import { isBlock, isFiller, type Node, textOf } from "../../html/nodes.ts";
-import { serialize } from "../../html/serialize.ts";
-import { sanitizeMarkup, startBuild } from "../build/build.ts";
-import { guardFilterOutput } from "../build/host-markup.ts";
-import { type RepairedTree, repairTree } from "../page.ts";
-import type { RenderRequest } from "../request.ts";
-import { TALLY } from "./calls.ts";
-import type { Ancestry } from "./dom-bridge.ts";
+import { withDeadline } from "../../../base/deadline.ts";
+import type { PlacedFinding } from "../../../base/diagnostics.ts";
+import { isTooManyNodes } from "../../../base/tally.ts";
+import type { Format } from "../../../formats/compile.ts";
+import type { Prefilter } from "../../../formats/prefilter.ts";
+import { isBlock, isFiller, type Node, textOf } from "../../../html/nodes.ts";
+import { serialize } from "../../../html/serialize.ts";
+import { sanitizeMarkup, startBuild } from "../../build/build.ts";
+import { guardFilterOutput } from "../../build/host-markup.ts";
+import { type RepairedTree, repairTree } from "../../page.ts";
+import type { RenderRequest } from "../../request.ts";
+import { TALLY } from "../calls.ts";
+import type { Ancestry } from "./bridge.ts";
 
 export interface FilteredTree {
   before: RepairedTree;
@@ -35,8 +35,11 @@ function holdsMatch(node: Node, prefilter: Prefilter): boolean {
 const mayHoldText = (node: Node, pattern: RegExp): boolean =>
   node.type === "element" && isBlock(node) ? pattern.test(textOf(node.children)) : !isFiller(node);
 
-/** Whether a top-level node is lifted into the DOM, where any of the format's filters can read and change it. */
-export function reachesFilters(node: Node, { dom, prefilter }: Format): boolean {
+/** Whether any of the format's filters may come to read or change a top-level node. */
+export const reachesFilters = (node: Node, format: Format): boolean =>
+  format.prefilter.seesPage || mayBeSelected(node, format);
+
+function mayBeSelected(node: Node, { dom, prefilter }: Format): boolean {
   if (dom.length === 0) return false;
   const { needsNeighbours, text } = prefilter;
   return needsNeighbours || holdsMatch(node, prefilter) || (text !== undefined && mayHoldText(node, text));
@@ -46,15 +49,13 @@ export function reachesFilters(node: Node, { dom, prefilter }: Format): boolean 
 export async function filterDom(before: RepairedTree, request: RenderRequest): Promise<FilteredTree> {
   const { format, filters, limits } = request;
   const { nodes } = before;
-  const wanted = (node: Node): boolean => reachesFilters(node, format);
+  const wanted = (node: Node): boolean => mayBeSelected(node, format);
   if (!format.prefilter.needsNeighbours && !nodes.some(wanted))
     return { before, nodes, ancestry: new Map(), ran: [], findings: [] };
 
-  const { DomBridge } = await import("./dom-bridge.ts");
+  const { DomBridge } = await import("./bridge.ts");
   const bridge = new DomBridge(limits, request.mode === "edit");
-  const { document } = bridge;
-  const root = document.createElement("macrobridge-root");
-  document.appendChild(root);
+  const { document, root } = bridge;
   const untouched = new Set<Node>();
   let skipped: Node[] | undefined;
   for (const node of nodes) {
@@ -80,6 +81,10 @@ export async function filterDom(before: RepairedTree, request: RenderRequest): P
     try {
       const targets = filter.select === undefined ? [root] : [...root.querySelectorAll<HTMLElement>(filter.select)];
       if (targets.length === 0) continue;
+      if (!filter.local && untouched.size > 0) {
+        bridge.liftSkipped();
+        untouched.clear();
+      }
       ran.push(filter.name);
       const call = Object.assign(filters.argumentFor(active), {
         document,

@@ -1,3 +1,5 @@
+/* Small helpers for making and walking the DOM of the controls. This folder knows nothing of documents or servers. */
+
 import { type IconName, icon } from "./icons.ts";
 
 export type Child = Node | string | false | null | undefined;

@@ -1,3 +1,5 @@
+/* Shows each macro as the server renders it, and opens its form on a click. The folder holds that view and those forms. */
+
 import type { Node } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } from "prosemirror-view";

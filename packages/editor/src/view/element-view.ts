@@ -1,3 +1,5 @@
+/* Draws elements as the page has them. The folder also draws kept source, the effects of filters and the source preview. */
+
 import type { Mark, Node } from "prosemirror-model";
 import type { Decoration, NodeView, ViewMutationRecord } from "prosemirror-view";
 import type { ShapeElement } from "../../../shared/src/protocol.ts";

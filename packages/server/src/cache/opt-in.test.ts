@@ -66,7 +66,7 @@ test("the text around an undeclared macro stays cached", async () => {
   let [ticks, filtered] = [0, 0];
   const renderer = createRenderer({
     ...macro({ render: () => ++ticks }),
-    ...filter({ stage: "dom", select: "h2", pure: true, run: () => filtered++ }),
+    ...filter({ stage: "dom", select: "h2", local: true, pure: true, run: () => filtered++ }),
   });
   for (const tick of [1, 2, 3])
     expect((await renderer.render("<h2>a</h2><p>[m]</p>")).html).toBe(`<h2>a</h2><p>${tick}</p>`);

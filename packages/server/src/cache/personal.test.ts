@@ -150,7 +150,7 @@ test("a personal macro is filled in without running the page's filters again", a
   let runs = 0;
   const renderer = createRenderer({
     macros: [tokens({ user: { name: ({ user }) => user, link: ({ user }) => html`<a href="/${user}">${user}</a>` } })],
-    filters: [defineFilter({ name: "count", pure: true, stage: "dom", select: "h2", run: () => runs++ })],
+    filters: [defineFilter({ name: "count", pure: true, stage: "dom", select: "h2", local: true, run: () => runs++ })],
     formats: { page: { extends: "full_html", filters: ["count"] } },
   });
   for (const user of ["Ann", "", "Bob"]) {

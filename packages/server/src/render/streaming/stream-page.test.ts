@@ -183,7 +183,7 @@ describe("what is kept to the end", () => {
   });
 
   const withFilter = (run) => {
-    const filter = defineFilter({ name: "own", stage: "dom", select: "hr", run });
+    const filter = defineFilter({ name: "own", stage: "dom", select: "hr", local: true, run });
     return setUp({ extends: "full_html", filters: ["own"] }, [filter]);
   };
 

@@ -1,5 +1,6 @@
 import { parseHTML } from "linkedom";
 import type { Limits } from "../../../base/limits.ts";
+import { randomKey } from "../../../base/platform.ts";
 import { Tally } from "../../../base/tally.ts";
 import {
   type Attribute,
@@ -36,7 +37,7 @@ export class DomBridge implements Markup {
   readonly tally: Tally;
   private readonly originals = new Map<DomNode, ElementNode>();
   /** Groups and skipped blocks cross as comments, which survive even a rewrite of `innerHTML`. */
-  private readonly key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  private readonly key = randomKey();
   private readonly markers = new Map<string, { opens: GroupNode } | { closes: GroupNode } | { skipped: Node[] }>();
 
   constructor(

@@ -4,10 +4,11 @@ import { describe, expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
 import { documents, tagSoup } from "../../test/generators.ts";
 import { setBlock, toggleQuote } from "../commands/blocks.ts";
+import { copiedSlice } from "../commands/copied-slice.ts";
 import { backspace, deleteForward } from "../commands/delete.ts";
 import { sinkItem, toggleList } from "../commands/lists.ts";
 import { toggleMark } from "../commands/marks.ts";
-import { fitSlice, withoutOpenMacros } from "../commands/open-slices.ts";
+import { placeSlice } from "../commands/place-slice.ts";
 import { enter, insertBreak } from "../commands/split.ts";
 
 const runs = (numRuns) => ({
@@ -50,11 +51,10 @@ async function edit(draft, { action, at, length, to }) {
   if (action in COMMANDS) draft.run(COMMANDS[action]);
   else if (action !== "move") draft.type(action);
   else {
-    const slice = withoutOpenMacros(draft.state.selection.content());
+    const slice = copiedSlice(draft.state.selection);
     draft.dispatch(draft.state.tr.deleteSelection());
     const target = draft.places[to % draft.places.length];
-    if (target !== undefined)
-      draft.selectRange(target).dispatch(draft.state.tr.replaceSelection(fitSlice(slice, draft.state.selection.$from)));
+    if (target !== undefined) draft.selectRange(target).dispatch(placeSlice(draft.state.tr, slice));
   }
   await draft.settle();
   draft.dispatch(closeHistory(draft.state.tr));

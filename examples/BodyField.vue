@@ -1,10 +1,9 @@
 <script setup lang="ts">
-import { defineEditorElement } from "macrobridge/editor";
+import { MacrobridgeEditor } from "macrobridge/vue";
 
-defineEditorElement();
 const text = defineModel<string>({ required: true });
 </script>
 
 <template>
-  <macrobridge-editor v-model="text" name="body" endpoint="/macrobridge" />
+  <MacrobridgeEditor v-model="text" name="body" aria-label="Body" endpoint="/macrobridge" />
 </template>

@@ -17,6 +17,7 @@ export function startInPlaceEditing(article: HTMLElement): void {
     onSaved({ html, title }) {
       stopEditing();
       text.innerHTML = html;
+      document.dispatchEvent(new Event("site:rendered"));
       article.querySelector("h1")?.replaceChildren(title);
       edit.focus({ preventScroll: true });
       tell("Saved.");

@@ -24,7 +24,9 @@ export function startPlayground(): void {
     if (document.activeElement !== textarea) textarea.value = source();
     try {
       const inspection = await api<Inspection>("POST", "/api/inspect", { source: source(), format: formats.value });
-      if (turn === inspections) showInspection(inspection, textarea);
+      if (turn !== inspections) return;
+      showInspection(inspection, textarea);
+      document.dispatchEvent(new Event("site:rendered"));
     } catch (error) {
       if (turn === inspections) showRefusal(error as Error);
     }

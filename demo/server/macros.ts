@@ -1,7 +1,9 @@
-import { assets, MacroError, tagPair, tokens } from "macrobridge/server";
+import { assets, defineMacro, html, MacroError, tagPair, tokens } from "macrobridge/server";
 import { Refusal } from "./refusal.ts";
 import { type Role, requireWriter } from "./roles.ts";
+import type { Article, Articles } from "./store/articles.ts";
 import type { Assets } from "./store/assets.ts";
+import { tab, tabs } from "./tabs.ts";
 import { storeUpload, UPLOAD_BYTES } from "./uploads.ts";
 
 export const SITE_NAME = "Harbour Post";
@@ -66,4 +68,41 @@ const assetMacros = (library: Assets) =>
     },
   });
 
-export const siteMacros = (library: Assets) => [siteTokens, assetMacros(library), tip];
+/** Its choices come from the database. It declares nothing to the cache, so a new title shows at once. */
+function storyLink(articles: Articles) {
+  const toChoice = ({ id, title, author }: Article) => ({ value: String(id), label: title, description: author });
+  return defineMacro({
+    name: "story",
+    description: "A link to another article, by its current title.",
+    args: {
+      id: {
+        type: "lookup",
+        label: "Article",
+        required: true,
+        search: (query) =>
+          articles
+            .list()
+            .filter(({ title }) => title.toLowerCase().includes(query.toLowerCase()))
+            .map(toChoice),
+        find(id) {
+          const article = articles.find(id);
+          return article && toChoice(article);
+        },
+      },
+    },
+    render({ args }) {
+      const article = articles.find(args.id);
+      if (!article) throw new MacroError("There is no such article.", { argument: "id" });
+      return html`<a href="/articles/${article.id}">${article.title}</a>`;
+    },
+  });
+}
+
+export const siteMacros = (library: Assets, articles: Articles) => [
+  siteTokens,
+  assetMacros(library),
+  tip,
+  tabs,
+  tab,
+  storyLink(articles),
+];

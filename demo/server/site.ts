@@ -83,7 +83,12 @@ export class Site {
 
   /** Throws a `ConfigError` for a wrong setting. */
   rendererFor(formats: SiteFormats["formats"], options?: RendererOptions<PageContext>): Renderer<PageContext> {
-    return createRenderer<PageContext>({ macros: siteMacros(this.assets), formats, cache: this.cache, ...options });
+    return createRenderer<PageContext>({
+      macros: siteMacros(this.assets, this.articles),
+      formats,
+      cache: this.cache,
+      ...options,
+    });
   }
 
   private handlerFor(renderer: Renderer<PageContext>): Handler {

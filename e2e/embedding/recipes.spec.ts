@@ -1,24 +1,38 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { getRequestListener } from "@hono/node-server";
+import vue from "@vitejs/plugin-vue";
 import { createRenderer, defineMacro, toNodeHandler } from "macrobridge/server";
-import { build } from "vite";
+import { build, runnerImport } from "vite";
 import { bundle as bundleEntry } from "../../demo/server/bundle.ts";
 import { app as expressApp } from "../../examples/express.ts";
 import { app as honoApp } from "../../examples/hono.ts";
-import config from "../../examples/vite.config.ts";
 import { content, expect, test, typeAtEnd } from "./host.ts";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 let bundle = null;
 
+const SOURCES = { editor: "index.ts", react: "frameworks/react.ts", vue: "frameworks/vue.ts" };
+const config = () => ({
+  plugins: [vue()],
+  configFile: false,
+  logLevel: "error",
+  resolve: {
+    alias: Object.fromEntries(
+      Object.entries(SOURCES).map(([name, file]) => [`macrobridge/${name}`, path(`../../packages/editor/src/${file}`)]),
+    ),
+  },
+});
+
+async function renderOnServer(name, source) {
+  const { module } = await runnerImport(path("framework-server.ts"), config());
+  return module[name](source);
+}
+
 async function bundleRecipes() {
   const { output } = await build({
-    ...config,
-    configFile: false,
-    logLevel: "error",
+    ...config(),
     base: "/assets/",
-    resolve: { alias: { "macrobridge/editor": path("../../packages/editor/src/index.ts") } },
     build: {
       write: false,
       minify: false,
@@ -29,12 +43,16 @@ async function bundleRecipes() {
   return output.map(({ fileName, code }) => [fileName, code]);
 }
 
-async function openRecipe(page, host, name, source, endpoint = undefined) {
+async function openPage(host, markup, endpoint = undefined) {
   bundle ??= bundleRecipes();
-  await host('<div id="place"></div><script type="module" src="/assets/recipes.js"></script>', {
+  await host(`<div id="place">${markup}</div><script type="module" src="/assets/recipes.js"></script>`, {
     files: await bundle,
     endpoint,
   });
+}
+
+async function openRecipe(page, host, name, source, endpoint = undefined) {
+  await openPage(host, /React|Vue/.test(name) ? await renderOnServer(name, source) : "", endpoint);
   await page.evaluate(([name, source]) => window.recipes[name](source), [name, source]);
   return page.locator(".ProseMirror");
 }
@@ -47,7 +65,12 @@ async function expectCleanUnmount(page) {
 }
 
 for (const name of ["React", "Vue"]) {
-  test(`${name}: the text is bound both ways, and typing keeps its history`, async ({ page, host }) => {
+  test(`${name}: the server's HTML hydrates, the text is bound both ways, and typing keeps its history`, async ({
+    page,
+    host,
+  }) => {
+    const complaints = [];
+    page.on("console", (message) => /error|warning/.test(message.type()) && complaints.push(message.text()));
     const editor = await openRecipe(page, host, name, "<p>At [site:name]</p>\r\n<p>One</p>");
     await expect(editor).toContainText("At Harbour Post");
     await typeAtEnd(page, " two");
@@ -57,8 +80,34 @@ for (const name of ["React", "Vue"]) {
     await page.evaluate("void setSource('<h2>[user:name]</h2>')");
     await expect(editor.locator("h2")).toHaveText("Guest");
     await expectCleanUnmount(page);
+    expect(complaints).toEqual([]);
   });
 }
+
+test("the documented tool, plugin, toolbar and iframe work", async ({ page, host }) => {
+  await openPage(
+    host,
+    '<div></div><div></div><div></div><button value="bold">Strong</button><textarea>Framed</textarea>',
+  );
+  await page.evaluate(async () => {
+    const [first, second, third, button, textarea] = document.querySelector("#place").children;
+    const { openWithTool, openWithPlugin, openWithButtons, openInIframe } = window.examples;
+    window.editors = await Promise.all([openWithTool(first), openWithPlugin(second), openWithButtons(third, [button])]);
+    await openInIframe(textarea);
+  });
+  await page.getByRole("button", { name: "Sign off" }).click();
+  await expect(content(page).first()).toHaveText("Yours, Harbour Post");
+  await typeAtEnd(page, "(c) Ann", content(page).nth(1));
+  await page.getByRole("button", { name: "Strong" }).click();
+  await page.keyboard.type("a");
+  await expect(page.getByRole("button", { name: "Strong" })).toHaveAttribute("aria-pressed", "true");
+  expect(await page.evaluate("editors.map((editor) => editor.getSource())")).toEqual([
+    "<p><em>Yours, [site:name]</em></p>",
+    "<p>© Ann</p>",
+    "<p><strong>a</strong></p>",
+  ]);
+  await expect(page.frameLocator("iframe").locator(".single-post .entry-content")).toHaveText("Framed");
+});
 
 const mustache = {
   name: "mustache",

@@ -11,6 +11,8 @@ export interface ShownArticle {
   format: FormatDescription;
   /** The renderer's output. */
   html: string;
+  styles: string[];
+  scripts: string[];
 }
 
 /** What the page's script starts from. Text in JSON keeps its line ends, which text in HTML does not. */
@@ -40,7 +42,7 @@ export function articlePage(c: Context, shown: ShownArticle, mayEdit: boolean) {
   const { article } = shown;
   return page(
     c,
-    { title: article.title, section: "Articles" },
+    { title: article.title, section: "Articles", styles: shown.styles, scripts: shown.scripts },
     html`${roleOf(c.req.raw) !== "visitor" && actionBar(shown, mayEdit)}
     <article class="column story" ${mayEdit && html`data-edit-in-place="${stateOf(article)}"`}>
       <header>

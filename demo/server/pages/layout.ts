@@ -15,6 +15,9 @@ const SECTIONS = {
 interface PageOptions {
   title: string;
   section?: keyof typeof SECTIONS;
+  /** What the macros on the page need. */
+  styles?: string[];
+  scripts?: string[];
 }
 
 function roleSwitch(c: Context): Markup {
@@ -31,7 +34,11 @@ function roleSwitch(c: Context): Markup {
 }
 
 /** Hono's `html` template escapes every value that is not itself markup. */
-export function page(c: Context, { title, section }: PageOptions, content: Markup): Response | Promise<Response> {
+export function page(
+  c: Context,
+  { title, section, styles = [], scripts = [] }: PageOptions,
+  content: Markup,
+): Response | Promise<Response> {
   // Pages differ by role, and an article's page names the revision that an edit starts from.
   c.header("cache-control", "no-store");
   const links = Object.entries(SECTIONS).map(
@@ -46,6 +53,8 @@ export function page(c: Context, { title, section }: PageOptions, content: Marku
   <link rel="icon" href="/img/logo.svg">
   <link rel="stylesheet" href="/theme.css">
   <link rel="stylesheet" href="/site.css">
+  ${styles.map((href) => html`<link rel="stylesheet" href="${href}">`)}
+  ${scripts.map((src) => html`<script defer src="${src}"></script>`)}
   <link rel="alternate" type="application/rss+xml" title="${SITE_NAME}" href="/feed.xml">
   <script type="module" src="/js/main.js"></script>
 </head>

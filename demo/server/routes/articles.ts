@@ -38,8 +38,8 @@ export function articleRoutes(site: Site): Hono {
   }
 
   async function shown(c: Context, article: Article) {
-    const { html } = await site.render(article, c.req.raw);
-    return { article, format: found(site.format(article.format), "format"), html };
+    const { html, styles, scripts } = await site.render(article, c.req.raw);
+    return { article, format: found(site.format(article.format), "format"), html, styles, scripts };
   }
 
   return new Hono()

@@ -1,6 +1,6 @@
 export type { FieldDescription } from "../../shared/src/protocol.ts";
 export type { Strings } from "./base/strings.ts";
-export type { ConnectionOptions, FieldProps, FieldType } from "./connection/options.ts";
+export type { ConnectionOptions, DrawnPreview, FieldProps, FieldType } from "./connection/options.ts";
 export type { Editor, Tool, ToolForm, ToolList } from "./controls/api.ts";
 export { macroNodes, serializeWithMacros } from "./document/macro-nodes.ts";
 export { createEditor, type EditorOptions } from "./embed/editor.ts";

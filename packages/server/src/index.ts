@@ -2,6 +2,7 @@
 
 export type {
   ArgumentSpan,
+  Choice,
   Diagnostic,
   Editability,
   Escapes,

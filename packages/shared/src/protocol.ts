@@ -66,10 +66,24 @@ export type Effect =
   | { kind: "insert-in-text"; at: number; view: Shape[] }
   | { kind: "wrap-text"; from: number; to: number; tag: string; attributes: Attributes };
 
+/** The addresses of the style sheets and scripts that macros need on their page. */
+export interface PageFiles {
+  styles: string[];
+  scripts: string[];
+}
+
+/** One of the things that a `lookup` argument offers. */
+export interface Choice {
+  /** What is written into the macro. */
+  value: string;
+  label: string;
+  description?: string;
+}
+
 /** One argument of a macro or one setting of a filter, as a form needs it. */
 export interface FieldDescription {
   name: string;
-  /** `text`, `number`, `boolean`, `choice`, `url`, `richText`, `list`, `asset`, `assets`, `token`, or a host's own. */
+  /** `text`, `number`, `boolean`, `choice`, `lookup`, `url`, `richText`, `list`, `asset`, `assets`, `token`, or a host's own. */
   type: string;
   label: string;
   help?: string;
@@ -97,6 +111,8 @@ export interface MacroDescription {
   /** What a form calls the body. */
   bodyLabel?: string;
   fields: FieldDescription[];
+  /** For a macro whose body is a list of another: that one's id, and the source of a new one. */
+  child?: { macro: string; source: string };
 }
 
 /** Something an author can insert. */
@@ -125,6 +141,8 @@ export interface MacroPreview {
   view: Shape[];
   problem?: string;
   fieldErrors?: Record<string, string>;
+  /** What it and the macros in its output need. */
+  files?: PageFiles;
 }
 
 export interface PreviewRequest {

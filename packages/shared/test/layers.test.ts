@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 /** Each package's folders and top files, lowest first. One may import from those before it, types included. */
 const ORDERS = {
   server: "base html policy dialects api formats render cache builtin check tidy open http renderer index.ts cli",
-  editor: "base document commands connection overlay macros view plugins controller controls embed index.ts",
+  editor: "base document commands connection overlay macros view plugins controller controls embed frameworks index.ts",
 };
 
 /** Each source file of a package, by its path in `src`, with all that it imports. */

@@ -1,4 +1,4 @@
-/** Every word of the editor's own. Labels of macros and their arguments, and diagnostics, come from the server. */
+/** Every word of the editor's own. Labels of macros and their arguments, and diagnostics, come from the server: see the option `messages`. */
 export const DEFAULT_STRINGS = {
   editor: "Content",
   offline: "The server cannot be reached. You can keep typing; previews will be back when it is.",
@@ -49,6 +49,8 @@ export const DEFAULT_STRINGS = {
   turnedOff: "{name} off",
   inserted: "{name} inserted",
   edit: "Edit {name}",
+  addItem: "Add {name}",
+  arrange: "Arrange",
   removeItem: "Remove {name}",
 
   link: "Link",

@@ -17,6 +17,17 @@ export interface FieldProps {
 /** Makes the control for one argument of a macro. */
 export type FieldType = (props: FieldProps) => HTMLElement;
 
+/** A macro's preview that has been drawn, once its style sheets and scripts have loaded. */
+export interface DrawnPreview {
+  element: HTMLElement;
+  /** `dialect:name`, such as `shortcode:tabs`. */
+  macro: string | undefined;
+  /** Its arguments, as written. */
+  values: Record<string, unknown>;
+  /** Aborted when it is removed, or is about to be drawn again. */
+  signal: AbortSignal;
+}
+
 /** How to reach the server's handler, and how the editor's own controls read. */
 export interface ConnectionOptions {
   /** Where the handler is mounted, such as `/macrobridge`. */
@@ -29,6 +40,10 @@ export interface ConnectionOptions {
   /** Fields of the content that are not saved yet. The handler's `authorize` receives them. */
   draft?: Record<string, unknown>;
   strings?: Partial<Strings>;
+  /** Translations of what the server says, by the English text with `{placeholders}`, or by a diagnostic's code. */
+  messages?: Record<string, string>;
+  /** Called for each preview that is drawn. A macro's script hears the event `macrobridge:preview` instead. */
+  onPreview?(preview: DrawnPreview): void;
   /** Form controls of the host's own, by the `input` that a macro's argument names. */
   fieldTypes?: Record<string, FieldType>;
   /** Called when the server cannot be reached or refuses a request. */

@@ -3,6 +3,9 @@ import type { Session } from "./session.ts";
 
 /** Something on screen that shows a macro. */
 export interface PreviewUser {
+  readonly dom: HTMLElement;
+  /** What it shows, which may be of an earlier source. */
+  readonly preview: MacroPreview | undefined;
   request(): PreviewRequest;
   /** `result` is there when the preview was asked for on this user's behalf. */
   receive(preview: MacroPreview, result?: PreviewResult): void;

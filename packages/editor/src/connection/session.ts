@@ -24,6 +24,8 @@ const CONNECTION_KEYS: (keyof ConnectionOptions)[] = [
   "fetch",
   "draft",
   "strings",
+  "messages",
+  "onPreview",
   "fieldTypes",
   "onError",
 ];
@@ -106,13 +108,13 @@ export class Session {
         signal: controller.signal,
       });
       if (!response.ok) {
-        const reply = (await response.json().catch(() => undefined)) as ErrorReply | undefined;
+        const reply = (await this.#read(response).catch(() => undefined)) as ErrorReply | undefined;
         throw new RequestError(
           reply?.error?.message ?? `${this.strings.offline} (${response.status})`,
           response.status,
         );
       }
-      const reply = (await response.json()) as Reply;
+      const reply = (await this.#read(response)) as Reply;
       this.#setProblem(undefined);
       return reply;
     } catch (cause) {
@@ -127,6 +129,15 @@ export class Session {
       clearTimeout(timer);
       this.#running.delete(controller);
     }
+  }
+
+  async #read(response: Response): Promise<unknown> {
+    const { messages } = this.options;
+    // Without that code the server's words are still better than none.
+    const code = messages && import("./translate.ts").catch(() => undefined);
+    const reply: unknown = await response.json();
+    if (messages) (await code)?.translateReply(reply, messages);
+    return reply;
   }
 
   #setProblem(problem: string | undefined): void {

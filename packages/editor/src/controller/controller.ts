@@ -304,6 +304,7 @@ export class Controller {
     this.#refreshLoop.stop();
     this.context.overlay.detach();
     this.session.close();
+    this.sourcePreview?.release();
     destroyView(this.view);
     if (this.#ownClass !== null) this.options.mount.className = this.#ownClass;
     this.context.previews.destroy();

@@ -5,7 +5,7 @@ import type { Placed } from "../commands/elements.ts";
 import type { Controller } from "../controller/controller.ts";
 import { boxOf, caretBox, frameOf, moveTo, overlap, viewport } from "../overlay/placement.ts";
 import { type ContextItem, contextItems } from "./context-items.ts";
-import { menuButton } from "./menu.ts";
+import { type MenuItem, menuButton } from "./menu.ts";
 import { buttonBar } from "./toolbar.ts";
 
 /** The pointer has to rest, so that the bar neither flashes as it passes nor leaves while it is being reached for. */
@@ -46,7 +46,8 @@ export function createContextBar(
     };
     const control = iconButton(name, label, press, text);
     setAttributes(control, { "aria-pressed": pressed?.toString() });
-    if (menu) menuButton(control, overlay, () => view.focus(), menu).append(icon("down"));
+    const entries = (): MenuItem[] => items[index]?.menu?.() ?? [];
+    if (menu) menuButton(control, overlay, () => view.focus(), entries).append(icon("down"));
     return control;
   }
 

@@ -27,6 +27,7 @@ import type { Controller } from "../controller/controller.ts";
 import { isAllowedAttribute } from "../document/allowed.ts";
 import { nodes } from "../document/schema.ts";
 import { editMacro } from "../macros/macro-plugin.ts";
+import { childMenu } from "./child-macros.ts";
 import { problemsAt } from "./diagnostics.ts";
 import { editImage, editLink } from "./element-forms.ts";
 import type { MenuItem } from "./menu.ts";
@@ -88,10 +89,8 @@ export function contextItems(controller: Controller, selection: Selection): { it
     const change = (changes: Record<string, string | null> | null) => (): void =>
       view.dispatch(rewrite(view.state.tr, placed, changes && withAttributes(owner, changes)));
     if (owner.type.spec.macro) {
-      const wrapper = view.nodeDOM(from) as HTMLElement | null;
-      const preview = context.previews.get({ source: wrapper?.dataset.macro ?? "", alone: owner.attrs.alone });
-      const name =
-        context.describe(preview)?.label ?? /^\W*([\w-]+)/.exec(owner.attrs.open ?? "")?.[1] ?? strings.macro;
+      const macro = context.describe(context.previewAt(view, from));
+      const name = macro?.label ?? /^\W*([\w-]+)/.exec(owner.attrs.open ?? "")?.[1] ?? strings.macro;
       // A macro without a body opens its form when it is clicked.
       if (!(owner as Node).isLeaf)
         items.push({
@@ -99,6 +98,13 @@ export function contextItems(controller: Controller, selection: Selection): { it
           icon: "edit",
           text: name,
           run: () => editMacro(view, from, context),
+        });
+      const child = macro?.child;
+      if (child && !(owner as Node).isLeaf)
+        items.push({
+          label: `${strings.arrange}: ${name}`,
+          text: strings.arrange,
+          menu: () => childMenu(controller, from, child),
         });
     } else if (placed === table) items.push(...tableMenus(controller));
     else if (placed === link) {

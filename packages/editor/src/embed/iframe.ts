@@ -20,6 +20,17 @@ const VARIABLES = ["accent", "danger", "warning", "min-height"].map((name) => `-
 /** The editor opens without a style sheet that takes longer. */
 const LONGEST_WAIT_MS = 3000;
 
+type Policies = { createPolicy(name: string, rules: { createHTML(): string }): { createHTML(text: string): string } };
+let doctype: string | undefined;
+
+/** Only a document with a doctype is laid out as the site's pages are. A page may demand that it be a trusted type. */
+function emptyDocument(): string {
+  const createHTML = (): string => "<!doctype html>";
+  const policies = (globalThis as { trustedTypes?: Policies }).trustedTypes;
+  doctype ??= policies?.createPolicy("macrobridge", { createHTML }).createHTML("") ?? createHTML();
+  return doctype;
+}
+
 function furnish(iframe: HTMLIFrameElement, options: IframeOptions, onError: (error: Error) => void): Promise<unknown> {
   const page = iframe.contentDocument as Document;
   const root = page.documentElement;
@@ -58,11 +69,10 @@ export function moveIntoIframe(
   options: IframeOptions,
   { onLoad, onError }: { onLoad(): void; onError(error: Error): void },
 ): Promise<unknown> {
-  // Only a document with a doctype is laid out as the site's pages are.
   const iframe = Object.assign(document.createElement("iframe"), {
     className: "mb-frame",
     title,
-    srcdoc: "<!doctype html>",
+    srcdoc: emptyDocument(),
   });
   for (const type of ["focusin", "focusout"])
     panes.addEventListener(type, () => iframe.classList.toggle("mb-focused", type === "focusin"));

@@ -1,4 +1,5 @@
 import type { Node } from "prosemirror-model";
+import type { EditorView } from "prosemirror-view";
 import type { MacroDescription, MacroEntry, MacroPreview, OpenReply } from "../../../shared/src/protocol.ts";
 import { Previews } from "../connection/previews.ts";
 import type { Session } from "../connection/session.ts";
@@ -23,6 +24,13 @@ export class MacroContext {
 
   describe(preview: MacroPreview | undefined): MacroDescription | undefined {
     return this.session.catalog?.macros.find(({ id }) => id === preview?.macro);
+  }
+
+  /** The newest preview of the macro at `pos`. */
+  previewAt(view: EditorView, pos: number): MacroPreview | undefined {
+    const dom = view.nodeDOM(pos);
+    for (const user of this.previews.users) if (user.dom === dom) return user.preview;
+    return undefined;
   }
 
   /** A host's own editor has not opened a document, so it has no catalog until something needs one. */

@@ -6,8 +6,10 @@ import { Decoration, DecorationSet, type EditorView, type NodeViewConstructor } 
 import { posBefore } from "../base/node-dom.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import type { MacroContext } from "./context.ts";
+import { paneRevealer } from "./hidden-panes.ts";
 import { MacroView } from "./macro-view.ts";
 import { FORMS } from "./on-use.ts";
+import { isInteractive } from "./preview-hooks.ts";
 import { type MacroPluginChange, type MacroPluginState, macroKey } from "./replace-macro.ts";
 
 const MACRO_TYPES = ["macro", "macro_block", "macro_span", "macro_container", "macro_field"];
@@ -71,7 +73,10 @@ export function createMacroPlugin(context: MacroContext, attach?: (view: EditorV
   return new Plugin<MacroPluginState>({
     key: macroKey,
     state: { init: () => ({ anchors: new Map() }), apply: applyChange },
-    view: (view) => ({ destroy: attach?.(view) }),
+    view(view) {
+      const reveal = paneRevealer(view);
+      return { update: (_, before) => before.selection === view.state.selection || reveal(), destroy: attach?.(view) };
+    },
     props: {
       nodeViews: Object.fromEntries(MACRO_TYPES.map((name) => [name, nodeView])),
       decorations: redrawDecoration,
@@ -83,6 +88,7 @@ export function createMacroPlugin(context: MacroContext, attach?: (view: EditorV
       handleDOMEvents: {
         click(view, event) {
           const target = event.target as Element;
+          if (isInteractive(target)) return false;
           // Links, forms and summaries in a preview must not act on the author's click.
           if (target.closest("[data-macro]") && !target.closest("[data-mb-body]")) event.preventDefault();
           const { selection } = view.state;

@@ -14,6 +14,7 @@ import {
 import type { PreviewUser } from "../connection/previews.ts";
 import { WRAPPER_CLASS, wrapperAttributes } from "../document/macro-nodes.ts";
 import type { MacroContext } from "./context.ts";
+import { isInteractive, previewDrawn } from "./preview-hooks.ts";
 import { adoptResult, redraw } from "./replace-macro.ts";
 
 /** While a body is being typed, its macro is rendered again at this pace. */
@@ -27,9 +28,10 @@ export class MacroView implements NodeView, PreviewUser {
   readonly dom: HTMLElement;
   readonly contentDOM: HTMLElement | undefined;
   #source: string;
-  #preview: MacroPreview | undefined;
+  preview: MacroPreview | undefined;
   #shape: ShapeElement;
   #outdated = false;
+  #drawn: AbortController | undefined;
 
   constructor(
     private node: Node,
@@ -38,14 +40,20 @@ export class MacroView implements NodeView, PreviewUser {
     private readonly context: MacroContext,
   ) {
     this.#source = context.sourceOf(node);
-    this.#preview = context.previews.get(this.request());
+    this.preview = context.previews.get(this.request());
     this.#shape = this.#wrapperShape();
     this.dom = createElement(this.#shape);
     if (node.isLeaf) this.dom.append(...childrenOf(this.#shape).map(buildStatic));
     else this.contentDOM = fillAround(this.dom, childrenOf(this.#shape), this.#holeTag);
     this.contentDOM?.setAttribute("data-mb-body", node.inlineContent ? "inline" : "blocks");
+    this.#announce();
     context.previews.users.add(this);
-    if (!this.#preview || node.attrs.provider === null) context.previews.want(this);
+    if (!this.preview || node.attrs.provider === null) context.previews.want(this);
+  }
+
+  #announce(): void {
+    this.#drawn?.abort();
+    if (this.preview) this.#drawn = previewDrawn(this.dom, this.preview, this.context.session.options);
   }
 
   get #holeTag(): string {
@@ -64,7 +72,7 @@ export class MacroView implements NodeView, PreviewUser {
 
   /** A block's own element is its wrapper where it can be, so that the site's child selectors and layouts reach it. */
   #wrapperShape(): ShapeElement {
-    const [node, preview, source] = [this.node, this.#preview, this.#source];
+    const [node, preview, source] = [this.node, this.preview, this.#source];
     const output = preview?.view ?? (node.isLeaf ? [source] : [0 as const]);
     const shown = node.isLeaf ? output.map((shape) => shape || "") : output;
     const [root, ...others] = shown.filter((shape) => !isEmpty([shape]));
@@ -90,6 +98,10 @@ export class MacroView implements NodeView, PreviewUser {
       this.#outdated = true;
       return;
     }
+    // Typing in a body changes only the source, which is no new drawing.
+    const looks = (shape: ShapeElement): string =>
+      JSON.stringify([{ ...shape[1], "data-macro": 0 }, childrenOf(shape)]);
+    if (looks(next) !== looks(old)) this.#announce();
     patchAttributes(this.dom, old[1], next[1]);
     if (JSON.stringify(childrenOf(next)) !== JSON.stringify(childrenOf(old))) {
       if (this.contentDOM) fillAround(this.dom, childrenOf(next), this.#holeTag, childrenOf(old));
@@ -100,7 +112,7 @@ export class MacroView implements NodeView, PreviewUser {
 
   /** An emptied caption gives a preview with no place for it. The old one stays, so that the caret does. */
   #accept(preview: MacroPreview | undefined): void {
-    if (preview && (this.node.isLeaf || !this.#preview || preview.view.some(hasHole))) this.#preview = preview;
+    if (preview && (this.node.isLeaf || !this.preview || preview.view.some(hasHole))) this.preview = preview;
   }
 
   receive(preview: MacroPreview, result?: PreviewResult): void {
@@ -135,7 +147,13 @@ export class MacroView implements NodeView, PreviewUser {
     return isAroundContent(mutation, this.contentDOM);
   }
 
+  /** A macro's script may have controls of its own, such as a strip of tabs. */
+  stopEvent({ target }: Event): boolean {
+    return isInteractive(target);
+  }
+
   destroy(): void {
+    this.#drawn?.abort();
     this.context.previews.users.delete(this);
   }
 }

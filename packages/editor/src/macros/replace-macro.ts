@@ -25,6 +25,12 @@ export function redraw(view: EditorView, pos: number): void {
 /** Source that belongs to a macro's place in the text rather than to the macro. */
 const PLACE = ["gap", "fences", "before", "after", "shares", "trail"];
 
+/** `node`, to stand where `old` does. */
+export function atPlaceOf(old: Node, node: Node): Node {
+  const place = Object.fromEntries(PLACE.map((name) => [name, old.attrs[name]]));
+  return node.type.create({ ...node.attrs, ...place }, node.content, node.marks);
+}
+
 /** The node for what the server has rendered, in the place of `old`. A host's own schema has only atoms. */
 export function nodeFor({ preview, node }: PreviewResult, old: Node, place = old.attrs): Node {
   const { schema } = old.type;

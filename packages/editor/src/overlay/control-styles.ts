@@ -14,12 +14,15 @@ export const CONTROL_STYLES = `
 :where(.mb-editor) { border: 1px solid var(--mb-border); border-radius: 8px; }
 :where(.mb-editor:has(.ProseMirror-focused, .mb-focused)) { border-color: var(--mb-accent); }
 .mb-editor > .mb-frame { display: block; width: 100%; max-height: var(--mb-max-height, 80vh); border: 0; border-radius: 0 0 7px 7px; color-scheme: light; background: Canvas; scroll-margin: 56px 0 8px; }
+.mb-editor > .mb-frame:is(:first-child, .mb-head:not(:has(.mb-toolbar)) + *) { border-radius: 7px; }
 :where(.mb-panes > *) { display: flow-root; box-sizing: border-box; min-width: 0; min-height: var(--mb-min-height, 10em); padding: 4px 16px; overflow-x: auto; }
 .mb-panes > .mb-source { padding: 14px 16px; }
 .mb-panes:has(> .mb-preview:not([hidden])) { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); overflow: clip; }
 .mb-panes > .mb-preview { box-shadow: -1px 0 var(--mb-border), 1px 0 var(--mb-border), 0 -1px var(--mb-border); }
 :where(.ProseMirror-focused.mb-content :is(td, th)) { outline: 1px dotted var(--mb-border); outline-offset: -1px; }
 :where(.mb-content :is(td, th):has(> mb-run:not([data-mb-tight]) > .ProseMirror-trailingBreak:only-child)) { min-width: 3em; }
+[data-mb-revealed] { display: block !important; visibility: visible !important; opacity: 1 !important; }
+.edit-editable-macro [data-mb-interactive]:not(#_), .edit-editable-macro [data-mb-interactive]:not(#_) * { pointer-events: auto; }
 .mb-preview[hidden] { display: none !important; }
 :is(.mb-panes, .ProseMirror-focused) [data-mb-problem]:not([data-mb-problem=info], [data-mb-state=broken], [data-mb-refused]) {
 --mb-problem: var(--mb-warning); text-decoration: underline wavy var(--mb-problem) 1px; text-underline-offset: 3px;

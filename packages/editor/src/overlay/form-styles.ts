@@ -7,6 +7,7 @@ export const FORM_STYLES = `
 .mb-insert { display: flex; flex-direction: column; gap: 4px; padding: 6px; }
 .mb-insert .mb-help:not(:empty) { padding: 8px; }
 .mb-entries { height: fit-content; max-block-size: 300px; overflow: auto; }
+.mb-choices { max-block-size: 180px; margin-top: 4px; }
 .mb-entries[popover] { max-height: min(300px, 45vh) !important; }
 [role=option] { display: grid; grid-template-columns: 1fr auto; align-items: baseline; gap: 0 8px; padding: 6px 8px; border-radius: 6px; cursor: pointer; }
 [role=option] b, .mb-title { font-weight: 600; }

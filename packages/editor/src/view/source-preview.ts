@@ -8,12 +8,14 @@ import { readSourceText, replaceSourceText } from "../document/source-text.ts";
 import type { MacroContext } from "../macros/context.ts";
 import type { MacroTarget } from "../macros/macro-edit.ts";
 import { FORMS } from "../macros/on-use.ts";
+import { isInteractive, previewDrawn } from "../macros/preview-hooks.ts";
 
 /** The live preview beside a `source` format's text. A click on a macro in it opens that macro's form. */
 export class SourcePreview {
   readonly dom: HTMLElement;
   /** The text that the preview was made from. */
   #shown = "";
+  #drawn: AbortController[] = [];
 
   constructor(
     private readonly view: EditorView,
@@ -31,14 +33,25 @@ export class SourcePreview {
 
   show(page: Shape[], source: string): void {
     this.#shown = source;
+    this.release();
     this.dom.replaceChildren(...page.map(buildStatic));
     for (const wrapper of this.dom.querySelectorAll<HTMLElement>("[data-macro]")) {
       wrapper.tabIndex = 0;
       if (!wrapper.hasChildNodes()) wrapper.append(h("mb-placeholder", {}, wrapper.dataset.macro));
+      const { previews, session } = this.context;
+      const request = { source: wrapper.dataset.macro ?? "" };
+      const preview = previews.get(request) ?? previews.get({ ...request, alone: true });
+      if (preview) this.#drawn.push(previewDrawn(wrapper, preview, session.options));
     }
   }
 
+  /** Tells macros' scripts that their previews are gone. */
+  release(): void {
+    for (const drawn of this.#drawn.splice(0)) drawn.abort();
+  }
+
   #open(event: Event): void {
+    if (isInteractive(event.target)) return;
     event.preventDefault();
     const wrapper = (event.target as Element).closest<HTMLElement>("[data-macro-at]");
     const source = wrapper?.dataset.macro;

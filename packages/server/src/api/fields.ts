@@ -1,4 +1,4 @@
-import type { FieldDescription } from "../../../shared/src/protocol.ts";
+import type { Choice, FieldDescription } from "../../../shared/src/protocol.ts";
 import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { isRecord } from "../base/checks.ts";
 import { ConfigError, listOf, wrongResult } from "../base/errors.ts";
@@ -30,6 +30,12 @@ export type Field =
       options: readonly string[] | Readonly<Record<string, string>>;
       /** Other spellings that stored text may have, and the value that each means. */
       aliases?: Readonly<Record<string, string>>;
+    })
+  | (FieldOf<"lookup", string> & {
+      /** The choices for what the author has typed, which may be nothing yet. The form shows the first 100. */
+      search(query: string, context: unknown): readonly Choice[] | Promise<readonly Choice[]>;
+      /** The choice that a stored value stands for. Without it, the form shows the value itself. */
+      find?(value: string, context: unknown): Choice | undefined | Promise<Choice | undefined>;
     })
   | FieldOf<"list", readonly string[]>
   | (FieldOf<"asset", string> & { assetType?: string; assetKey?: "id" | "uuid" })
@@ -66,6 +72,7 @@ const KEYS_BY_TYPE: Record<Field["type"], string[]> = {
   number: ["min", "max", "integer"],
   boolean: [],
   choice: ["options", "aliases"],
+  lookup: ["search", "find"],
   list: [],
   asset: ["assetType", "assetKey"],
   assets: ["assetType"],
@@ -85,9 +92,10 @@ function optionsOf(field: Field & { type: "choice" }): { value: string; label: s
 
 export function describeFields(fields: Fields): FieldDescription[] {
   return Object.entries(fields).map(([name, field]) => {
-    const { validate: _, otherNames: __, ...data } = field;
+    const { otherNames: _, ...declared } = field;
+    const data = Object.fromEntries(Object.entries(declared).filter(([, value]) => typeof value !== "function"));
     const options = field.type === "choice" ? optionsOf(field) : undefined;
-    return { ...data, name, label: field.label ?? readable(name), options };
+    return { ...data, name, type: field.type, label: field.label ?? readable(name), options };
   });
 }
 
@@ -166,6 +174,8 @@ export function checkFields(fields: Fields, path: string): void {
     }
     warnOfUnknownKeys(field, [...COMMON_KEYS, ...KEYS_BY_TYPE[field.type]], `${path}.${name}`);
     if (field.type === "choice" && !field.options) throw new ConfigError(`${path}.${name}.options`, "is required");
+    if (field.type === "lookup" && typeof field.search !== "function")
+      throw new ConfigError(`${path}.${name}.search`, "must be a function");
     const reading = field.default === undefined || field.default === "" ? undefined : convert(field, field.default);
     if (reading && "error" in reading) throw new ConfigError(`${path}.${name}.default`, reading.error);
   }

@@ -3,7 +3,7 @@
  */
 
 import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
-import { aBoolean } from "../base/checks.ts";
+import { aBoolean, aListOf, aString } from "../base/checks.ts";
 import { ConfigError, listOf } from "../base/errors.ts";
 import type { Dialect } from "../dialects/define.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
@@ -62,7 +62,7 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   description?: string;
   /** How it is written. The default is a WordPress shortcode. */
   dialect?: Dialect;
-  args?: Args;
+  args?: Args & Fields;
   /** Names of the arguments that unnamed values fill, in order. */
   positional?: readonly string[];
   /** `rich` is rendered and typed in place. `text` is not scanned for macros, and reaches only `bodySource`. */
@@ -74,6 +74,12 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   bodyPolicy?: "harmless" | "guarded";
   /** What the form calls the body. */
   bodyLabel?: string;
+  /** The name of the macro that its `rich` body is a list of. The editor then adds, removes and reorders those. */
+  children?: string;
+  /** Addresses of the style sheets that its output needs. `render` returns them, and the editor loads them. */
+  styles?: readonly string[];
+  /** Likewise, of its scripts. */
+  scripts?: readonly string[];
   /** By default, output that holds a block element is a block. */
   display?: "inline" | "block";
   /**
@@ -101,7 +107,7 @@ export interface Macro<Context = unknown> extends MacroDefinition<Fields, Contex
 export const macroId = (macro: Macro): string => `${macro.dialect.name}:${macro.name}`;
 
 const KEYS =
-  "name label description dialect args positional body bodyPolicy bodyLabel display pure version render suggest".split(
+  "name label description dialect args positional body bodyPolicy bodyLabel children styles scripts display pure version render suggest".split(
     " ",
   );
 const CHOICES = { body: ["rich", "text"], bodyPolicy: ["harmless", "guarded"], display: ["inline", "block"] };
@@ -155,6 +161,9 @@ function checkMacro(definition: MacroDefinition): Macro {
   aBoolean(definition.pure ?? false, `macros.${name}.pure`);
   if (definition.bodyPolicy === "guarded" && !definition.body)
     throw new ConfigError(`macros.${name}.body`, 'is required with bodyPolicy: "guarded"');
+  if (definition.children !== undefined && definition.body !== "rich")
+    throw new ConfigError(`macros.${name}.body`, 'must be "rich" with children');
+  for (const key of ["styles", "scripts"] as const) aListOf(aString)(definition[key] ?? [], `macros.${name}.${key}`);
   checkFields(args, `macros.${name}.args`);
   checkChoices(definition, `macros.${name}`);
   const unknown = definition.positional?.find((argument) => !Object.hasOwn(args, argument));

@@ -2,6 +2,7 @@ import type { CacheInfo } from "../api/dependencies.ts";
 import { filterText } from "../render/filters/text.ts";
 import type { Passage } from "../render/macros/call.ts";
 import { describeUsage, type Invocation } from "../render/macros/invocation.ts";
+import { macrosWithFiles } from "../render/macros/page-files.ts";
 import { type Expansion, runMacros } from "../render/macros/runner.ts";
 import type { Page } from "../render/page.ts";
 import { assemblePage, DEFAULT_STAGES, type Rendered, renderPage } from "../render/pipeline.ts";
@@ -19,6 +20,8 @@ export interface StoredPage extends Stored {
   template?: Template;
   /** The results of the shared macros, with which the page is built again for each render. */
   memos?: Memos;
+  /** Beside a page or a template: the ids of the shared macros in it that need style sheets or scripts. */
+  withFiles?: string[];
   /** What failed runs again for each render. From this time on the entry is made anew, so that it can be stored too. */
   retryAt?: number;
 }
@@ -60,12 +63,17 @@ function planRetry(stored: StoredPage, { expansion: { all }, findings }: Rendere
 /** What a reader gets. */
 export interface Served extends Page {
   cache: CacheInfo;
+  /** The ids of the page's macros that need style sheets or scripts. */
+  withFiles: string[];
 }
 
-export const serve = ({ html, findings }: Page, request: RenderRequest, all: Invocation[]): Served => ({
+type Ran = Pick<Expansion, "all" | "invocations">;
+
+export const serve = ({ html, findings }: Page, request: RenderRequest, ran: Ran, stored: string[] = []): Served => ({
   html,
   findings,
-  cache: describeUsage(request, all),
+  cache: describeUsage(request, ran.all),
+  withFiles: macrosWithFiles(ran.invocations, new Set(stored)),
 });
 
 /** What all readers share of a page: the page's own dependencies so far, and those of its shared macros. */
@@ -112,21 +120,23 @@ export async function renderAndKeep(
       stored.template = { ...kept.template, findings: lifted.findings.concat(ofShared, kept.template.findings) };
     }
   }
+  const withFiles = macrosWithFiles(expansion.invocations.filter(({ shared }) => shared));
+  if (withFiles.length > 0 && (stored.page || stored.template)) stored.withFiles = withFiles;
   planRetry(stored, rendered);
-  return { served: serve(rendered, request, expansion.all), stored };
+  return { served: serve(rendered, request, expansion), stored };
 }
 
 /** Does only the work that a stored page leaves. */
 export async function renderFromStored(stored: StoredPage, source: string, request: RenderRequest): Promise<Served> {
-  const { tags, expires, page, template, memos = [] } = stored;
+  const { tags, expires, page, template, memos = [], withFiles } = stored;
   request.usage.add({ tags, maxAge: expires && Math.max(0, Math.ceil((expires - Date.now()) / 1000)) });
-  if (page) return serve(page, request, []);
+  if (page) return serve(page, request, { all: [], invocations: [] }, withFiles);
 
   const holes = template && (await runHoles(template.holes, source, request));
   const html = holes && fillTemplate(template, holes.done, request);
   if (holes && html !== undefined) {
     const findings = template.findings.concat(holes.findings);
-    return serve(await filterText({ html, findings }, request), request, holes.all);
+    return serve(await filterText({ html, findings }, request), request, holes, withFiles);
   }
 
   const runTheRest = async (passage: Passage): Promise<Expansion> => {
@@ -134,5 +144,5 @@ export async function renderFromStored(stored: StoredPage, source: string, reque
     return holes ? { ...rest, all: holes.all.concat(rest.all), findings: holes.findings.concat(rest.findings) } : rest;
   };
   const rendered = await renderPage(source, request, { ...DEFAULT_STAGES, runMacros: runTheRest });
-  return serve(rendered, request, rendered.expansion.all);
+  return serve(rendered, request, rendered.expansion);
 }

@@ -8,6 +8,7 @@ import { openDocument, refreshDocument } from "../open/open.ts";
 import { previewMacros } from "../open/preview.ts";
 import type { RenderOptions, RenderResult } from "../render/result.ts";
 import { findAssets, uploadAsset, withAssetTypes } from "./asset-routes.ts";
+import { findChoices } from "./choices.ts";
 import { badRequest, HttpError, requireString } from "./request.ts";
 
 /** An authorized request. */
@@ -53,9 +54,14 @@ export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
     const { mode = "view" } = body;
     if (mode !== "view" && mode !== "edit") throw badRequest('"mode" must be "view" or "edit".');
     const source = requireString(body, "source");
-    const { html, diagnostics, overLimit } = await render(source, { format: format.name, mode, context });
+    const { html, diagnostics, styles, scripts, overLimit } = await render(source, {
+      format: format.name,
+      mode,
+      context,
+    });
     if (overLimit) throw new HttpError(413, "limit-exceeded", diagnostics[0]?.message ?? "The text is over a limit.");
-    return { html, diagnostics, editability: format.editability };
+    const files = styles.length + scripts.length > 0 && { styles, scripts };
+    return { html, diagnostics, editability: format.editability, ...files };
   },
   open: ({ body, format, engine, context }) => openDocument(requireString(body, "source"), format, engine, context),
   refresh: ({ body, format, engine, context }) =>
@@ -63,6 +69,7 @@ export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
   preview: async (call) =>
     previewMacros(await withAssetTypes(readPreviewRequests(call), call), call.format, call.engine, call.context),
   entries: async ({ format, engine, context }) => ({ entries: await listEntries(format, engine, context) }),
+  choices: findChoices,
   assets: findAssets,
   upload: uploadAsset,
 };

@@ -1,9 +1,10 @@
 import type { Effect, MacroPreview } from "../../../shared/src/protocol.ts";
-import { macroId } from "../api/macro.ts";
+import { type Macro, macroId } from "../api/macro.ts";
 import type { PlacedFinding } from "../base/diagnostics.ts";
-import type { MacroNode, SlotNode } from "../html/nodes.ts";
+import type { MacroNode, Node, SlotNode } from "../html/nodes.ts";
 import { filterDom } from "../render/filters/dom/index.ts";
 import type { Call } from "../render/macros/call.ts";
+import { filesOf, needsFiles } from "../render/macros/page-files.ts";
 import { repairTree } from "../render/page.ts";
 import type { Expanded } from "../render/pipeline.ts";
 import type { RenderRequest } from "../render/request.ts";
@@ -24,7 +25,16 @@ function writtenValues({ macro, rawArgs }: Call): Record<string, unknown> {
   );
 }
 
-export function previewOf({ call, block, children }: MacroNode, hole?: SlotNode): MacroPreview {
+/** The macros in a body that is typed in place have previews of their own. */
+function withFiles(node: Node, hole: SlotNode | undefined, found: Macro[]): Macro[] {
+  if (node.type === "macro" && needsFiles(node.call.macro)) found.push(node.call.macro);
+  if (node !== hole && "children" in node) for (const child of node.children) withFiles(child, hole, found);
+  return found;
+}
+
+export function previewOf(node: MacroNode, hole?: SlotNode): MacroPreview {
+  const { call, block, children } = node;
+  const needing = withFiles(node, hole, []);
   return {
     source: call.source,
     alone: call.alone,
@@ -42,6 +52,7 @@ export function previewOf({ call, block, children }: MacroNode, hole?: SlotNode)
     view: toShapes(children, { hole }),
     problem: call.problem,
     fieldErrors: call.fieldErrors,
+    files: needing.length > 0 ? filesOf(needing) : undefined,
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Catalog, MacroEntry } from "../../../shared/src/protocol.ts";
+import type { Catalog, MacroDescription, MacroEntry } from "../../../shared/src/protocol.ts";
 import { describeFields } from "../api/fields.ts";
 import { type Macro, type MacroSuggestion, macroId } from "../api/macro.ts";
 import { withDeadline } from "../base/deadline.ts";
@@ -11,6 +11,14 @@ function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
   return library?.options.upload
     ? { search, upload: true, maxUploadBytes: library.maxUploadBytes }
     : { search, upload: false };
+}
+
+const printEmpty = (macro: Macro, args: Record<string, unknown>, body = ""): string =>
+  macro.dialect.print(macro, args) + (macro.body ? body + (macro.dialect.printClose?.(macro) ?? "") : "");
+
+function childOf({ children, dialect }: Macro, format: Format): MacroDescription["child"] {
+  const child = format.macros.find((macro) => macro.name === children && macro.dialect.name === dialect.name);
+  return child && { macro: macroId(child), source: printEmpty(child, {}) };
 }
 
 export function describeFormat(format: Format): Catalog {
@@ -33,30 +41,36 @@ export function describeFormat(format: Format): Catalog {
       body: macro.body ?? "none",
       bodyLabel: macro.bodyLabel,
       fields: describeFields(macro.args),
+      child: macro.children === undefined ? undefined : childOf(macro, format),
     })),
     syntax: format.syntax.patterns,
     assets: describeLibrary(libraryOf(format.macros)?.library),
   };
 }
 
-function toEntry(macro: Macro, { args, ...about }: MacroSuggestion): MacroEntry {
-  const close = macro.body ? (macro.dialect.printClose?.(macro) ?? "") : "";
-  return { ...about, macro: macroId(macro), source: macro.dialect.print(macro, args) + close };
+/** A list starts with two items, which shows what it is for. */
+function toEntry(macro: Macro, { args, ...about }: MacroSuggestion, format: Format): MacroEntry {
+  const child = childOf(macro, format)?.source;
+  return { ...about, macro: macroId(macro), source: printEmpty(macro, args, child && `\n${child}\n${child}\n`) };
 }
 
 /** What an author can insert, with the values that tokens have for this caller. */
 export async function listEntries(format: Format, engine: Engine, context: unknown): Promise<MacroEntry[]> {
-  const lists = format.macros.map(async (macro) => {
-    try {
-      // One macro that never answers must not hold up the whole list.
-      const suggestions = (await withDeadline(Promise.resolve(macro.suggest?.(context)), engine.limits.macroMs)) ?? [
-        { label: macro.label, description: macro.description, args: {} },
-      ];
-      return suggestions.map((suggestion) => toEntry(macro, suggestion));
-    } catch (error) {
-      engine.onError(error, `macro "${macro.name}"`);
-      return [];
-    }
-  });
+  // An item of a list is added there.
+  const items = new Set(format.macros.map(({ children }) => children));
+  const lists = format.macros
+    .filter(({ name }) => !items.has(name))
+    .map(async (macro) => {
+      try {
+        // One macro that never answers must not hold up the whole list.
+        const suggestions = (await withDeadline(Promise.resolve(macro.suggest?.(context)), engine.limits.macroMs)) ?? [
+          { label: macro.label, description: macro.description, args: {} },
+        ];
+        return suggestions.map((suggestion) => toEntry(macro, suggestion, format));
+      } catch (error) {
+        engine.onError(error, `macro "${macro.name}"`);
+        return [];
+      }
+    });
   return (await Promise.all(lists)).flat();
 }

@@ -16,6 +16,10 @@ export interface RenderOptions<Context = unknown> extends PageOptions {
 export interface RenderResult {
   html: string;
   diagnostics: Diagnostic[];
+  /** The addresses of the style sheets that its macros declare, each once. Put them into the page. */
+  styles: string[];
+  /** Likewise, of their scripts. */
+  scripts: string[];
   cache: CacheInfo;
   /** The limit for which the whole text was refused. `html` is then empty, and the one diagnostic says why. */
   overLimit?: keyof Limits;

@@ -53,6 +53,13 @@ function createRegistry(options: EngineOptions): Registry {
   const macros = [...BUILT_IN_MACROS, ...(options.macros ?? []).flat()];
   const filters = [...BUILT_IN_FILTERS, ...(options.filters ?? [])];
   const { formats = {}, policy = {}, defaultFilters = [] } = options;
+  for (const { name, children, dialect } of macros) {
+    if (
+      children !== undefined &&
+      !macros.some((other) => other.name === children && other.dialect.name === dialect.name)
+    )
+      throw new ConfigError(`macros.${name}.children`, `there is no macro "${children}" in its dialect`);
+  }
   const byName = new Map(filters.map((filter) => [filter.name, filter]));
   checkFilterSettings(defaultFilters, byName, "defaultFilters");
   for (const [name, format] of Object.entries(formats)) {

@@ -1,6 +1,7 @@
 /* Puts the layers together into the object that hosts use. */
 
 import type { Editability } from "../../../shared/src/protocol.ts";
+import { type Macro, macroId } from "../api/macro.ts";
 import { anObjectWith, anything, aString, oneOf, satisfying } from "../base/checks.ts";
 import { toDiagnostics } from "../base/diagnostics.ts";
 import { ConfigError, LimitError } from "../base/errors.ts";
@@ -12,6 +13,7 @@ import { type Served, serve } from "../cache/stored-page.ts";
 import type { Engine } from "../formats/compile.ts";
 import { createHandler, type Handler, type HandlerOptions } from "../http/handler.ts";
 import { type Inspection, inspect } from "../render/inspect.ts";
+import { filesOf, needsFiles } from "../render/macros/page-files.ts";
 import { renderPage } from "../render/pipeline.ts";
 import { createRequest, type RenderRequest } from "../render/request.ts";
 import type { RenderOptions, RenderResult } from "../render/result.ts";
@@ -53,11 +55,13 @@ function createCache(engine: Engine, options: RendererOptions): PageCache | unde
 
 async function renderAfresh(source: string, request: RenderRequest): Promise<Served> {
   const rendered = await renderPage(source, request);
-  return serve(rendered, request, rendered.expansion.all);
+  return serve(rendered, request, rendered.expansion);
 }
 
 const refusal = ({ message, limit }: LimitError): RenderResult => ({
   html: "",
+  styles: [],
+  scripts: [],
   diagnostics: toDiagnostics("", [{ code: "limit-exceeded", severity: "error", message, start: 0, end: 0 }]),
   cache: { tags: [], contextKeys: [], maxAge: 0 },
   overLimit: limit,
@@ -87,6 +91,8 @@ function checkCall(source: unknown, options: unknown): void {
 export function createRenderer<Context = unknown>(options: RendererOptions<Context> = {}): Renderer<Context> {
   const engine = createEngine(options as RendererOptions);
   const cache = createCache(engine, options as RendererOptions);
+  // In the order of declaration, so that the cascade is the same on every page.
+  const withFiles = (options.macros ?? []).flat().filter((macro) => needsFiles(macro as Macro)) as Macro[];
   const renderer: Renderer<Context> = {
     async render(source, renderOptions = {}) {
       checkCall(source, renderOptions);
@@ -97,7 +103,8 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
           : renderAfresh(source, request));
         // Findings that start at one place come in the same order, whichever of them were cached.
         const findings = served.findings.toSorted((a, b) => a.end - b.end);
-        return { html: served.html, diagnostics: toDiagnostics(source, findings), cache: served.cache };
+        const files = filesOf(withFiles.filter((macro) => served.withFiles.includes(macroId(macro))));
+        return { html: served.html, diagnostics: toDiagnostics(source, findings), ...files, cache: served.cache };
       } catch (error) {
         if (error instanceof LimitError) return refusal(error);
         throw error;

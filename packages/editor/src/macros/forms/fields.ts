@@ -4,9 +4,10 @@ import { SIDES } from "../../commands/image-alignment.ts";
 import type { FieldProps } from "../../connection/options.ts";
 import type { MacroContext } from "../context.ts";
 import { assetField } from "./asset-field.ts";
+import { lookupField } from "./lookup-field.ts";
 import { richTextField } from "./rich-text-field.ts";
 
-type BuiltInType = (props: FieldProps, context: MacroContext) => HTMLElement;
+type BuiltInType = (props: FieldProps, context: MacroContext, macro?: string) => HTMLElement;
 
 function textField({ field, value, id, onChange }: FieldProps): HTMLElement {
   const text = Array.isArray(value) ? value.join(", ") : String(value ?? "");
@@ -73,6 +74,7 @@ const BUILT_IN: Record<string, BuiltInType> = {
   asset: (props, context) => assetField(props, context) ?? textField(props),
   assets: (props, context) => assetField(props, context) ?? textField(props),
   richText: richTextField,
+  lookup: (props, context, macro) => (macro ? lookupField(props, context, macro) : textField(props)),
   choice(props, context) {
     const { options = [], default: fallback, required, input } = props.field;
     const unset = fallback === undefined && !required ? [{ value: "", label: context.session.strings.unset }] : [];
@@ -115,11 +117,15 @@ export function fieldRow(
   value: unknown,
   onChange: (value: unknown) => void,
   context: MacroContext,
+  /** The id of the macro whose argument it is. */
+  macro?: string,
 ): FieldRow {
   const id = uniqueId();
   const own = context.session.options.fieldTypes?.[field.input ?? ""];
   const props = { field, value, id, onChange };
-  const control = own ? h("div", { class: "mb-own" }, own(props)) : (BUILT_IN[field.type] ?? textField)(props, context);
+  const control = own
+    ? h("div", { class: "mb-own" }, own(props))
+    : (BUILT_IN[field.type] ?? textField)(props, context, macro);
   const error = h("p", { class: "mb-error", id: `${id}-error`, role: "alert" });
   const help = field.help && h("p", { class: "mb-help", id: `${id}-help` }, field.help);
   const label = h("label", { for: id, id: `${id}-label` }, field.label);

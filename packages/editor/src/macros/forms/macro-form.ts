@@ -39,7 +39,7 @@ export async function openMacroForm(
   const rows = new Map(
     macro?.fields.map((field) => [
       field.name,
-      fieldRow(field, preview.values[field.name], (value) => edit.set(field.name, value), context),
+      fieldRow(field, preview.values[field.name], (value) => edit.set(field.name, value), context, macro.id),
     ]),
   );
   const textRow = (name: "body" | "source", value: string | undefined, onChange: (text: string) => void): HTMLElement =>

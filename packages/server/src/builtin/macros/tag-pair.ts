@@ -12,7 +12,7 @@ export interface TagPairMarkup {
 }
 
 /** A macro that puts markup around its body, as plain data. */
-export interface TagPair extends TagPairMarkup {
+export interface TagPair extends TagPairMarkup, Pick<Macro, "children" | "styles" | "scripts"> {
   name: string;
   label?: string;
   description?: string;

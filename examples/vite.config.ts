@@ -1,5 +1,0 @@
-import vue from "@vitejs/plugin-vue";
-
-export default {
-  plugins: [vue({ template: { compilerOptions: { isCustomElement: (tag) => tag === "macrobridge-editor" } } })],
-};

@@ -22,10 +22,13 @@ test.each([
       "parseFormats",
       "pathCorrection",
       "redisCache",
+      "remoteMacros",
+      "serveInWorker",
       "stringifyFormats",
       "tagPair",
       "toNodeHandler",
       "tokens",
+      "trustedHtml",
     ],
   ],
   [

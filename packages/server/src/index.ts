@@ -24,7 +24,7 @@ export {
   type UrlFilter,
   type UrlFilterCall,
 } from "./api/filter.ts";
-export { type Html, type HtmlValue, html } from "./api/html.ts";
+export { type Html, type HtmlValue, html, trustedHtml } from "./api/html.ts";
 export {
   type BatchLoader,
   defineMacro,
@@ -49,6 +49,7 @@ export type {
 export type { OEmbedProvider } from "./builtin/macros/oembed/common-providers.ts";
 export { type OEmbedOptions, oembed } from "./builtin/macros/oembed/index.ts";
 export type { ListedProvider } from "./builtin/macros/oembed/providers.ts";
+export { type RemoteMacroOptions, remoteMacros } from "./builtin/macros/remote/index.ts";
 export { type TagPair, type TagPairMarkup, tagPair } from "./builtin/macros/tag-pair.ts";
 export { type TokenCall, type TokenOptions, type TokenValue, tokens } from "./builtin/macros/tokens.ts";
 export { type MemoryCacheOptions, memoryCache } from "./cache/memory.ts";
@@ -59,6 +60,7 @@ export { parseFormats, stringifyFormats } from "./formats/json.ts";
 export type { FilterSetting, FormatSettings } from "./formats/settings.ts";
 export type { Access, AccessRequest, Handler, HandlerOptions } from "./http/handler.ts";
 export { type NodeRequest, type NodeResponse, toNodeHandler } from "./http/node.ts";
+export { serveInWorker } from "./http/worker.ts";
 export type {
   AttributeSettings,
   ChildrenSettings,

@@ -113,6 +113,8 @@ export interface MacroDescription {
   fields: FieldDescription[];
   /** For a macro whose body is a list of another: that one's id, and the source of a new one. */
   child?: { macro: string; source: string };
+  /** Set where it declares no arguments, so that its form is made from those that are written. */
+  undeclared?: boolean;
 }
 
 /** Something an author can insert. */

@@ -52,6 +52,10 @@ export const DEFAULT_STRINGS = {
   addItem: "Add {name}",
   arrange: "Arrange",
   removeItem: "Remove {name}",
+  newArgument: "New argument",
+  addArgument: "Add",
+  unnamedArgument: "Value {number}",
+  badArgumentName: "Use letters, digits, - and _.",
 
   link: "Link",
   editLink: "Edit link",

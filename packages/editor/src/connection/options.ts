@@ -1,4 +1,5 @@
 import type { FieldDescription } from "../../../shared/src/protocol.ts";
+import type { LocalRenderer, MessageTarget } from "../../../shared/src/worker-protocol.ts";
 import type { Strings } from "../base/strings.ts";
 
 /** What a host tells the editor about its server, its words and its own form controls. */
@@ -30,8 +31,10 @@ export interface DrawnPreview {
 
 /** How to reach the server's handler, and how the editor's own controls read. */
 export interface ConnectionOptions {
-  /** Where the handler is mounted, such as `/macrobridge`. */
-  endpoint: string;
+  /** Where the handler is mounted, such as `/macrobridge`. Give this or `renderer`. */
+  endpoint?: string;
+  /** For an editor with no backend: a renderer or its handler in this page, or a Worker that calls `serveInWorker`. */
+  renderer?: LocalRenderer | MessageTarget;
   /** The default is `full_html`. */
   format?: string;
   /** Sent with every request, such as a CSRF token. */

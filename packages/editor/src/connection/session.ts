@@ -19,6 +19,7 @@ export class RequestError extends Error {
 
 const CONNECTION_KEYS: (keyof ConnectionOptions)[] = [
   "endpoint",
+  "renderer",
   "format",
   "headers",
   "fetch",
@@ -67,7 +68,9 @@ export class Session {
     readonly options: ConnectionOptions,
     moreKeys: string[] = [],
   ) {
-    if (typeof options?.endpoint !== "string") throw new TypeError('macrobridge: the option "endpoint" is required.');
+    const renderer = Object(options?.renderer);
+    if (typeof options?.endpoint !== "string" && !(renderer.handler ?? renderer.postMessage ?? renderer.call))
+      throw new TypeError('macrobridge: the option "endpoint" is required, or a renderer or Worker as "renderer".');
     warnOfUnknownKeys(options, [...CONNECTION_KEYS, ...moreKeys], "options");
     warnOfUnknownKeys(options.strings ?? {}, Object.keys(DEFAULT_STRINGS), "options.strings");
     this.format = options.format ?? "full_html";
@@ -95,7 +98,10 @@ export class Session {
     own: Record<string, string>,
     transport: Fetch = fetch,
   ): Promise<Reply> {
-    const { endpoint, headers, fetch: request = transport } = this.options;
+    const { endpoint = "", headers, renderer, fetch: send = transport } = this.options;
+    const request: Fetch = renderer
+      ? async (...args) => (await import("./local.ts")).askRenderer(renderer, ...args)
+      : send;
     const isUpload = typeof body !== "string";
     const controller = new AbortController();
     const timer = setTimeout(() => controller.abort(), isUpload ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS);

@@ -44,6 +44,10 @@ class Position {
   /** What ends the comment or raw text that is open. */
   private awaited: RegExp | undefined;
 
+  get isInText(): boolean {
+    return this.state === "text" && !this.awaited;
+  }
+
   read(markup: string): void {
     for (let at = 0; at < markup.length; ) at = this.step(markup, at);
   }
@@ -106,6 +110,13 @@ class Position {
     }
     return found.index + 1;
   }
+}
+
+/** Whether what follows this markup is content, rather than part of a tag, a comment or raw text. */
+export function endsInText(markup: string): boolean {
+  const position = new Position();
+  position.read(markup);
+  return position.isInText;
 }
 
 /** Names cannot be escaped. Where no `=` follows, a value may be whole attributes without values, as `" muted"` is. */

@@ -66,6 +66,16 @@ export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Htm
   return createHtml(parts);
 }
 
+/**
+ * Markup that is finished already, such as a template engine's, for a macro to return or to put into an `html`
+ * template. Nothing in it is escaped, so whatever made it must have escaped authors' values. It is still checked like
+ * any macro's output.
+ */
+export function trustedHtml(markup: string): Html {
+  if (typeof markup !== "string") throw new TypeError("trustedHtml takes markup as a string.");
+  return createHtml(markup ? [markup] : []);
+}
+
 /** Attributes for a start tag, each with a leading space. `true` gives a bare name; nullish and `false` give none. */
 export function htmlAttributes(attributes: Record<string, string | number | boolean | null | undefined>): Html {
   return createHtml(

@@ -62,11 +62,14 @@ export interface MacroDefinition<Args extends Fields = Fields, Context = unknown
   description?: string;
   /** How it is written. The default is a WordPress shortcode. */
   dialect?: Dialect;
+  /** Without these, the form offers whichever arguments are written, with add and remove. `{}` says it takes none. */
   args?: Args & Fields;
   /** Names of the arguments that unnamed values fill, in order. */
   positional?: readonly string[];
   /** `rich` is rendered and typed in place. `text` is not scanned for macros, and reaches only `bodySource`. */
   body?: "rich" | "text";
+  /** Set where the macro is mostly written with no body. It is then inserted, and comes alive, as one tag. */
+  bodyOptional?: boolean;
   /**
    * By default, a macro that fails shows nothing. A `harmless` body is still shown then. A `guarded` one is for some
    * readers only: it is also withheld where its tags do not pair up, and is never published as typed.
@@ -102,12 +105,14 @@ export interface Macro<Context = unknown> extends MacroDefinition<Fields, Contex
   label: string;
   dialect: Dialect;
   args: Fields;
+  /** Set where the definition had no `args`. */
+  undeclared?: boolean;
 }
 
 export const macroId = (macro: Macro): string => `${macro.dialect.name}:${macro.name}`;
 
 const KEYS =
-  "name label description dialect args positional body bodyPolicy bodyLabel children styles scripts display pure version render suggest".split(
+  "name label description dialect args undeclared positional body bodyOptional bodyPolicy bodyLabel children styles scripts display pure version render suggest".split(
     " ",
   );
 const CHOICES = { body: ["rich", "text"], bodyPolicy: ["harmless", "guarded"], display: ["inline", "block"] };
@@ -171,5 +176,11 @@ function checkMacro(definition: MacroDefinition): Macro {
   if (typeof dialect.name !== "string" || !dialect.patterns || !dialect.parse || !dialect.print) {
     throw new ConfigError(`macros.${name}.dialect`, "must have a name and the functions patterns, parse and print");
   }
-  return { ...definition, label: definition.label ?? readable(name), dialect, args };
+  return {
+    ...definition,
+    label: definition.label ?? readable(name),
+    dialect,
+    args,
+    ...(!definition.args && { undeclared: true }),
+  };
 }

@@ -10,7 +10,9 @@ export async function readLimited(
   if (Number(message.headers.get("content-length")) > limit) return undefined;
   const chunks: Uint8Array[] = [];
   let size = 0;
-  const reader = message.body?.getReader();
+  // Firefox has no stream of a request's body.
+  const body = message.body === undefined ? (await message.blob()).stream() : message.body;
+  const reader = body?.getReader();
   for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
     size += chunk.value.length;
     if (size > limit) return undefined;

@@ -6,6 +6,7 @@ import type { ArgumentSpan } from "../../../shared/src/protocol.ts";
 export interface DialectMacro {
   name: string;
   body?: "rich" | "text";
+  bodyOptional?: boolean;
   positional?: readonly string[];
   args?: Readonly<Record<string, { type: string; otherNames?: readonly string[] }>>;
 }

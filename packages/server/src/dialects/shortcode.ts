@@ -60,7 +60,9 @@ export const shortcodeDialect: Dialect = {
     };
     const pairs = macros.filter(({ body }) => body).map(({ name }) => pair(escapeRegExp(name), 4));
     // One such as `[video clip.mp4]` has its subject in the tag, and is whole without its body.
-    const bodiless = macros.filter(({ body, positional }) => !body || (body === "text" && positional));
+    const bodiless = macros.filter(
+      ({ body, bodyOptional, positional }) => !body || bodyOptional || (body === "text" && positional),
+    );
     const single = `\\[${anyName(bodiless)}${args}\\]`;
     return {
       opener: `\\[\\[?${start}|\\[/${anyName(macros)}\\]`,

@@ -42,6 +42,7 @@ export function describeFormat(format: Format): Catalog {
       bodyLabel: macro.bodyLabel,
       fields: describeFields(macro.args),
       child: macro.children === undefined ? undefined : childOf(macro, format),
+      undeclared: macro.undeclared,
     })),
     syntax: format.syntax.patterns,
     assets: describeLibrary(libraryOf(format.macros)?.library),

@@ -59,7 +59,7 @@ function exampleOf(macro: Macro): string {
   const args = Object.entries(macro.args)
     .filter(([, field]) => field.required || field === main)
     .map(([name, field]) => [name, sampleValue(field, macro)]);
-  const close = macro.body && macro.dialect.printClose?.(macro);
+  const close = macro.body && !macro.bodyOptional && macro.dialect.printClose?.(macro);
   return macro.dialect.print(macro, Object.fromEntries(args)) + (close ? `…${close}` : "");
 }
 

@@ -5,6 +5,7 @@ import { MacroEdit, type MacroTarget } from "../macro-edit.ts";
 import { captionImageFields } from "./caption-image-fields.ts";
 import { fieldRow } from "./fields.ts";
 import { type FormOptions, openForm } from "./form-popover.ts";
+import { writtenArguments } from "./written-arguments.ts";
 
 async function loadPreview({ source, alone, block }: MacroTarget, context: MacroContext): Promise<MacroPreview> {
   try {
@@ -42,6 +43,8 @@ export async function openMacroForm(
       fieldRow(field, preview.values[field.name], (value) => edit.set(field.name, value), context, macro.id),
     ]),
   );
+  const declared = [...(image?.rows ?? []), ...rows.values()].map(({ dom }) => dom);
+  const written = macro?.undeclared ? writtenArguments(preview.values, rows, edit, context) : undefined;
   const textRow = (name: "body" | "source", value: string | undefined, onChange: (text: string) => void): HTMLElement =>
     fieldRow(
       { name, type: "text", label: (name === "body" && macro?.bodyLabel) || strings[name], multiline: true },
@@ -74,10 +77,11 @@ export async function openMacroForm(
 
   openForm(context, {
     title: macro?.label ?? strings.macro,
-    content: [problem, bodyRow, ...[...(image?.rows ?? []), ...rows.values()].map(({ dom }) => dom), sourceRow],
+    content: [problem, bodyRow, ...declared, written?.dom, sourceRow],
     anchor: target.anchor,
     waitsBeside,
     onApply() {
+      if (written?.addTyped()) return false;
       // The server may be back.
       if (latest instanceof Error) edit.schedule();
       return edit.settled().then(showErrors);

@@ -55,7 +55,7 @@ type Places = Map<object, number>;
 
 export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin {
   const { session } = context;
-  const { endpoint } = session.options;
+  const endpoint = session.options.renderer ?? session.options.endpoint;
   /** Stands for this editor in a copy, which outlives it. */
   const identity = {};
   /** The copy whose nodes are being pasted as they are. */

@@ -168,9 +168,13 @@ export class Invocation {
   }
 }
 
+/** For a built-in macro that needs more than hosts' macros are given. */
+export const invocationOf = (call: Pick<MacroCall, "renderText">): Invocation =>
+  (call as unknown as { [SOURCE]: Invocation })[SOURCE];
+
 /** For a built-in macro: the words of a text that it has had rendered. */
 export function textOfIncluded(call: Pick<MacroCall, "renderText">, markup: Html): string {
-  const { build } = (call as unknown as { [SOURCE]: Invocation })[SOURCE].runner;
+  const { build } = invocationOf(call).runner;
   return piecesOf(markup)
     .map((piece) => (typeof piece === "string" ? piece : textOf(buildInsert(piece, build))))
     .join("");

@@ -9,7 +9,7 @@ test("every export has hover help", () => {
   const exported = [...read("./index.ts").matchAll(/\{([^}]*)\} from "([^"]+)"/g)].flatMap(([, names, path]) =>
     names.match(/\w+(?=\s*(?:,|$))/g).map((name) => ({ name, path })),
   );
-  const hasHelp = ({ name, path }) => new RegExp(`\\*/\\nexport \\w+ ${name}\\b`).test(read(path));
+  const hasHelp = ({ name, path }) => new RegExp(`\\*/\\nexport (async )?\\w+ ${name}\\b`).test(read(path));
   expect(exported.map(({ name }) => name)).toContain("createRenderer");
   expect(exported.filter((entry) => !hasHelp(entry))).toEqual([]);
 });

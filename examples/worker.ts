@@ -1,0 +1,3 @@
+import { createRenderer, serveInWorker, tokens } from "macrobridge/server";
+
+serveInWorker(createRenderer({ macros: [tokens({ site: { name: "Harbour Post" } })] }));

@@ -20,14 +20,9 @@ test("a host's undeclared macros are typed in or edited by a form of their writt
   await expect(editor.macro("[shout")).toHaveText("A & B");
   await editor.apply();
 
-  await editor
-    .macro("[note")
-    .locator("aside")
-    .evaluate((aside) => aside.style.setProperty("padding", "20px"));
-  await editor
-    .macro("[note")
-    .locator("aside")
-    .click({ position: { x: 5, y: 5 } });
+  const note = editor.content.locator("aside");
+  await editor.page.addStyleTag({ content: "aside { padding: 20px }" });
+  await note.click({ position: { x: 5, y: 5 } });
   await expect(editor.form.getByLabel("Value 1", { exact: true })).toHaveValue("bare");
   await editor.form.getByRole("button", { name: "Remove old" }).click();
   await editor.type("no good");
@@ -36,8 +31,9 @@ test("a host's undeclared macros are typed in or edited by a form of their writt
   await editor.form.getByLabel("New argument").fill("title");
   await editor.press("Enter");
   await editor.type("Hi");
-  await expect(editor.macro("[note").locator("aside")).toHaveAttribute("title", "Hi");
-  await editor.page.screenshot({ path: "/tmp/aw-form.png" });
+  await expect(note).toHaveAttribute("title", "Hi");
   await editor.apply();
-  expect(await editor.source()).toBe(`[note keep='x' bare title="Hi"]Mind this[/note]\n<p>Say [shout]a & b[/shout]</p>`);
+  expect(await editor.source()).toBe(
+    `[note keep='x' bare title="Hi"]Mind this[/note]\n<p>Say [shout]a & b[/shout]</p>`,
+  );
 });

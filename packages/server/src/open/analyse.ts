@@ -13,6 +13,7 @@ import type { Mapping } from "./mapping.ts";
 import { elementShape, toShapes } from "./shape.ts";
 
 function writtenValues({ macro, rawArgs }: Call): Record<string, unknown> {
+  if (macro?.undeclared) return { ...rawArgs };
   return Object.fromEntries(
     Object.entries(macro?.args ?? {}).flatMap(([name, field]) => {
       const value = rawArgs[name];

@@ -14,7 +14,8 @@ function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
 }
 
 const printEmpty = (macro: Macro, args: Record<string, unknown>, body = ""): string =>
-  macro.dialect.print(macro, args) + (macro.body ? body + (macro.dialect.printClose?.(macro) ?? "") : "");
+  macro.dialect.print(macro, args) +
+  (macro.body && (body || !macro.bodyOptional) ? body + (macro.dialect.printClose?.(macro) ?? "") : "");
 
 function childOf({ children, dialect }: Macro, format: Format): MacroDescription["child"] {
   const child = format.macros.find((macro) => macro.name === children && macro.dialect.name === dialect.name);

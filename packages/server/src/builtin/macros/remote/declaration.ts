@@ -29,6 +29,9 @@ const MEMBERS: Record<string, Check> = {
   bodyOptional: aBoolean,
   bodyPolicy: anything,
   bodyLabel: aString,
+  children: aString,
+  styles: aListOf(aString),
+  scripts: aListOf(aString),
   display: anything,
 };
 

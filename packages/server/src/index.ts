@@ -79,3 +79,5 @@ export type { Mode, PageOptions } from "./render/request.ts";
 export type { RenderOptions, RenderResult } from "./render/result.ts";
 export type { Setup } from "./renderer/describe.ts";
 export { createRenderer, type Renderer, type RendererOptions } from "./renderer/renderer.ts";
+export type { FoundMacro } from "./stored/find-macros.ts";
+export type { MacroChange, MacroRewriter } from "./stored/rewrite-macros.ts";

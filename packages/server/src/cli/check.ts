@@ -1,9 +1,5 @@
-import { toDiagnostics } from "../base/diagnostics.ts";
-import { LimitError } from "../base/errors.ts";
-import { type CheckOptions, checkDocument } from "../check/check-document.ts";
-import { filterDom } from "../render/filters/dom/index.ts";
-import { repairTree } from "../render/page.ts";
-import { expandSource } from "../render/pipeline.ts";
+import type { CheckOptions } from "../check/check-document.ts";
+import { checkSource } from "../check/check-source.ts";
 import { createRequest } from "../render/request.ts";
 import { defaultFormat, defineCommand, nameOf, SHARED_OPTIONS } from "./command.ts";
 import type { Config } from "./config.ts";
@@ -45,12 +41,8 @@ async function checkRecord(
     // A field called `format` may mean something else, as WordPress's post formats do.
     const own = engine.formats.has(record.format ?? "") ? record.format : undefined;
     const format = engine.formatNamed(options.format ?? own ?? defaultFormat(file));
-    const request = createRequest(engine, format, { context });
-    const expanded = await expandSource(record.source, request, { locate: true });
-    const checked = checkDocument(expanded, request, options);
-    const filtered = await filterDom(repairTree(expanded.nodes, request), request);
-    const findings = expanded.findings.concat(checked, filtered.findings);
-    return toDiagnostics(record.source, findings).map(({ offset, severity, code, message }) => ({
+    const diagnostics = await checkSource(record.source, createRequest(engine, format, { context }), options);
+    return diagnostics.map(({ offset, severity, code, message }) => ({
       file,
       ...record.locate(offset),
       severity,
@@ -59,8 +51,7 @@ async function checkRecord(
       record: label,
     }));
   } catch (error) {
-    const code = error instanceof LimitError ? "limit-exceeded" : "record-unreadable";
-    return [failure(file, record.locate(0), code, causeOf(error), label)];
+    return [failure(file, record.locate(0), "record-unreadable", causeOf(error), label)];
   }
 }
 

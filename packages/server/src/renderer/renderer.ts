@@ -1,8 +1,8 @@
 /* Puts the layers together into the object that hosts use. */
 
-import type { Editability } from "../../../shared/src/protocol.ts";
+import type { Diagnostic, Editability } from "../../../shared/src/protocol.ts";
 import { type Macro, macroId } from "../api/macro.ts";
-import { anObjectWith, anything, aString, oneOf, satisfying } from "../base/checks.ts";
+import { aFunction, anObjectWith, anything, aString, oneOf, satisfying } from "../base/checks.ts";
 import { toDiagnostics } from "../base/diagnostics.ts";
 import { ConfigError, LimitError } from "../base/errors.ts";
 import { fingerprintOf } from "../cache/fingerprint.ts";
@@ -10,14 +10,20 @@ import { memoryCache } from "../cache/memory.ts";
 import { PageCache } from "../cache/page-cache.ts";
 import { type RenderCache, STORE } from "../cache/store.ts";
 import { type Served, serve } from "../cache/stored-page.ts";
+import type { AccessibilityLevel } from "../check/accessibility.ts";
+import { checkSource, overLimit } from "../check/check-source.ts";
 import type { Engine } from "../formats/compile.ts";
+import { parseUnchecked } from "../html/parser/parse.ts";
+import { plainTextOf } from "../html/plain-text.ts";
 import { createHandler, type Handler, type HandlerOptions } from "../http/handler.ts";
 import { type Inspection, inspect } from "../render/inspect.ts";
 import { filesOf, needsFiles } from "../render/macros/page-files.ts";
 import { renderPage } from "../render/pipeline.ts";
-import { createRequest, type RenderRequest } from "../render/request.ts";
+import { createRequest, type Mode, type RenderRequest } from "../render/request.ts";
 import type { RenderOptions, RenderResult } from "../render/result.ts";
 import { checkTags } from "../render/usage.ts";
+import { type FoundMacro, findMacros } from "../stored/find-macros.ts";
+import { type MacroRewriter, rewriteMacros } from "../stored/rewrite-macros.ts";
 import { describeSetup, type Setup } from "./describe.ts";
 import { createEngine, type EngineOptions } from "./engine.ts";
 
@@ -33,6 +39,21 @@ export interface RendererOptions<Context = unknown> extends EngineOptions<Contex
 export interface Renderer<Context = unknown> {
   /** Authors' mistakes come back as diagnostics. It rejects only for a wrong call. */
   render(source: string, options?: RenderOptions<Context>): Promise<RenderResult>;
+  /** All the mistakes that `macrobridge check` finds, which are more than a render's. Macros run, without the cache. */
+  check(
+    source: string,
+    options?: Pick<RenderOptions<Context>, "format" | "context"> & { accessibility?: AccessibilityLevel },
+  ): Promise<Diagnostic[]>;
+  /** The macros that the format would expand, nested ones too, in the order of the text. None of them runs. */
+  findMacros(source: string, options?: Pick<RenderOptions<Context>, "format">): Promise<FoundMacro[]>;
+  /** The text with its macros renamed or their arguments changed, and every other byte kept. None of them runs. */
+  rewriteMacros(
+    source: string,
+    rewriter: MacroRewriter,
+    options?: Pick<RenderOptions<Context>, "format">,
+  ): Promise<string>;
+  /** The words of the published page, with a line for each block, for excerpts and search. This is text, not HTML. */
+  plainText(source: string, options?: Pick<RenderOptions<Context>, "format" | "context">): Promise<string>;
   /** Once this resolves, no render that starts gets cached content with one of these tags. */
   invalidate(...tags: string[]): Promise<void>;
   /** Whether a format is edited as it is published, nearly so, or as source. */
@@ -58,13 +79,13 @@ async function renderAfresh(source: string, request: RenderRequest): Promise<Ser
   return serve(rendered, request, rendered.expansion);
 }
 
-const refusal = ({ message, limit }: LimitError): RenderResult => ({
+const refusal = (error: LimitError): RenderResult => ({
   html: "",
   styles: [],
   scripts: [],
-  diagnostics: toDiagnostics("", [{ code: "limit-exceeded", severity: "error", message, start: 0, end: 0 }]),
+  diagnostics: overLimit(error),
   cache: { tags: [], contextKeys: [], maxAge: 0 },
-  overLimit: limit,
+  overLimit: error.limit,
 });
 
 const checkOptions = anObjectWith({
@@ -74,6 +95,8 @@ const checkOptions = anObjectWith({
   documentId: satisfying((id) => typeof id === "string" || Number.isInteger(id), "text or a whole number"),
   output: oneOf(["html", "xhtml"]),
 });
+
+const aLevel = satisfying((level) => [0, 1, 2, 3].includes(level as number), "0, 1, 2 or 3");
 
 /** A misspelt `format` must not pass, or a stranger's text would be rendered as `full_html`. */
 function checkCall(source: unknown, options: unknown): void {
@@ -93,14 +116,17 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
   const cache = createCache(engine, options as RendererOptions);
   // In the order of declaration, so that the cascade is the same on every page.
   const withFiles = (options.macros ?? []).flat().filter((macro) => needsFiles(macro as Macro)) as Macro[];
+  const requestFor = (source: string, given: RenderOptions, mode?: Mode): RenderRequest => {
+    checkCall(source, given);
+    return createRequest(engine, engine.formatNamed(given.format ?? "full_html"), { ...given, mode });
+  };
+  const servePage = (source: string, request: RenderRequest): Promise<Served> =>
+    cache && request.mode === "view" ? cache.render(source, request) : renderAfresh(source, request);
   const renderer: Renderer<Context> = {
     async render(source, renderOptions = {}) {
-      checkCall(source, renderOptions);
-      const request = createRequest(engine, engine.formatNamed(renderOptions.format ?? "full_html"), renderOptions);
+      const request = requestFor(source, renderOptions, renderOptions?.mode);
       try {
-        const served = await (cache && request.mode === "view"
-          ? cache.render(source, request)
-          : renderAfresh(source, request));
+        const served = await servePage(source, request);
         // Findings that start at one place come in the same order, whichever of them were cached.
         const findings = served.findings.toSorted((a, b) => a.end - b.end);
         const files = filesOf(withFiles.filter((macro) => served.withFiles.includes(macroId(macro))));
@@ -109,6 +135,19 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
         if (error instanceof LimitError) return refusal(error);
         throw error;
       }
+    },
+    async check(source, { accessibility, ...rest } = {}) {
+      aLevel(accessibility ?? 2, "options.accessibility");
+      return checkSource(source, requestFor(source, rest), { accessibility });
+    },
+    findMacros: async (source, given = {}) => findMacros(source, requestFor(source, given, "edit")),
+    async rewriteMacros(source, rewriter, given = {}) {
+      aFunction(rewriter, "rewriteMacros.rewriter");
+      return rewriteMacros(source, rewriter, requestFor(source, given, "edit"));
+    },
+    async plainText(source, given = {}) {
+      const request = requestFor(source, given);
+      return plainTextOf(parseUnchecked((await servePage(source, request)).html, request.limits));
     },
     async invalidate(...tags) {
       checkTags(tags);

@@ -1,6 +1,6 @@
 import { matchAt } from "../../../shared/src/start-tag.ts";
 import { type Attached, type Node, text, textOf } from "../html/nodes.ts";
-import { type AttributeSyntax, escapeValue, syntaxOf } from "./html-attribute-syntax.ts";
+import { A_VALUE, type AttributeSyntax, escapeValue, syntaxOf } from "./html-attribute-syntax.ts";
 
 /* Follows a template's markup as a browser's tokenizer would, so that each value can be kept in its place. */
 
@@ -131,7 +131,7 @@ function markupAfter(parts: Part[], index: number): string {
   for (let next = index + 1; next < parts.length; next++) {
     const part = parts[next] as Part;
     if (typeof part === "string") return part;
-    if (!("value" in part) || part.value) return "x";
+    if (!("value" in part) || part.value) return A_VALUE;
   }
   return "";
 }
@@ -170,8 +170,13 @@ export function escapeByPosition(parts: Part[]): (string | Insert)[] {
       position.read(markup);
       pieces.push(markup);
       valueIsEmpty = false;
-    } else if ("value" in part && part.value === "") valueIsEmpty = position.state === "beforeValue";
-    else {
+    } else if ("value" in part && part.value === "") {
+      valueIsEmpty = position.state === "beforeValue";
+      const filler = position.state === "value" && position.syntax?.fill?.(markupAfter(parts, index));
+      if (!filler) continue;
+      position.read(filler);
+      pieces.push(filler);
+    } else {
       pieces.push(escapePart(part, position, position.state === "text" ? "" : markupAfter(parts, index)));
       valueIsEmpty = false;
     }

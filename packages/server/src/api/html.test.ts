@@ -37,6 +37,15 @@ test.each([
   [() => html`<img srcset="${"/a 1x, /b 2x"}">`, '<img srcset="/a 1x, /b 2x">'],
   [() => html`<a href="/s?q=${"a&b=%20c#"}&r=${"1+1"}">a</a>`, '<a href="/s?q=a%26b%3D%20c%23&amp;r=1%2B1">a</a>'],
   [() => html`<a href="${"/s?a=1&b=2"}&c=${"&"}">a</a>`, '<a href="/s?a=1&amp;b=2&amp;c=%26">a</a>'],
+  [() => html`<a href="/find?q=${"a#b"}&z=1">a</a>`, '<a href="/find?q=a%23b&amp;z=1">a</a>'],
+  [() => html`<a href="/${""}${null}/edit">a</a>`, '<a href="/./edit">a</a>'],
+  [() => html`<a href="/${""}${"b"}/edit">a</a>`, '<a href="/b/edit">a</a>'],
+  [() => html`<a href="${"/"}/edit">a</a>`, '<a href="/./edit">a</a>'],
+  [() => html`<a href="https://${""}/edit">a</a>`, '<a href="https://invalid/edit">a</a>'],
+  [() => html`<a href="https://${"ex.org:81"}${"/b?c"}">a</a>`, '<a href="https://ex.org:81/b?c">a</a>'],
+  [() => html`<a href="https://${"ex.org/b"}">a</a>`, '<a href="https://ex.org/b">a</a>'],
+  [() => html`<a href="https://www.cdn${2}.ex.org:${81}/">a</a>`, '<a href="https://www.cdn2.ex.org:81/">a</a>'],
+  [() => html`<img srcset="/a 1x,/${"/o.example"} 2x">`, '<img srcset="/a 1x,/%2Fo.example 2x">'],
   [() => html`<a href="/${"/other.example"}">a</a>`, '<a href="/%2Fother.example">a</a>'],
   [
     () => html`<h${2} data-${"a"}="b"${" hidden"}>1 <${2} ${"a b"}</h${2}>`,
@@ -87,4 +96,28 @@ test("no values add an attribute, a declaration or a candidate", async () => {
     expect(srcset.split(",").length).toBeLessThanOrEqual(2);
   });
   await fc.assert(property, { seed: 14, numRuns: Number(process.env.FUZZ_RUNS ?? 500) });
+});
+
+test("no value takes an address away from the template's host", async () => {
+  const value = fc.string({ unit: fc.constantFrom(..."a/\\?#@:.\t\n ", "o.example"), maxLength: 4 });
+  const property = fc.asyncProperty(value, value, async (a, b) => {
+    const addresses = [
+      html`/${a}/edit`,
+      html`/${a}${b}/edit`,
+      html`/${a}/${b}`,
+      html`https://${a}.ex.org/`,
+      html`//${a}${b}.ex.org/`,
+      html`https://ex.org${a}${b}`,
+      html`https://ex.org:${a}/`,
+    ];
+    const markup = await output(() => html`${addresses.map((to) => html`<img src="${to}" srcset="${to} 2x">`)}`);
+    for (const { value } of parseFragment(markup).childNodes.flatMap(({ attrs }) => attrs)) {
+      // An address that is not valid leads nowhere.
+      const address = URL.parse(value.replace(/ 2x$/, ""), "https://ex.org/");
+      if (address) expect(address.hostname).toMatch(/(^|\.)ex\.org$/);
+    }
+  });
+  await fc.assert(property, { seed: 14, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  const linked = ({ body }) => html`<a href="/${body}/${"b/c"}.png">a</a>`;
+  expect(await output(linked, "[m]a[/m]")).toBe('<a href="/a/b/c.png">a</a>');
 });

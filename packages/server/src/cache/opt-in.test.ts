@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { assets, createRenderer, defineFilter, defineMacro, pathCorrection, tagPair, tokens } from "macrobridge/server";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 
 const current = new AsyncLocalStorage();
 const user = () => current.getStore();
@@ -60,6 +60,27 @@ describe.each([
     await renderer.render("[m]");
     expect(await renderer.render("[m]")).toMatchObject({ html: "run 1", cache: { maxAge } });
   });
+});
+
+test("a misspelt dependency is reported once, and nothing is shared", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const render = ({ dependsOn }) => dependsOn({ maxAge: 60, contextKey: ["user"] }) ?? user();
+  for (const [source, options] of [
+    ["[m]", macro({ render })],
+    ["[m]", macro({ pure: true, render })],
+    ["[m]", macro({ render: (call) => call.dependsOn({ tags: ["a"] }) ?? render(call) })],
+    ["[u:name]", { macros: [tokens({ u: { name: (_, call) => render(call) } }, { pure: true })] }],
+    ["a", filter({ stage: "text", run: (_, call) => render(call) })],
+  ]) {
+    const renderer = createRenderer(options);
+    for (const name of ["Ann", "Bob"])
+      expect(await current.run(name, () => renderer.render(source))).toMatchObject({
+        html: name,
+        cache: { maxAge: 0 },
+      });
+  }
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("dependsOn.contextKey is not a setting")]]);
 });
 
 test("the text around an undeclared macro stays cached", async () => {

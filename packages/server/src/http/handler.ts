@@ -2,6 +2,7 @@
  * The editor's endpoint: it checks each request and asks the host for access, then hands it to one of `routes.ts`.
  */
 
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { isRecord } from "../base/checks.ts";
 import { ConfigError, LimitError, listOf, MacroError } from "../base/errors.ts";
 import type { Engine } from "../formats/compile.ts";
@@ -45,6 +46,7 @@ export function createHandler(engine: Engine, render: RouteCall["render"], optio
       "is required: a function that returns { formats, context }, or false to refuse",
     );
   }
+  warnOfUnknownKeys(options, ["authorize"], "handler");
 
   async function respond(request: Request): Promise<Response> {
     const name = new URL(request.url).pathname.split("/").at(-1) ?? "";

@@ -1,4 +1,7 @@
+import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { type CacheInfo, type Dependencies, optsIn } from "../api/dependencies.ts";
+
+const KEYS: (keyof Dependencies)[] = ["tags", "maxAge", "contextKeys", "store"];
 
 function namesIn(names: readonly string[], path: string): readonly string[] {
   if (Array.isArray(names) && names.every((name) => typeof name === "string")) return names;
@@ -27,6 +30,8 @@ export class Usage {
     if (waiting) this.undeclared++;
     return (dependencies) => {
       this.add(dependencies);
+      // The key that was meant may be the one that makes the result personal.
+      if (warnOfUnknownKeys(dependencies, KEYS, "dependsOn", "keeps the result out of caches")) this.maxAge = 0;
       if (!waiting || !optsIn(dependencies)) return;
       waiting = false;
       this.undeclared--;

@@ -92,6 +92,7 @@ describe("an unknown key gives one warning", () => {
     ["macros.a.inlin", () => tagPair({ name: "a", before: "", after: "", inlin: {} })],
     ["filters.a.selector", () => defineFilter({ name: "a", stage: "dom", selector: "p", run() {} })],
     ["assets.maxage", () => assets({ load: () => [], maxage: 5 })],
+    ["handler.formats", () => createRenderer().handler({ authorize: () => false, formats: ["basic_html"] })],
     ["tokens.description", () => tokens({}, { description: {} })],
   ])("%s", (path, declare) => expect(warningsOf(declare)).toEqual([expect.stringContaining(`${path} is not a`)]));
 

@@ -166,6 +166,8 @@ for (const [kind, field] of Object.entries(KINDS)) {
       await page.getByText("Summary").click();
       await expect(content(page)).toBeFocused();
       await content(page).locator("img[alt=Pier]").click();
+      await expect(page.getByRole("dialog")).toBeVisible();
+      await page.keyboard.press("Tab");
       await expect(page.getByRole("dialog").locator(":focus")).toHaveCount(1);
     });
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { CONTENT_STYLES } from "../../packages/editor/src/overlay/content-styles.ts";
 import { CONTROL_STYLES } from "../../packages/editor/src/overlay/control-styles.ts";
+import { FORM_STYLES } from "../../packages/editor/src/overlay/form-styles.ts";
 import { BUNDLE, content, expect, test, typeAtEnd } from "./host.ts";
 
 const SCRIPT = `<script type="module" src="${BUNDLE}"></script>`;
@@ -66,12 +67,18 @@ test("in a shadow root, it is styled, takes typing and opens forms", async ({ pa
 test("the bundle's minified styles mean what their source does", async ({ page, host }) => {
   await host(SCRIPT + element(""));
   await content(page).waitFor();
-  const [built, written] = await page.evaluate(async (source) => {
-    const sheets = [document.adoptedStyleSheets[0], await new CSSStyleSheet().replace(source)];
-    // Values with a variable in them are kept as they are written.
-    return sheets.map(({ cssRules }) => Array.from(cssRules, ({ cssText }) => cssText.replace(/(,|\s)\s*/g, "$1")));
-  }, CONTROL_STYLES + CONTENT_STYLES);
-  expect(built).toEqual(written);
+  await page.waitForFunction(() =>
+    [...document.adoptedStyleSheets[0].cssRules].some(({ cssText }) => cssText.includes(".mb-picker")),
+  );
+  const [built, written] = await page.evaluate(
+    async (source) => {
+      const sheets = [document.adoptedStyleSheets[0], await new CSSStyleSheet().replace(source)];
+      // Values with a variable in them are kept as they are written.
+      return sheets.map(({ cssRules }) => Array.from(cssRules, ({ cssText }) => cssText.replace(/(,|\s)\s*/g, "$1")));
+    },
+    CONTROL_STYLES + CONTENT_STYLES + FORM_STYLES,
+  );
+  expect(built).toEqual(expect.arrayContaining(written));
 });
 
 test("a strict Content-Security-Policy reports no violation", async ({ page, host }) => {

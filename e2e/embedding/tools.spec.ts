@@ -55,11 +55,11 @@ test("a host chooses the toolbar, adds tools and plugins, and follows the select
   expect(await editor.run((editor) => [editor.run("heading2"), editor.isActive("heading2")])).toEqual([true, true]);
   await editor.press("F2");
   await editor.run((editor) => editor.toggleSource());
-  await editor.press("Control+j", "F2");
+  await editor.press("F2", "Control+j");
   expect(await editor.run((editor) => [editor.run("bold"), editor.isEnabled("sign")])).toEqual([false, true]);
   await editor.run((editor) => editor.toggleSource());
   await editor.press("F2");
-  expect(await editor.source()).toBe("<h2>a![site:name]!!</h2>");
+  expect(await editor.source()).toBe("<h2>a!![site:name]!</h2>");
   await editor.run((editor) => editor.setReadOnly(true));
   expect(await editor.run((editor) => editor.run("sign"))).toBe(false);
   await expect(editor.run((editor) => editor.run("blod"))).rejects.toThrow(/no tool "blod".*bold/);
@@ -74,6 +74,8 @@ test("insert puts stored text at the caret, as one undo step", async ({ open }) 
     ["full_html", "<p>ab</p>", "ab|", '[tip title="T"]x[/tip].', '<p>ab[tip title="T"]x[/tip].</p>'],
     ["full_html", "<p>ab</p>", "ab|", "<h2>x</h2>\n<p>y</p>", "<p>ab</p>\n<h2>x</h2>\n<p>y</p>"],
     ["full_html", "<p>ab</p>", "a|b", "<hr>", "<p>a</p>\n<hr>\n<p>b</p>"],
+    ["full_html", "<p>ab</p>", "a|b", '<img src="/img/a" alt="">', '<p>a<img src="/img/a" alt="">b</p>'],
+    ["full_html", "<p>ab</p>", "a|b", "[rule]", "<p>a</p>\n[rule]\n<p>b</p>"],
     ["classic", "ab", "a|b", "[site:name]", "a[site:name]b"],
     ["classic", "ab", "ab|", "x\n\ny", "ab\n\nx\n\ny"],
     ["markdown", "ab", "a|b", "**x**\ny", "a**x**\nyb"],

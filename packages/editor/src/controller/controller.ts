@@ -256,17 +256,26 @@ export class Controller {
     if (view.isDestroyed || this.showsSource === showsSource || String(offsets) === String(this.#selectedOffsets()))
       return;
     const { doc, tr } = view.state;
-    const [$anchor, $head] = offsets.map(this.locator()).map((pos) => doc.resolve(pos)) as [ResolvedPos, ResolvedPos];
+    const locate = this.locator();
+    const [$anchor, $head] = offsets.map((offset) => {
+      const pos = locate(offset);
+      const node = doc.nodeAt(pos);
+      const isPast = node?.isInline && node.isLeaf && !node.isText && (this.#offsetsOf([pos])[0] ?? 0) < offset;
+      return doc.resolve(isPast ? pos + 1 : pos);
+    }) as [ResolvedPos, ResolvedPos];
     view.dispatch(tr.setSelection(TextSelection.between($anchor, $head)).scrollIntoView());
   }
 
   /** The selection's anchor and head, as offsets in the source. */
   #selectedOffsets(): number[] {
-    const { doc, selection } = this.view.state;
+    const { anchor, head } = this.view.state.selection;
+    return this.#offsetsOf([anchor, head]);
+  }
+
+  #offsetsOf(positions: number[]): number[] {
+    const { doc } = this.view.state;
     const trace = this.showsSource ? undefined : this.#visual.trace(doc);
-    return [selection.anchor, selection.head].map((pos) =>
-      trace ? offsetAt(trace, doc.resolve(pos)) : offsetInSource(doc, pos),
-    );
+    return positions.map((pos) => (trace ? offsetAt(trace, doc.resolve(pos)) : offsetInSource(doc, pos)));
   }
 
   /** Replaces the text, and forgets the undo history. `getSource` gives the new text at once. */

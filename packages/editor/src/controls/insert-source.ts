@@ -20,14 +20,33 @@ function inlineContent({ context }: Controller, doc: Node): readonly Node[] | un
   return isBlock ? undefined : [nodes.macro.create({ source })];
 }
 
+async function read({ session, context }: Controller, source: string): Promise<Node> {
+  const reply = await openText(session, source);
+  if (!reply.document) throw new Error(`macrobridge: ${session.strings.unmappable}`);
+  context.previews.add(reply.previews);
+  return schema.nodeFromJSON(reply.document);
+}
+
+/** On its own an image, a comment or a macro may be a block. A letter at each side shows what it is in a sentence. */
+async function asPartOfSentence(
+  controller: Controller,
+  source: string,
+  alone: Node,
+): Promise<readonly Node[] | undefined> {
+  const only = alone.childCount === 1 ? alone.firstChild : null;
+  if (!only || !(only.isLeaf || isMacro(only)) || standsAlone(controller.view.state.selection)) return undefined;
+  const doc = await read(controller, `x${source}x`);
+  const line = doc.childCount === 1 && doc.firstChild?.isTextblock ? doc.firstChild : undefined;
+  const content = line?.content.cut(1, line.content.size - 1).content;
+  // An address is an embed only on a line of its own.
+  return content?.some((node) => !node.isText) ? content : undefined;
+}
+
 /** Has the server read stored text, and puts the result in the selection's place, as one undo step. */
 export async function insertSource(controller: Controller, source: string): Promise<void> {
   const { view, session, context } = controller;
-  const reply = await openText(session, source.trim());
-  if (!reply.document) throw new Error(`macrobridge: ${session.strings.unmappable}`);
-  context.previews.add(reply.previews);
-  const doc = schema.nodeFromJSON(reply.document);
-  const inline = inlineContent(controller, doc);
+  const doc = await read(controller, source.trim());
+  const inline = inlineContent(controller, doc) ?? (await asPartOfSentence(controller, source.trim(), doc));
   let slice = doc.slice(0);
   const { attrs } = view.state.doc;
   if (inline) {

@@ -61,12 +61,15 @@ export const endTag = (owner: Node | Mark): string =>
   `</${/^<([^\s/>]+)/.exec(owner.attrs.open ?? "")?.[1] ?? owner.attrs.tag}>`;
 
 /** The offset in the source of a position in the document: beside the text that it touches, where there is any. */
-export function offsetAt({ stops }: Trace, { pos, parent }: ResolvedPos): number {
+export function offsetAt({ stops }: Trace, { pos, parent, nodeBefore }: ResolvedPos): number {
   const inText = stops.find((stop) => stop.length > 0 && stop.pos < pos && pos <= stop.pos + stop.length);
   if (inText && pos < inText.pos + inText.length) return inText.offset + pos - inText.pos;
   const next = inText && stops[stops.indexOf(inText) + 1];
   // An entity is longer in the source than in the document.
   if (inText) return inText.length === 1 && next?.pos === pos ? next.offset : inText.offset + inText.length;
   const stop = stops.findLast((candidate) => candidate.pos <= pos);
+  // A macro or an image at the end of a line has no stop after it.
+  if (stop?.pos === pos - 1 && nodeBefore?.isInline)
+    return stop.offset + (nodeBefore.attrs.source ?? nodeBefore.attrs.open ?? "").length;
   return (stop?.offset ?? 0) + (parent.isTextblock && parent.content.size === 0 ? (parent.attrs.open?.length ?? 0) : 0);
 }

@@ -8,7 +8,8 @@ import { BoundField } from "./bound-field.ts";
 /** What `MacrobridgeEditor` takes. Any other property, such as `name` or `required`, goes to its textarea. */
 export interface MacrobridgeEditorProps
   extends Omit<TextareaHTMLAttributes<HTMLTextAreaElement>, "value" | "defaultValue" | "onChange" | "children"> {
-  endpoint: string;
+  /** Where the handler is mounted. Give this, or a `renderer` in `options`. */
+  endpoint?: string;
   format?: string;
   /** The stored text. Giving it the text that it has does nothing, so the caret and the undo history stay. */
   value?: string;
@@ -41,7 +42,7 @@ export function MacrobridgeEditor(props: MacrobridgeEditorProps): ReactElement {
       latest.current.onChange?.(text),
     );
     field.current.open(
-      () => ({ ...latest.current.options, endpoint, format }),
+      () => ({ endpoint, format, ...latest.current.options }),
       (editor) => latest.current.onReady?.(editor),
     );
     return () => field.current?.close();

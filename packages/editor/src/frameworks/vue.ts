@@ -14,7 +14,7 @@ export const MacrobridgeEditor = defineComponent({
   name: "MacrobridgeEditor",
   inheritAttrs: false,
   props: {
-    endpoint: { type: String, required: true },
+    endpoint: String,
     format: String,
     modelValue: { type: String, default: "" },
     /** The other options of `createEditor`. Only `draft`, `headers` and the callbacks may change while it is open. */
@@ -27,7 +27,7 @@ export const MacrobridgeEditor = defineComponent({
     let field: BoundField | undefined;
     const open = (): void =>
       field?.open(
-        () => ({ ...props.options, endpoint: props.endpoint, format: props.format }),
+        () => ({ endpoint: props.endpoint, format: props.format, ...props.options }),
         (editor) => emit("ready", editor),
       );
     onMounted(() => {

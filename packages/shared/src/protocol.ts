@@ -183,6 +183,15 @@ export interface SyntaxPatterns {
   alone: string;
 }
 
+/** An entry of the Styles menu. */
+export interface NamedStyle {
+  label: string;
+  /** What can have the style, such as `["p"]`, `["h2", "h3"]` or `["span"]`. */
+  elements: readonly string[];
+  /** One class name, or several with spaces between them. */
+  class: string;
+}
+
 /** All that the editor needs to know about a format. */
 export interface Catalog {
   format: string;
@@ -190,8 +199,13 @@ export interface Catalog {
   editability: Editability;
   /** Labels of the filters that keep the format from being `wysiwyg`. */
   limitedBy: string[];
+  /** The names of its filters. */
+  filters: string[];
   /** Allowed attribute names by element; `*` holds those allowed everywhere. A name may end in `*`. */
   elements: Record<string, string[]>;
+  /** The elements that may have `text-align` as a style, as Drupal's class or as WordPress's, and `width` as a style. */
+  looks: Record<"alignStyle" | "alignClass" | "alignBlockClass" | "widthStyle", string[]>;
+  styles: NamedStyle[];
   schemes: string[];
   /** What the built-in URL filters say about images on other hosts. Each host covers those below it. */
   imageHosts: { blocked: string[]; only?: string[] };

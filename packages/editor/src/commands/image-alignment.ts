@@ -3,14 +3,13 @@ import type { Transaction } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { isAllowedAttribute } from "../document/allowed.ts";
 import { ancestor } from "../document/queries.ts";
-import { withAttributes, writtenAttribute } from "./elements.ts";
+import { type Attribute, type Changes, changeAttributes, declarations, words } from "./attribute-values.ts";
+import { writtenAttribute } from "./elements.ts";
 
 /** Sites align images in several ways, and only the way that an image already has is sure to work on its page. */
 
 export const SIDES = ["left", "center", "right"] as const;
 export type Side = (typeof SIDES)[number];
-type Attribute = (name: string) => string | undefined;
-type Changes = Record<string, string | null>;
 
 interface Convention {
   attribute: string;
@@ -20,7 +19,6 @@ interface Convention {
 }
 
 const asSide = (text = ""): Side | undefined => /^(left|center|right)$/.exec(text.toLowerCase())?.[0] as Side;
-const words = (text = ""): string[] => text.split(/\s+/).filter(Boolean);
 
 /** The new classes take the place of the old. */
 function byClass(names: Record<Side, string> & { none?: string }, sign?: RegExp): Convention {
@@ -50,9 +48,6 @@ const OTHER_CLASSES = [
   byClass({ left: "float-start", center: "mx-auto d-block", right: "float-end" }),
 ];
 
-/** A `;` in brackets, as in `url(…)`, ends nothing. */
-const declarations = (style: string): string[] =>
-  style.match(/(?:\([^)]*\)|[^;])+/g)?.flatMap((part) => part.trim() || []) ?? [];
 const AUTO_MARGIN = /^margin(-left|-right|-inline)?\s*:.*\bauto\b/i;
 
 const byStyle: Convention = {
@@ -121,13 +116,7 @@ export function alignmentAt(doc: Node, pos: number, catalog: Catalog): Alignment
   return {
     side: own.map((convention) => sideBy(holder.node, convention)).find(Boolean) ?? null,
     set(tr, side) {
-      const node = tr.doc.nodeAt(holder.pos) as Node;
-      const written = changesFor(side, (name) => writtenAttribute(node, name));
-      const shown = changesFor(side, (name) => node.attrs.attributes?.[name]);
-      const selection = tr.selection.getBookmark();
-      return tr
-        .setNodeMarkup(holder.pos, null, withAttributes(node, written, shown))
-        .setSelection(selection.resolve(tr.doc));
+      return changeAttributes(tr, holder.pos, (attribute) => changesFor(side, attribute));
     },
   };
 }

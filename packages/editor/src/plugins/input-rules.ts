@@ -7,6 +7,7 @@ import { wrapInList } from "../commands/lists.ts";
 import { addMark, marksInSelection } from "../commands/marks.ts";
 import { isAllowedAttribute } from "../document/allowed.ts";
 import { marks, nodes } from "../document/schema.ts";
+import { linkTypedAddress } from "./autolink.ts";
 
 const LOOK_BACK = 500;
 const INLINE = /(?<=^|[\s(])(?:(\*\*?|__?|~~)([^\s*_~](?:[^*_~]*[^\s*_~])?)\1|`([^`\ufffc]+)`)$/;
@@ -17,7 +18,7 @@ const MERGE_TAG = /^\*+\|.*\|\*+$/;
 const IN_OPEN_TAG = /\[[^\]]*$|\{[^}]*$|<[%?#][^>]*$|\*\|(?!.*\|\*)/;
 
 /**
- * Markdown's habits, for the tags that the format allows. Backspace or undo straight after one takes it back.
+ * Markdown's habits and links from addresses, for the tags that the format allows. Backspace or undo straight after one takes it back.
  * prosemirror-inputrules could do neither: it keeps the last key out of the history, and forgets its rule as soon as
  * another plugin tidies the result.
  */
@@ -42,6 +43,19 @@ export function typingRules(catalog: Catalog): Plugin {
     );
   }
 
+  /** The text that ends at the caret. In code no rule applies, so there it is empty. */
+  function textBefore(state: EditorState): string {
+    const { parent, parentOffset } = state.selection.$from;
+    if (!parent.inlineContent || parent.type.spec.code || marksInSelection(state, "code").length > 0) return "";
+    const leafText = (leaf: Node): string => (leaf.type === nodes.hard_break ? "\n" : "\ufffc");
+    return parent.textBetween(Math.max(0, parentOffset - LOOK_BACK), parentOffset, "", leafText);
+  }
+
+  function link(state: EditorState): Transaction | undefined {
+    const before = textBefore(state);
+    return IN_OPEN_TAG.test(before) ? undefined : linkTypedAddress(state, before, catalog);
+  }
+
   /** What the text that ends at the caret asks for. */
   function format(state: EditorState): Transaction | undefined {
     const {
@@ -49,8 +63,7 @@ export function typingRules(catalog: Catalog): Plugin {
       selection: { $from },
     } = state;
     const { parent, parentOffset, pos } = $from;
-    if (parent.type.spec.code || marksInSelection(state, "code").length > 0) return undefined;
-    const before = parent.textBetween(Math.max(0, parentOffset - LOOK_BACK), parentOffset, "", "\ufffc");
+    const before = textBefore(state).replaceAll("\n", "\ufffc");
     if (
       BLOCK.test(before) &&
       (parent.type === nodes.paragraph || parent.type === nodes.run) &&
@@ -85,17 +98,18 @@ export function typingRules(catalog: Catalog): Plugin {
       handleTextInput(view, _from, _to, text, insert) {
         if (view.composing || !/^[ *_~`-]$/.test(text)) return false;
         view.dispatch(insert());
-        const tr = format(view.state);
+        const tr = format(view.state) ?? (text === " " ? link(view.state) : undefined);
         // As a step of its own, so that undoing it leaves what was typed.
         if (tr) view.dispatch(closeHistory(tr));
         formatted = tr && view.state;
         return true;
       },
-      handleKeyDown: ({ state, dispatch }, { key }) =>
-        key === "Backspace" &&
-        formatted?.doc === state.doc &&
-        formatted.selection.eq(state.selection) &&
-        undo(state, dispatch),
+      handleKeyDown({ state, dispatch }, { key }) {
+        const linked = key === "Enter" && state.selection.empty && !/\s$/.test(textBefore(state)) && link(state);
+        if (linked) dispatch(closeHistory(linked));
+        const isUntouched = formatted?.doc === state.doc && formatted.selection.eq(state.selection);
+        return key === "Backspace" && isUntouched && undo(state, dispatch);
+      },
     },
   });
 }

@@ -1,6 +1,6 @@
 /* Turns a format's settings, which are plain data, into a checked `Format` with its policy, macros and filters. */
 
-import type { Editability } from "../../../shared/src/protocol.ts";
+import type { Editability, NamedStyle } from "../../../shared/src/protocol.ts";
 import { readable } from "../api/fields.ts";
 import type { ActiveFilter, DomFilter, Filter, GenerateFilter, Stage, TextFilter, UrlFilter } from "../api/filter.ts";
 import type { Macro } from "../api/macro.ts";
@@ -12,6 +12,7 @@ import { type Inheritance, inherit } from "./inherit.ts";
 import { orderFilters } from "./order-filters.ts";
 import { compilePrefilter, type Prefilter } from "./prefilter.ts";
 import type { FormatSettings } from "./settings.ts";
+import { allowedStyles } from "./styles.ts";
 import { compileSyntax, type Syntax } from "./syntax.ts";
 
 /** A format that is checked and ready to run. */
@@ -39,6 +40,7 @@ export interface Format {
   editability: Editability;
   /** Labels of the filters that keep it from being `wysiwyg`. */
   limitedBy: string[];
+  styles: NamedStyle[];
 }
 
 /** The built-in parts that do some of their work outside their own `run`. */
@@ -128,5 +130,6 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     verbatim: macrosInCode ? "" : generate.flatMap(({ filter }) => filter.verbatim ?? []).join("|"),
     editability: markup.length > 0 ? "source" : limiting.length > 0 ? "approximate" : "wysiwyg",
     limitedBy: limiting.map(({ filter }) => filter.label),
+    styles: allowedStyles(settings.styles ?? [], policy, written.styles && `${path}.styles`),
   };
 }

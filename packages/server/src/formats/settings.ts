@@ -1,3 +1,4 @@
+import type { NamedStyle } from "../../../shared/src/protocol.ts";
 import {
   aBoolean,
   aListOf,
@@ -13,6 +14,7 @@ import { checkFormatLimits, type FormatLimits } from "../base/limits.ts";
 import { checkPolicy } from "../policy/check-settings.ts";
 import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
 import type { PolicySettings } from "../policy/settings.ts";
+import { checkStyles } from "./styles.ts";
 
 /** A filter's name, or its name with settings. `enabled: false` switches off one that the format inherits. */
 export type FilterSetting = string | { name: string; settings?: Readonly<Record<string, unknown>>; enabled?: boolean };
@@ -33,6 +35,8 @@ export interface FormatSettings {
   output?: "html" | "xhtml";
   /** Lower limits than the renderer's, as for comments. A higher one has no effect. */
   limits?: FormatLimits;
+  /** The entries of the editor's Styles menu. The policy must allow their classes. */
+  styles?: readonly NamedStyle[];
 }
 
 export const BUILT_IN_FORMATS: Readonly<Record<string, FormatSettings>> = {
@@ -79,6 +83,7 @@ export const checkFormats: Check = aRecordOf(
     macrosInCode: aBoolean,
     output: oneOf(["html", "xhtml"]),
     limits: checkFormatLimits,
+    styles: checkStyles,
   }),
   matching(/^[\p{L}\p{N}][\p{L}\p{N}_.:-]*$/u, 'a name of letters, digits, "_" and "-"'),
 );

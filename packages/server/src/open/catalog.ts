@@ -4,6 +4,8 @@ import { type Macro, type MacroSuggestion, macroId } from "../api/macro.ts";
 import { withDeadline } from "../base/deadline.ts";
 import { type AssetLibrary, libraryOf } from "../builtin/macros/assets/library.ts";
 import type { Engine, Format } from "../formats/compile.ts";
+import { keepsAttribute } from "../formats/styles.ts";
+import type { Policy } from "../policy/policy.ts";
 import { normalizeHost } from "../policy/urls.ts";
 
 function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
@@ -22,6 +24,20 @@ function childOf({ children, dialect }: Macro, format: Format): MacroDescription
   return child && { macro: macroId(child), source: printEmpty(child, {}) };
 }
 
+const TEXT_BLOCKS = "p h1 h2 h3 h4 h5 h6 div li dt dd td th caption figcaption blockquote address summary".split(" ");
+
+/** An allowed `style` or `class` may still take only some values, so the policy is asked about samples. */
+function describeLooks(policy: Policy): Catalog["looks"] {
+  const keeping = (elements: string[], name: string, value: string): string[] =>
+    elements.filter((element) => keepsAttribute(policy, element, name, value));
+  return {
+    alignStyle: keeping(TEXT_BLOCKS, "style", "text-align: center"),
+    alignClass: keeping(TEXT_BLOCKS, "class", "text-align-center"),
+    alignBlockClass: keeping(TEXT_BLOCKS, "class", "has-text-align-center"),
+    widthStyle: keeping(["img", "figure", "col", "td", "th"], "style", "width: 100px"),
+  };
+}
+
 export function describeFormat(format: Format): Catalog {
   const { policy } = format;
   const hostsOf = (name: string, setting: string): string[] | undefined =>
@@ -33,7 +49,10 @@ export function describeFormat(format: Format): Catalog {
     label: format.label,
     editability: format.editability,
     limitedBy: format.limitedBy,
+    filters: format.filters.map(({ filter }) => filter.name),
     ...policy.describe(),
+    looks: describeLooks(policy),
+    styles: format.styles,
     imageHosts: { blocked: hostsOf("blocked_hosts", "hosts") ?? [], only: hostsOf("local_images", "localHosts") },
     macros: format.macros.map((macro) => ({
       id: macroId(macro),

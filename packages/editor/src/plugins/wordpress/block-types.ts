@@ -1,4 +1,5 @@
 import type { Attributes } from "../../../../shared/src/protocol.ts";
+import { readDeclaration } from "../../commands/attribute-values.ts";
 
 /** All that the editor knows about WordPress's blocks. `scripts/wordpress` holds it to WordPress's own validator. */
 
@@ -49,6 +50,10 @@ const textAlign = (markup: Markup) => classPart(markup, /^(p|h\d)$/, "has-text-a
 const align = (markup: Markup) => classPart(markup, /^(figure|hr)$/, "align(left|center|right|wide|full|none)");
 const number = (written: string | undefined) => (/^\d+$/.test(written ?? "") ? Number(written) : undefined);
 
+/** Since WordPress 6.3 an image's size is a style, and its setting is that style's value. */
+const imageSize = (markup: Markup, name: string): number | string | undefined =>
+  number(attribute(markup, /^img$/, name)) ?? readDeclaration(attribute(markup, /^img$/, "style"), name);
+
 /** WordPress reads an item as rich text, and saves one with nothing but a rule or an empty box as empty. */
 const holdsOnlyText = ({ shape }: Markup): boolean => !/ (hr|table|div) /.test(shape);
 
@@ -56,7 +61,7 @@ const IMAGE = "(img /|a img / /)";
 const CAPTION = "( figcaption /)?";
 const section = (tag: string): string => `( ${tag}( tr( t[dh] /)+ /)+ /)?`;
 const TABLE = `table${section("thead")}${section("tbody")}${section("tfoot")} /`;
-const CELL = "colspan rowspan scope";
+const CELL = "colspan rowspan scope data-align";
 const LINK = "href target rel";
 
 /** Where several can be made from a shape, the first is. */
@@ -135,6 +140,11 @@ export const BLOCK_TYPES: BlockType[] = [
     classes: "wp-block-table",
     free: { td: CELL, th: CELL },
     initial: { hasFixedLayout: false },
+    // A cell's class is written from its `data-align`.
+    accepts: ({ elements }) =>
+      elements.every(
+        ({ attributes }) => attributes["data-align"] === /\bhas-text-align-(\w+)/.exec(attributes.class ?? "")?.[1],
+      ),
     settings: (markup) => ({ align: align(markup) }),
   },
   {
@@ -152,8 +162,8 @@ export const BLOCK_TYPES: BlockType[] = [
     settings: (markup) => ({
       align: align(markup),
       id: number(classPart(markup, /^img$/, "wp-image-(\\d+)")),
-      width: number(attribute(markup, /^img$/, "width")),
-      height: number(attribute(markup, /^img$/, "height")),
+      width: imageSize(markup, "width"),
+      height: imageSize(markup, "height"),
     }),
   },
   {

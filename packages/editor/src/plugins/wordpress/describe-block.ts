@@ -1,5 +1,6 @@
 import type { Attributes, Fence } from "../../../../shared/src/protocol.ts";
 import { readStartTag } from "../../../../shared/src/start-tag.ts";
+import { declarations } from "../../commands/attribute-values.ts";
 import { BLOCK_TYPES, type BlockType, LOOKS, type Markup, type Settings, TAG_SETTINGS } from "./block-types.ts";
 
 /** Works out the comments for a block's outline. */
@@ -60,7 +61,16 @@ export const newFence = (name: string, outline: string[], lineEnd: string, setti
 });
 
 /** Classes of inner elements that need no setting, or whose setting follows from them. */
-const OWN_CLASSES = /\bwp-(element-caption|block-embed__wrapper|image-\d+)\b/g;
+const OWN_CLASSES = /\bwp-(element-caption|block-embed__wrapper|image-\d+)\b|\bhas-text-align-\w+/g;
+
+/** An attribute's value, less what the block's settings are worked out from. */
+function withoutSettings(tag: string, name: string, value: string): string {
+  if (name === "class") return value.replace(OWN_CLASSES, "").trim();
+  if (tag !== "img" || name !== "style") return value;
+  return declarations(value)
+    .filter((part) => !/^(width|height)\s*:/.test(part))
+    .join(";");
+}
 
 /** Whether WordPress will write each attribute again: it reads it from the markup, or `old` had it already. */
 function accountsForAttributes(type: BlockType, { elements }: Markup, old: Markup | undefined): boolean {
@@ -68,8 +78,8 @@ function accountsForAttributes(type: BlockType, { elements }: Markup, old: Marku
     const free = classesIn(index === 0 ? `class id ${type.free["*"] ?? ""}` : type.free[tag]);
     const fixed = (values: Attributes): string =>
       Object.entries(values)
-        .map(([name, value]) => [name, name === "class" ? value.replace(OWN_CLASSES, "").trim() : value] as const)
-        .filter(([name, value]) => !free.includes(name) && (value || name !== "class"))
+        .map(([name, value]) => [name, withoutSettings(tag, name, value)] as const)
+        .filter(([name, value]) => !free.includes(name) && (value || !/^(class|style)$/.test(name)))
         .sort()
         .join();
     const earlier =
@@ -95,7 +105,12 @@ function inheritedSettings(type: BlockType, markup: Markup, fence: Fence): Setti
   const isDerived = (name: string): boolean =>
     name === oldType.classes || /^(align|has-text-align-|is-resized)/.test(name);
   if ((root.attributes.style ?? "") !== (expected.style ?? "")) return undefined;
-  if (!classesIn(expected.class).every((name) => classes.includes(name) || isDerived(name))) return undefined;
+  const [had, additional] = [classesIn(expected.class), classesIn(String(settings.className ?? ""))];
+  const lost = had.filter((name) => !classes.includes(name) && !isDerived(name));
+  if (!lost.every((name) => additional.includes(name))) return undefined;
+  const gained = classes.filter((name) => ![...had, ...classesIn(type.classes)].includes(name) && !isDerived(name));
+  if (lost.length + gained.length > 0)
+    settings.className = [...additional.filter((name) => !lost.includes(name)), ...gained].join(" ") || undefined;
 
   const [before, after] = [oldType.settings?.(old) ?? {}, type.settings?.(markup) ?? {}];
   if (oldType.name === type.name) {

@@ -3,6 +3,11 @@ export class OnUse<Module> {
   static readonly #all: OnUse<unknown>[] = [];
   /** Undefined until it has come. */
   loaded: Module | undefined;
+  #arrive: (() => void) | undefined;
+  /** Resolves when it has come, without asking for it. */
+  readonly arrival = new Promise<Module>((resolve) => {
+    this.#arrive = () => resolve(this.loaded as Module);
+  });
 
   /** `group` is where it is listed for fetching ahead. By default that is for as long as the page lives. */
   constructor(
@@ -14,6 +19,7 @@ export class OnUse<Module> {
 
   async load(): Promise<Module> {
     this.loaded ??= await this.importModule();
+    this.#arrive?.();
     return this.loaded;
   }
 

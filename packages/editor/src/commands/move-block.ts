@@ -85,13 +85,17 @@ export const moveBlock =
     const [from, to, target] = direction < 0 ? [start, between, stop] : [between, stop, start];
     tr.delete(from, to).insert(tr.mapping.map(target), doc.slice(from, to).content);
     // The space between blocks stays where it is, so that moving back restores the source.
-    for (let [index, pos] = [first, start]; index <= end && index < order.length; index++) {
-      const node = order[index] as Node;
-      const { gap } = (old[index] as Node).attrs;
+    const seams = [
+      [first, first, start],
+      [middle, first + end - middle, start + stop - between],
+      [end, end, stop],
+    ];
+    for (const [was, index, pos] of seams as [number, number, number][]) {
+      const node = order[index];
+      const gap = old[was]?.attrs.gap;
       const isTooNarrow = doc.attrs.paragraphs && !/\n\s*\n/.test(gap) && (flows(node) || flows(order[index - 1]));
       const wanted = isTooNarrow && index > 0 ? null : gap;
-      if (wanted !== node.attrs.gap) tr.setNodeAttribute(pos, "gap", wanted);
-      pos += node.nodeSize;
+      if (node && wanted !== node.attrs.gap) tr.setNodeAttribute(pos, "gap", wanted);
     }
     const shift = new Mapping([StepMap.offset(direction * (to - from))]);
     const moved =

@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import type { Command, Selection } from "prosemirror-state";
+import type { Command, EditorState, Selection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { IconName } from "../base/icons.ts";
 import { fill, type Strings } from "../base/strings.ts";
@@ -12,6 +12,7 @@ import {
   writtenAttribute,
 } from "../commands/elements.ts";
 import { alignmentAt, SIDES } from "../commands/image-alignment.ts";
+import { hasCaption, hasHeaderColumn, toggleCaption, toggleHeaderColumn } from "../commands/table-layout.ts";
 import {
   addColumn,
   addRow,
@@ -31,6 +32,7 @@ import { childMenu } from "./child-macros.ts";
 import { problemsAt } from "./diagnostics.ts";
 import { editImage, editLink } from "./element-forms.ts";
 import type { MenuItem } from "./menu.ts";
+import { askColumnWidth } from "./tools/bodies/column-handles.ts";
 
 /** A button of the floating bar, or without `run` and `menu`, a message. */
 export interface ContextItem {
@@ -42,7 +44,16 @@ export interface ContextItem {
   menu?(): MenuItem[];
 }
 
-function tableMenus({ view, session: { strings, catalog }, context }: Controller): ContextItem[] {
+const TABLE_STATES: Record<string, (state: EditorState) => boolean> = {
+  headerRow: hasHeaderRow,
+  headerColumn: hasHeaderColumn,
+  caption: hasCaption,
+};
+
+function tableMenus(controller: Controller): ContextItem[] {
+  const { view, context, session } = controller;
+  const { strings } = session;
+  const catalog = session.catalog as Catalog;
   const menu = (name: keyof Strings, commands: Partial<Record<keyof Strings, Command | false>>): ContextItem => ({
     label: strings[name],
     text: strings[name],
@@ -53,17 +64,25 @@ function tableMenus({ view, session: { strings, catalog }, context }: Controller
         return {
           label,
           disabled: !command(view.state),
-          checked: command === toggleHeaderRow ? hasHeaderRow(view.state) : undefined,
+          checked: TABLE_STATES[key]?.(view.state),
           run: () => command(view.state, view.dispatch) && context.overlay.announce(label),
         };
       }),
   });
-  const spans = ["colspan", "rowspan"].every((name) => isAllowedAttribute("td", name, catalog as Catalog));
+  const spans = ["colspan", "rowspan"].every((name) => isAllowedAttribute("td", name, catalog));
+  const hasWidths = catalog.looks.widthStyle.includes("td") || isAllowedAttribute("td", "width", catalog);
   return [
     menu("row", { rowBefore: addRow("top"), rowAfter: addRow("bottom"), deleteRow }),
-    menu("column", { columnBefore: addColumn("left"), columnAfter: addColumn("right"), deleteColumn }),
+    menu("column", {
+      columnBefore: addColumn("left"),
+      columnAfter: addColumn("right"),
+      columnWidth: hasWidths && askColumnWidth(controller),
+      deleteColumn,
+    }),
     menu("table", {
-      headerRow: !!catalog?.elements.th && toggleHeaderRow,
+      headerRow: !!catalog.elements.th && toggleHeaderRow,
+      headerColumn: !!catalog.elements.th && toggleHeaderColumn(catalog),
+      caption: !!(catalog.elements.caption || catalog.elements.figcaption) && toggleCaption(catalog),
       mergeCells: spans && mergeCells,
       splitCell: spans && splitCell,
       deleteTable,

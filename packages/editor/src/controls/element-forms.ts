@@ -13,6 +13,7 @@ import {
 } from "../commands/elements.ts";
 import { deleteImage } from "../commands/figures.ts";
 import { alignmentAt, SIDES, type Side } from "../commands/image-alignment.ts";
+import { resizableImage, resizeImage, type Size } from "../commands/image-size.ts";
 import { createTable } from "../commands/tables.ts";
 import type { Controller } from "../controller/controller.ts";
 import { isAllowedAttribute } from "../document/allowed.ts";
@@ -20,6 +21,7 @@ import { ancestor } from "../document/queries.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
 import { leafSource } from "../document/write-inline.ts";
+import { addLinkSearch } from "./link-search.ts";
 import { openToolForm } from "./tool-form.ts";
 
 /** The forms for links, images and tables. Unlike a macro's, they change the text only on Apply. */
@@ -27,6 +29,7 @@ import { openToolForm } from "./tool-form.ts";
 type Values = Record<string, string | undefined>;
 type Field = Omit<FieldDescription, "label"> & { label: keyof Strings; value?: unknown };
 
+const MOST_WIDTH = 10_000;
 const MOST_CELLS = { rows: 100, columns: 20 };
 
 function ask(
@@ -83,7 +86,10 @@ export function editLink(controller: Controller, link = findElement(controller.v
     const mark = marks.element.create({ tag: "a", attributes });
     return tr.replaceSelectionWith(schema.text(text ?? href, [...around, mark]), false).removeStoredMark(mark);
   };
-  return ask(controller, session.strings.link, fields, apply, link && ((tr) => rewrite(tr, link, null)));
+  ask(controller, session.strings.link, fields, apply, link && ((tr) => rewrite(tr, link, null)));
+  const form = controller.context.overlay.popover?.content;
+  if (form) addLinkSearch(controller, form);
+  return true;
 }
 
 /** Edits the selected image, or inserts one. */
@@ -102,10 +108,14 @@ export function editImage(controller: Controller): true {
   );
   const attribute = (name: string, field: Omit<Field, "name">): Field | false =>
     isAllowedAttribute("img", name, catalog) && { name, value: writtenAttribute(image, name), ...field };
+  const shown = old && resizableImage(selection, catalog) === old.from && controller.view.nodeDOM(old.from);
+  const { width = 0, height = 0 } = (shown || {}) as Partial<Size>;
+  const size = width > 0 && height > 0 && { width, height };
   const alignment = old && alignmentAt(selection.$from.doc, old.from, catalog);
   const fields: (Field | false | undefined)[] = [
     attribute("src", { type: "url", label: "address", required: true }),
     attribute("alt", { type: "text", label: "alt", help: strings.altHelp }),
+    size && { name: "size", type: "number", label: "width", value: size.width, required: true, max: MOST_WIDTH },
     (old ? alignment : isAllowedAttribute("img", "data-align", catalog)) && {
       name: old ? "side" : "data-align",
       value: alignment?.side,
@@ -126,7 +136,8 @@ export function editImage(controller: Controller): true {
         value: link && writtenAttribute(link.owner, "href"),
       },
   ];
-  const apply = (tr: Transaction, { link: href, side, ...values }: Values): void => {
+  const apply = (tr: Transaction, { link: href, side, size: wanted, ...values }: Values): void => {
+    if (old && size && Number(wanted) !== size.width) resizeImage(tr, old.from, size, Number(wanted), catalog);
     if (alignment && (side ?? null) !== alignment.side) alignment.set(tr, (side as Side) ?? null);
     const aligned = old ? (tr.doc.nodeAt(old.from) as Node) : image;
     const changes: Record<string, string | null> = {};

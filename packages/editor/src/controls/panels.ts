@@ -7,3 +7,4 @@ export { insertAssets, insertEntry, openLibrary } from "./insert.ts";
 export { openInsertMenu } from "./insert-menu.ts";
 export { insertSource } from "./insert-source.ts";
 export { openToolForm } from "./tool-form.ts";
+export * from "./tools/bodies/index.ts";

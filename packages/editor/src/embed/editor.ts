@@ -8,18 +8,22 @@ import type { Editor, ToolList } from "../controls/api.ts";
 import { controlPlugins } from "../controls/control-plugins.ts";
 import { attachControls } from "../controls/controls.ts";
 import { createApi } from "../controls/create-api.ts";
+import type { LinkSearchOption } from "../controls/link-search.ts";
 import { collectTools } from "../controls/toolbox.ts";
 import { BUILT_IN_TOOLS, DEFAULT_TOOLBAR } from "../controls/tools/index.ts";
 import { adoptStyles } from "../overlay/styles.ts";
+import { placeholder } from "../plugins/placeholder.ts";
 import { openText } from "../plugins/wordpress/on-use.ts";
 import type { IframeOptions } from "./iframe.ts";
 
 /** The options of `createEditor`. */
-export interface EditorOptions extends ConnectionOptions {
+export interface EditorOptions extends ConnectionOptions, LinkSearchOption {
   /** The stored text. */
   source?: string;
   /** Names the editor for assistive technology. */
   label?: string;
+  /** Shown while the text is empty. */
+  placeholder?: string;
   /** Classes for the editable area, so that the site's CSS applies to it. */
   contentClass?: string;
   /** Makes the element itself editable, and gives its content back on `destroy`. The controls then take no space. */
@@ -43,6 +47,8 @@ export interface EditorOptions extends ConnectionOptions {
 const EDITOR_KEYS: (keyof EditorOptions)[] = [
   "source",
   "label",
+  "placeholder",
+  "searchLinks",
   "contentClass",
   "inPlace",
   "toolbar",
@@ -101,7 +107,7 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
     label,
     contentClass: options.contentClass,
     plugins(forSource) {
-      const own = toolbox.plugins(forSource);
+      const own = toolbox.plugins(forSource).concat(options.placeholder ? placeholder(options.placeholder) : []);
       return [...plugins, ...(forSource || !session.catalog ? own : controlPlugins(controller, session.catalog, own))];
     },
     onChange: () => options.onChange?.(toolbox.editor),

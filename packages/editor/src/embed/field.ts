@@ -98,6 +98,7 @@ export class Field {
     const editor = await createEditor(holder, {
       ...options,
       label,
+      placeholder: options.placeholder ?? control.getAttribute("placeholder") ?? undefined,
       source: this.text,
       inPlace: false,
       onChange: (changed) => {

@@ -5,11 +5,13 @@ let css = CONTROL_STYLES + CONTENT_STYLES;
 /** A constructed sheet belongs to the document that made it, so an iframe has its own. */
 const sheets = new WeakMap<Document, CSSStyleSheet>();
 
-/** Adds to the page's styles, for code that loads on use. */
-export function addStyles(more: string): void {
-  if (css.includes(more)) return;
-  css += more;
-  sheets.get(globalThis.document)?.replaceSync(css);
+/** Adds to the page's styles, for code that loads on use. `text` is an element that may be in an iframe. */
+export function addStyles(more: string, text?: Element): void {
+  if (!css.includes(more)) {
+    css += more;
+    sheets.get(globalThis.document)?.replaceSync(css);
+  }
+  if (text && text.ownerDocument !== document) sheets.get(text.ownerDocument)?.replaceSync(css);
 }
 
 /** A constructed sheet needs no stylesheet link, and a strict Content-Security-Policy allows it. */

@@ -41,8 +41,42 @@ const click: Action = {
 const drag: Action = { run: async (page, a, b) => dragBy(page, await pointAt(page, a), b).then(() => `drag ${a}`) };
 
 const type: Action = {
-  run: (page, a) => page.keyboard.type(pick(["Tide", "a b", "x<y & z", "[site:name]"], a)).then(() => "type"),
+  run: (page, a) =>
+    page.keyboard.type(pick(["Tide", "a b", "x<y & z", "[site:name]", " www.example.org "], a)).then(() => "type"),
   removes: "selection",
+};
+
+/** Drags a handle of the block at a place, or of the first image, if it has one. */
+const byHandle = (kind: "block" | "corner"): Action => ({
+  async run(page, a, b) {
+    const { x, y, bottom } = await pointAt(page, a);
+    if (kind === "corner") await page.evaluate((share) => eyes.selectImage(share), a);
+    else await page.mouse.move(x, y);
+    const [handle] = await page.locator(`[data-handle=${kind}]:visible`).all();
+    const box = await handle?.boundingBox();
+    if (box) await dragBy(page, { x: box.x + 5, y: box.y + 5, bottom }, b);
+    return `${kind} handle ${a}`;
+  },
+});
+
+/** Runs a tool that has no key, as a host's button does. */
+const useTool: Action = {
+  async run(page, a) {
+    const name = pick("alignCenter alignRight alignLeft rtl ltr imageSmaller".split(" "), a);
+    await page.evaluate((tool) => eyes.run(tool), name);
+    return name;
+  },
+};
+
+const replaceAll: Action = {
+  async run(page, a) {
+    await page.keyboard.press("Control+f");
+    await page.keyboard.insertText(pick(["the", "e ", "src", "caption"], a));
+    await page.getByLabel("Replace with").fill("x<y");
+    await page.getByRole("button", { name: "Replace all" }).click({ force: true });
+    await page.keyboard.press("Escape");
+    return "replace all";
+  },
 };
 
 const extend = press("Shift+ArrowDown Shift+ArrowDown Shift+End Shift+ArrowLeft Shift+ArrowUp");
@@ -57,5 +91,7 @@ export const ACTIONS: Action[] = [
   press("Control+x", { removes: "selection", clipboard: "write" }),
   press("Control+c Control+x", { removes: "selection", clipboard: "write" }),
   press("Control+b Control+i Control+Alt+2 Control+Alt+0"),
+  press("Alt+ArrowUp Alt+ArrowDown"),
+  ...[byHandle("block"), byHandle("corner"), useTool, replaceAll],
   press("Control+Shift+8 Control+Shift+7 Control+Shift+9"),
 ];

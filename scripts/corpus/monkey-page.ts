@@ -133,6 +133,15 @@ const eyes = {
     await editor.settled();
     return editor.view.hasFocus();
   },
+  run: (tool: string): boolean => editor.run(tool),
+  selectImage(share: number): void {
+    const images: number[] = [];
+    editor.view.state.doc.descendants(({ attrs }, pos) => void (attrs.tag === "img" && images.push(pos)));
+    const anchor = images[Math.floor(share * images.length)];
+    if (anchor === undefined) return;
+    select(editor, { type: "node", anchor });
+    editor.view.dispatch(editor.view.state.tr.scrollIntoView());
+  },
   focus: (): void => editor.view.focus(),
 };
 export type Eyes = typeof eyes;

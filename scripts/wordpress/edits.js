@@ -1,10 +1,16 @@
 // The edits that the check chooses from. `pick` gives a seeded choice from an array.
 
+import { NodeSelection } from "prosemirror-state";
 import { addRule, insertBlock, setBlock, toggleQuote } from "../../packages/editor/src/commands/blocks.ts";
 import { backspace, deleteForward } from "../../packages/editor/src/commands/delete.ts";
 import { withAttributes } from "../../packages/editor/src/commands/elements.ts";
+import { resizableImage, resizeImage } from "../../packages/editor/src/commands/image-size.ts";
 import { liftItem, sinkItem, toggleList } from "../../packages/editor/src/commands/lists.ts";
+import { moveBlock, moveBlockTo } from "../../packages/editor/src/commands/move-block.ts";
+import { toggleStyle } from "../../packages/editor/src/commands/named-styles.ts";
 import { enter } from "../../packages/editor/src/commands/split.ts";
+import { toggleCaption, toggleHeaderColumn } from "../../packages/editor/src/commands/table-layout.ts";
+import { alignText, setDirection } from "../../packages/editor/src/commands/text-layout.ts";
 import { nodes } from "../../packages/editor/src/document/schema.ts";
 
 const run = (command) => (draft) => draft.run(command);
@@ -57,6 +63,26 @@ export const EDITS = {
   address: change("img", () => ({ src: "/b.png", alt: "B" })),
   resize: change("img", () => ({ width: "120", height: "80" })),
   align: change("figure", (old) => ({ class: `${(old.class ?? "").replace(/\s*\balign\w+/, "")} aligncenter` })),
+  alignText: (draft, pick) => draft.run(alignText(pick(["center", "right", null]), draft.reply.catalog)),
+  direction: (draft) => draft.run(setDirection("rtl", draft.reply.catalog)),
+  style: (draft, pick) =>
+    draft.run(
+      toggleStyle({
+        class: "own",
+        elements: pick([["p", "h2"], ["ul", "table", "blockquote"], ["li", "td", "a"], ["span"]]),
+      }),
+    ),
+  move: (draft, pick) => draft.run(moveBlock(pick([-1, 1]))),
+  drop: (draft, pick) =>
+    draft.run(moveBlockTo(pick(positions(draft, ({ attrs, type }) => attrs.fences && type !== nodes.list_item)) ?? 0)),
+  caption: (draft) => draft.run(toggleCaption(draft.reply.catalog)),
+  headerColumn: (draft) => draft.run(toggleHeaderColumn(draft.reply.catalog)),
+  drag(draft, pick) {
+    const { state, reply } = draft;
+    const image = pick(positions(draft, ({ attrs }) => attrs.tag === "img"));
+    const pos = image && resizableImage(NodeSelection.create(state.doc, image), reply.catalog);
+    if (pos) draft.dispatch(resizeImage(state.tr, pos, { width: 400, height: 300 }, 240, reply.catalog));
+  },
   copyRow(draft, pick) {
     const pos = pick(positions(draft, ({ type }) => type === nodes.table_row));
     if (pos !== undefined) draft.dispatch(draft.state.tr.insert(pos, draft.state.doc.nodeAt(pos)));

@@ -5,7 +5,7 @@ import { typingRules } from "../plugins/input-rules.ts";
 import { selectedCells } from "./cell-selection.ts";
 import { findText, replaceMatches } from "./find-text.ts";
 import { resizableImage, resizeImage } from "./image-size.ts";
-import { moveBlock } from "./move-block.ts";
+import { moveBlock, moveBlockTo } from "./move-block.ts";
 import { toggleStyle } from "./named-styles.ts";
 import { columnWidth, toggleCaption, toggleHeaderColumn } from "./table-layout.ts";
 import { alignText, setDirection } from "./text-layout.ts";
@@ -116,6 +116,12 @@ describe("moving", () => {
   ])("%j goes down, and back up", async (source, moved) => {
     expect(await savedAfter(source, "a|", down)).toBe(moved);
     expect(await savedAfter(source, "a|", down, up)).toBe(source);
+  });
+
+  test("a block is dropped past several, or into a macro", async () => {
+    const drop = (pos) => () => moveBlockTo(pos);
+    expect(await savedAfter("a\n\nb\n\nc", "a|", drop(9))).toBe("b\n\nc\n\na");
+    expect(await savedAfter("a\n\n[tip]<h2>b</h2>[/tip]", "a|", drop(7))).toBe("[tip]<h2>b</h2>\n\n<p>a</p>[/tip]");
   });
 
   test("text stays apart from the macro that it comes to stand beside", async () => {

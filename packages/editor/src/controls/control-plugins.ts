@@ -16,7 +16,7 @@ import type { Controller } from "../controller/controller.ts";
 import { isAllowedUrl } from "../document/allowed.ts";
 import { filesOf, uploadFiles } from "../macros/forms/upload.ts";
 import { typingRules } from "../plugins/input-rules.ts";
-import { tableInput } from "../plugins/table-input.ts";
+import { tableInputOnUse } from "../plugins/table-input-on-use.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
 import { PANELS } from "./on-use.ts";
 import { suggestions } from "./suggestions.ts";
@@ -109,7 +109,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog, tools: 
     typingRules(catalog),
     fileDrops(controller, catalog),
     pointerAndPaste,
-    tableInput(),
+    tableInputOnUse(),
     moveFigures,
     diagnosticMarks,
   ];

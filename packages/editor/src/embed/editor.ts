@@ -13,6 +13,7 @@ import { collectTools } from "../controls/toolbox.ts";
 import { BUILT_IN_TOOLS, DEFAULT_TOOLBAR } from "../controls/tools/index.ts";
 import { adoptStyles } from "../overlay/styles.ts";
 import { placeholder } from "../plugins/placeholder.ts";
+import { loadTableInputFor } from "../plugins/table-input-on-use.ts";
 import { openText } from "../plugins/wordpress/on-use.ts";
 import type { IframeOptions } from "./iframe.ts";
 
@@ -79,10 +80,12 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   warnOfUnknownKeys(iframe || {}, ["stylesheets", "css", "bodyClass", "htmlClass"], "options.iframe");
   const toolList = typeof tools === "function" ? tools([...DEFAULT_TOOLBAR]) : tools;
   const allTools = collectTools(BUILT_IN_TOOLS, toolList);
+  const tableCode = loadTableInputFor(source);
   const reply = await openText(session, source).catch((error: unknown) => {
     if (error instanceof RequestError && error.status >= 400 && error.status < 500) throw error;
     return undefined;
   });
+  await tableCode;
 
   const published = [...element.childNodes];
   const mount = inPlace ? element : h("div");

@@ -17,11 +17,7 @@ export interface Language {
 }
 
 // No pattern passes the next character that could start it again, so a search takes time in line with the text's length.
-const HTML = [
-  String.raw`(?<comment><!--[^]*?(?:-->|(?![^])))`,
-  String.raw`(?<tag></?[a-zA-Z][^<>]*>)`,
-  String.raw`(?<value>&#?\w+;)`,
-];
+const HTML = ["(?<comment><!--[^]*?(?:-->|(?![^])))", "(?<tag></?[a-zA-Z][^<>]*>)", String.raw`(?<value>&#?\w+;)`];
 const MACRO = String.raw`(?<macro>\[[^[\]\n]+\](?!\()|\{\{[^{}]*\}\}|\{%[^{}]*%\})`;
 const MARKDOWN = [
   "(?<code>^ {0,3}(?<fence>```|~~~)[^]*?(?:^ {0,3}\\k<fence>|(?![^]))|`[^`\\n]+`)",

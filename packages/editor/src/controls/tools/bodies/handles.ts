@@ -9,7 +9,8 @@ const STYLES = `
 mb-handles:not(#_) { position: absolute; top: 0; left: 0; z-index: 1; direction: ltr; user-select: none;
 > * { position: absolute; display: block; box-sizing: border-box; }
 > [hidden] { display: none; }
-[data-handle=block] { cursor: grab; color: var(--mb-muted); border-radius: 4px; opacity: .7;
+[data-handle=line] { pointer-events: none; background: var(--mb-accent); border-radius: 1px; }
+[data-handle=block] { touch-action: none; cursor: grab; color: var(--mb-muted); border-radius: 4px; opacity: .7;
   background: radial-gradient(circle, currentColor 1.1px, transparent 1.6px) 2px 4px / 5px 5px content-box; background-position: 0 0; padding: 4px 2px 5px; }
 [data-handle=block]:hover { opacity: 1; box-shadow: 0 0 0 1px var(--mb-border); }
 [data-handle=corner] { touch-action: none; background: var(--mb-accent); border: 1.5px solid var(--mb-surface); border-radius: 3px; }
@@ -68,11 +69,11 @@ export class Handles {
       let distance = 0;
       const end = (isWanted: boolean): void => {
         dragging.abort();
-        drag.end(isWanted && distance !== 0 ? distance : undefined);
+        drag.end(isWanted ? distance : undefined);
       };
       const move = (event: PointerEvent): void => {
         distance = event.clientX - clientX;
-        drag.move(distance);
+        drag.move(distance, event);
       };
       const onKey = (event: KeyboardEvent): void => {
         event.preventDefault();
@@ -94,7 +95,7 @@ export class Handles {
 }
 
 export interface Drag {
-  move(distance: number): void;
+  move(distance: number, event: PointerEvent): void;
   /** With no distance, nothing is to change. */
   end(distance: number | undefined): void;
 }

@@ -27,7 +27,7 @@ export function selectedPicture({ view, catalog }: Editor): Picture | undefined 
 const sizeOf = ({ width, height }: HTMLImageElement): Size => ({ width, height });
 
 /** An image grows no wider than the text. */
-function fit({ view: { dom } }: Editor, width: number): number {
+function withinText({ view: { dom } }: Editor, width: number): number {
   const { paddingLeft, paddingRight } = getComputedStyle(dom);
   const room = dom.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight);
   return Math.round(Math.max(LEAST_WIDTH, Math.min(width, room)));
@@ -48,7 +48,7 @@ export function stepImage(editor: Editor, direction: number): boolean {
   const { view, catalog } = editor;
   const shown = sizeOf(picture.image);
   const from = stepped.get(view.state.doc) ?? shown.width;
-  const width = fit(editor, (Math.round(from / KEY_STEP) + direction) * KEY_STEP);
+  const width = withinText(editor, (Math.round(from / KEY_STEP) + direction) * KEY_STEP);
   if (width === from || shown.width === 0) return true;
   const old = { width: from, height: (from * shown.height) / shown.width };
   view.dispatch(resizeImage(view.state.tr, picture.pos, old, width, catalog as Catalog));
@@ -89,7 +89,7 @@ export function imageHandles(editor: Editor): PluginView {
       const { image } = picture;
       const old = sizeOf(image);
       const figure = image.closest<HTMLElement>("figure");
-      const widthAt = (distance: number): number => fit(editor, old.width + (isRight ? distance : -distance));
+      const widthAt = (distance: number): number => withinText(editor, old.width + (isRight ? distance : -distance));
       let endPreview = (): void => {};
       return {
         move(distance) {

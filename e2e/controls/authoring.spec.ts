@@ -81,8 +81,8 @@ for (const iframe of [false, true]) {
 
     const table = (more) => `<table><tr><td${more}>Tide</td><td>Time</td></tr></table>`;
     await open(table(' width="100"'), "classic", { iframe });
-    const cell = root.locator("td").first();
-    await cell.hover({ position: { x: (await cell.boundingBox()).width - 2, y: 8 } });
+    const cell = await root.locator("td").first().boundingBox();
+    await page.mouse.move(cell.x + cell.width - 2, cell.y + 8);
     await drag(page, handle(root, "column"), { x: 50 });
     await check(table(' width="150"'), '<td width="150">');
   });

@@ -23,7 +23,16 @@ test("the toolbar, its keys and the input rules offer only what the format allow
   await editor.type("# ");
   expect(await editor.source()).toBe("<p># word</p>");
   await open("text", "markdown");
-  expect(await labels(page)).toEqual(["Undo", "Redo", "Insert macro", "Source"]);
+  expect(await labels(page)).toEqual([
+    "Undo",
+    "Redo",
+    "Bold",
+    "Italic",
+    "Code",
+    "Insert macro",
+    "More tools",
+    "Source",
+  ]);
 });
 
 test("buttons and shortcuts format, show their state and undo", async ({ open, page }) => {

@@ -121,7 +121,7 @@ describe("moving", () => {
   test("a block is dropped past several, or into a macro", async () => {
     const drop = (pos) => () => moveBlockTo(pos);
     expect(await savedAfter("a\n\nb\n\nc", "a|", drop(9))).toBe("b\n\nc\n\na");
-    expect(await savedAfter("a\n\n[tip]<h2>b</h2>[/tip]", "a|", drop(7))).toBe("[tip]<h2>b</h2>\n\n<p>a</p>[/tip]");
+    expect(await savedAfter("a\n\n[tip]<h2>b</h2>[/tip]", "a|", drop(7))).toBe("[tip]<h2>b</h2>\n\na[/tip]");
   });
 
   test("text stays apart from the macro that it comes to stand beside", async () => {

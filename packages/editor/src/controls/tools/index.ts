@@ -51,7 +51,7 @@ export const DEFAULT_TOOLBAR: ToolList = [
   "bold italic code link more",
   "bulletList numberedList quote layout",
   "image table rule library insertMacro",
-  "problems source moreTools",
+  "problems moreTools source",
 ]
   .join(" | ")
   .split(" ");

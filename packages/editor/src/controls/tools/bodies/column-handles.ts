@@ -1,5 +1,5 @@
 import { closeHistory } from "prosemirror-history";
-import type { Command, PluginView } from "prosemirror-state";
+import { type Command, type PluginView, Selection } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../../../shared/src/protocol.ts";
 import { isRightToLeft } from "../../../base/dom.ts";
@@ -13,7 +13,7 @@ import { Handles, preview } from "./handles.ts";
 
 const LEAST_WIDTH = 20;
 const MOST_WIDTH = 2000;
-const REACH = 4;
+const REACH = 3;
 
 const cellOf = (view: EditorView, { cell }: ColumnWidth): Element => view.nodeDOM(cell.pos) as Element;
 /** As CSS counts it, which is with or without the padding. */
@@ -42,6 +42,14 @@ export const askColumnWidth =
     });
     return true;
   };
+
+/** A click that drags nothing was meant for the text under the handle. */
+function placeCaret(view: EditorView, left: number, top: number): void {
+  const { doc, tr } = view.state;
+  const found = view.posAtCoords({ left, top });
+  if (found) view.dispatch(tr.setSelection(Selection.near(doc.resolve(found.pos))));
+  view.focus();
+}
 
 /** A handle on the line between two columns, while the pointer is near it. */
 export function columnHandles(editor: Editor): PluginView {
@@ -82,7 +90,7 @@ export function columnHandles(editor: Editor): PluginView {
     draw();
   }
 
-  handles.onDrag(handle, () => {
+  handles.onDrag(handle, ({ clientX, clientY }) => {
     if (!held) return undefined;
     const { column, next, table } = held;
     // A neighbour that has a width of its own gives way. Others do so by themselves.
@@ -105,6 +113,7 @@ export function columnHandles(editor: Editor): PluginView {
         endPreview();
         isDragging = false;
         hide();
+        if (distance === 0) placeCaret(view, clientX, clientY);
         if (!distance || view.state.doc !== doc) return;
         const tr = closeHistory(view.state.tr);
         for (const { own, old, width } of widths(distance)) own.set(tr, width, old);

@@ -6,7 +6,7 @@ import { controllerOf } from "../../internals.ts";
 /** What the pointer takes hold of. Handles lie over the text, and are no part of it. Each has a key as well. */
 
 const STYLES = `
-mb-handles:not(#_) { position: absolute; top: 0; left: 0; z-index: 1; direction: ltr; user-select: none;
+mb-handles:not(#_#_) { position: absolute; top: 0; left: 0; z-index: 1; direction: ltr; user-select: none;
 > * { position: absolute; display: block; box-sizing: border-box; }
 > [hidden] { display: none; }
 [data-handle=line] { pointer-events: none; background: var(--mb-accent); border-radius: 1px; }
@@ -58,11 +58,12 @@ export class Handles {
   }
 
   /** `start` says what a drag by some pixels sideways does. Escape calls it off. */
-  onDrag(handle: HTMLElement, start: () => Drag | undefined): void {
+  onDrag(handle: HTMLElement, start: (press: PointerEvent) => Drag | undefined): void {
     // The focus and the selection stay in the text.
     handle.onmousedown = (event) => event.preventDefault();
-    handle.onpointerdown = ({ button, clientX, pointerId }) => {
-      const drag = button === 0 && start();
+    handle.onpointerdown = (press) => {
+      const { button, clientX, pointerId } = press;
+      const drag = button === 0 && start(press);
       if (!drag) return;
       const dragging = new AbortController();
       const options = { signal: AbortSignal.any([dragging.signal, this.signal]), capture: true };

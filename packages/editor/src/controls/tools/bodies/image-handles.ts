@@ -65,7 +65,8 @@ export function imageHandles(editor: Editor): PluginView {
   const label = handles.add("size");
 
   function draw(): void {
-    const box = selectedPicture(editor)?.image.getBoundingClientRect();
+    const isInUse = editor.view.hasFocus() || controllerOf(editor).context.overlay.popover;
+    const box = isInUse ? selectedPicture(editor)?.image.getBoundingClientRect() : undefined;
     for (const { dom, isRight, isLow } of corners) {
       if (box?.width)
         handles.place(
@@ -114,5 +115,6 @@ export function imageHandles(editor: Editor): PluginView {
     });
   }
   handles.onShift(draw);
+  for (const type of ["focus", "blur"]) editor.view.dom.addEventListener(type, draw, { signal: handles.signal });
   return { update: draw, destroy: handles.destroy };
 }

@@ -19,6 +19,13 @@ async function tour(page, editor, press, visit) {
         (name) => [name, button(name)],
       ),
     ),
+    layout: button("Alignment and direction"),
+    ...Object.fromEntries(
+      ["Find and replace", "Special characters", "Word count"].map((name) => [
+        name,
+        () => button("More tools")().then(() => press(page.getByRole("menuitem", { name }))),
+      ]),
+    ),
     card: () => press(editor.macro("[card")),
     asset: () => press(editor.macro("[[asset").locator("img")),
     async gallery() {

@@ -93,6 +93,7 @@ function readPolicy(form: FormData): PolicySettings {
 
 /** Turns the format screen's fields into the library's settings. */
 export function readFormatForm(form: FormData, setup: Setup): FormatSettings {
+  const styles = String(form.get("styles") ?? "").trim();
   const chosen = [form.get("language"), ...form.getAll("filters")];
   const filters = setup.filters
     .filter(({ name }) => chosen.includes(name))
@@ -104,6 +105,7 @@ export function readFormatForm(form: FormData, setup: Setup): FormatSettings {
     label: singleLine(form.get("label"), "name"),
     policy: readPolicy(form),
     filters,
+    styles: styles ? (parseJson(styles, "Styles menu") as FormatSettings["styles"]) : undefined,
     macros: form.get("macroChoice") === "all" ? "all" : form.getAll("macros").map(String),
     output: form.has("xhtml") ? "xhtml" : undefined,
     macrosInCode: form.has("macrosInCode") || undefined,

@@ -61,12 +61,14 @@ function tagsStep({ format }: FormatView): Markup {
     );
   });
   const json = Object.keys(further).length > 0 ? JSON.stringify(further, null, 2) : "";
+  const styles = format.settings.styles?.length ? JSON.stringify(format.settings.styles, null, 2) : "";
   return step(
     "Which tags are allowed",
     html`<div class="grid">${controls}</div>
-    <details class="fold" ${json && "open"}>
+    <details class="fold" ${(json || styles) && "open"}>
       <summary>More</summary>
       ${field("policy", "Further policy settings", textarea("policy", json), 'As JSON, such as {"ids": {"prefix": "story-"}}.')}
+      ${field("styles", "Styles menu", textarea("styles", styles), 'As JSON, such as [{"label": "Lead", "elements": ["p"], "class": "lead"}].')}
     </details>`,
   );
 }

@@ -2,6 +2,7 @@ import { type Attrs, Fragment, type Mark, type Node, Slice } from "prosemirror-m
 import { Selection } from "prosemirror-state";
 import { Transform } from "prosemirror-transform";
 import type { Fence } from "../../../../shared/src/protocol.ts";
+import { writeStartTag } from "../../../../shared/src/start-tag.ts";
 import { isCode } from "../../document/queries.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
 import { compileSyntax } from "../../document/source-output.ts";
@@ -45,6 +46,12 @@ export function withFreshIds({ content, openStart, openEnd }: Slice): Slice {
   return new Slice(renumbered, openStart, openEnd);
 }
 
+interface Reading {
+  slice: Slice;
+  paragraphs: boolean;
+  hasForbidden: boolean;
+}
+
 /** Where blank lines make paragraphs, a line end would become a break, and a block's comments would switch that off. */
 const forBlankLines = (content: Fragment): Fragment =>
   mapNodes(content, (node) => [
@@ -53,6 +60,24 @@ const forBlankLines = (content: Fragment): Fragment =>
       ({ type, attrs }) => type !== marks.spelling || isCode(node) || attrs.text !== " " || !/[\r\n]/.test(attrs.raw),
     ),
   ]);
+
+/** Only a new block is given block comments. One whose tag would be written the same way can pass for new. */
+const asNewBlocks = (content: Fragment): Fragment =>
+  Fragment.fromArray(
+    content.content.map((node) => {
+      const { tag, open, attributes } = node.attrs;
+      if (node.isInline || open !== writeStartTag(tag, attributes)) return node;
+      return node.type.create({ ...node.attrs, open: null, close: null, gap: null }, node.content);
+    }),
+  );
+
+/** Has the server read what follows as part of a text with block comments, where line ends mean nothing. */
+const LEADING_BLOCK = "<!-- wp:paragraph --><p>x</p><!-- /wp:paragraph -->";
+
+function withoutLeadingBlock(doc: Node): Node {
+  const rest = doc.cut(doc.child(0).nodeSize);
+  return new Transform(rest).setNodeAttribute(0, "gap", null).doc;
+}
 
 function hasForbidden(doc: Node): boolean {
   let found = false;
@@ -67,11 +92,19 @@ function hasForbidden(doc: Node): boolean {
  * Writes copied nodes as source, and has the server read that in this editor's format. So nothing on the clipboard is
  * shown unchecked. `attrs` are those of the document that will hold the result.
  */
-export async function readAgain(
+export async function readAgain(copy: Copy, attrs: Attrs, context: MacroContext): Promise<Reading> {
+  const read = await readAs(copy, attrs, context);
+  if (read.paragraphs === attrs.paragraphs) return read;
+  // A block comment switches paragraphs off, and only the copy or only the text has one.
+  return readAs(copy, { ...attrs, paragraphs: false }, context, read.paragraphs);
+}
+
+async function readAs(
   { slice, attrs: origin }: Copy,
   attrs: Attrs,
   { session, previews }: MacroContext,
-): Promise<{ slice: Slice; paragraphs: boolean; hasForbidden: boolean }> {
+  afterBlock = false,
+): Promise<Reading> {
   const isInline = slice.content.firstChild?.isInline;
   const content = attrs.paragraphs && !origin.paragraphs ? forBlankLines(slice.content) : slice.content;
   const { paragraphs, lineEnd } = attrs;
@@ -87,13 +120,15 @@ export async function readAgain(
     tr.doc,
     compileSyntax(session.catalog?.syntax ?? { opener: "(?!)", openerInCode: "(?!)" }),
   );
-  const reply = await openText(session, source);
-  const doc = schema.nodeFromJSON(reply.document);
+  const reply = await openText(session, afterBlock ? LEADING_BLOCK + source : source);
+  const whole = schema.nodeFromJSON(reply.document);
+  const doc = afterBlock ? withoutLeadingBlock(whole) : whole;
   previews.add(reply.previews);
   const from = startsInText ? Selection.atStart(doc).from + 1 : start;
   const to = endsInText ? Selection.atEnd(doc).to - 1 : doc.content.size - end;
+  const blocks = attrs.parts && !origin.parts ? doc.copy(asNewBlocks(doc.content)) : doc;
   return {
-    slice: withFreshIds(doc.slice(from, to, !isInline)),
+    slice: withFreshIds(blocks.slice(from, to, !isInline)),
     paragraphs: doc.attrs.paragraphs,
     hasForbidden: hasForbidden(doc),
   };

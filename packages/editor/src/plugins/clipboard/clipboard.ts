@@ -166,10 +166,12 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
         return text;
       },
       transformPastedHTML(markup, { state }) {
+        const { paragraphs, parts } = attrsAfter(state, lastCopy);
         const isOfThisKind =
           lastCopy?.format === catalog.format &&
           lastCopy.endpoint === endpoint &&
-          lastCopy.attrs.paragraphs === attrsAfter(state, lastCopy).paragraphs;
+          lastCopy.attrs.paragraphs === paragraphs &&
+          (!parts || lastCopy.attrs.parts || lastCopy.editor === identity);
         remembered = isOfThisKind && markup.includes(`data-mb-copy="${lastCopy?.key}"`) ? lastCopy : undefined;
         isAsText = false;
         // ProseMirror would make nodes from the attributes that this lists, unchecked.

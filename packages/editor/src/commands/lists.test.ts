@@ -1,13 +1,31 @@
 import { expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
+import { splitHalves } from "../plugins/split-halves.ts";
 import { setBlock } from "./blocks.ts";
 import { backspace } from "./delete.ts";
-import { toggleList } from "./lists.ts";
+import { liftItem, toggleList } from "./lists.ts";
 
 const [bullets, numbers] = [toggleList("ul"), toggleList("ol")];
 const list = (tag, ...items) => `<${tag}>\n${items.map((item) => `<li>${item}</li>\n`).join("")}</${tag}>`;
 
+const FROM_FIVE = "<ol start=5 id='x'><li>a</li><li>b</li><li>c</li></ol>";
+
 test.each([
+  [
+    "a parted list counts on, and has its id once",
+    FROM_FIVE,
+    "b|",
+    [liftItem],
+    "<ol start=5 id='x'><li>a</li></ol>\n<p>b</p>\n<ol start=6><li>c</li></ol>",
+  ],
+  ["a parted list is as it was when the item goes back", FROM_FIVE, "b|", [liftItem, numbers], FROM_FIVE],
+  [
+    "the rest of a nested list starts again",
+    '<ul><li>z<ol id="x"><li>a</li><li>b</li><li>c</li></ol></li></ul>',
+    "b|",
+    [liftItem],
+    '<ul><li>z<ol id="x"><li>a</li></ol></li><li>b<ol><li>c</li></ol></li></ul>',
+  ],
   ["a paragraph joins the list above", `${list("ol", "a")}\n<p>b</p>`, "b|", [numbers], list("ol", "a", "b")],
   ["a paragraph joins the list below", `<p>a</p>\n${list("ol", "b")}`, "a|", [numbers], list("ol", "a", "b")],
   ["toggling twice changes nothing", list("ol", "a", "b", "c"), "b|", [numbers, numbers], list("ol", "a", "b", "c")],
@@ -59,6 +77,7 @@ test.each([
   ["paragraphs become one listing", "<p>a</p>\n<p>b</p>\n<p>c</p>", "|abc|", [setBlock("pre")], "<pre>a\nb\nc</pre>"],
 ])("%s", async (_, source, at, commands, saved) => {
   const draft = await Draft.open(source);
+  draft.state = draft.state.reconfigure({ plugins: [...draft.state.plugins, splitHalves] });
   draft.select(at);
   for (const command of commands) draft.run(command);
   expect(draft.source).toBe(saved);

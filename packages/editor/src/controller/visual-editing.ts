@@ -22,6 +22,7 @@ import { joinLists } from "../plugins/join-lists.ts";
 import { keptSourcePlugin } from "../plugins/kept-source.ts";
 import { keepSentences, loneMacrosPlugin } from "../plugins/lone-macros.ts";
 import { fittingEmbeds, nativeElements } from "../plugins/native-elements.ts";
+import { splitHalves } from "../plugins/split-halves.ts";
 import { tidyStructure } from "../plugins/tidy-structure.ts";
 import { blockPairsOnUse } from "../plugins/wordpress/on-use.ts";
 import { Effects } from "../view/effects.ts";
@@ -94,6 +95,7 @@ export class VisualEditing {
       comeAlivePlugin(catalog),
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),
       joinLists,
+      splitHalves,
       blankLines(),
       loneMacrosPlugin(context),
       keepSentences,

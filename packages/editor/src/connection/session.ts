@@ -105,6 +105,7 @@ export class Session {
     const isUpload = typeof body !== "string";
     const controller = new AbortController();
     const timer = setTimeout(() => controller.abort(), isUpload ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS);
+    controller.signal.onabort = () => clearTimeout(timer);
     this.#running.add(controller);
     try {
       const response = await request(`${endpoint.replace(/\/$/, "")}/${route}`, {

@@ -8,6 +8,16 @@ import { nodes } from "../document/schema.ts";
 
 export const isImage = (node: Node | null | undefined): boolean => /^(img|picture)$/.test(node?.attrs.tag);
 
+const isMedia = (node: Node | null): boolean =>
+  (!!node?.isLeaf && (/^(video|audio|iframe)$/.test(node.attrs.tag) || node.attrs.provider === "oembed")) ||
+  isImage(node);
+
+/** WordPress puts an aligned figure in a `div`. */
+const isWrapper = ({ childCount, attrs }: Node): boolean =>
+  childCount === 1 && /\bwp-block-image\b/.test(attrs.attributes?.class);
+
+export const isFigure = (node: Node): boolean => node.attrs.tag === "figure" || isWrapper(node);
+
 /** Whether anything but `image` and a caption is in a node. */
 const holdsMore = (node: Node, image: Node): boolean =>
   node.children.some((child) => {
@@ -15,17 +25,14 @@ const holdsMore = (node: Node, image: Node): boolean =>
     return child.isText ? !!child.text?.trim() : child.isLeaf || holdsMore(child, image);
   });
 
-/** The position of the figure that is there only for the image at `pos`. */
+/** The position of the figure that is there only for the image or player at `pos`. */
 function figureOf(doc: Node, pos: number): number | undefined {
   const $pos = doc.resolve(pos);
   const image = $pos.nodeAfter;
   const figure = ancestor($pos, ({ attrs }) => attrs.tag === "figure");
-  if (!image || !isImage(image) || !figure || holdsMore(figure.node, image)) return undefined;
+  if (!image || !isMedia(image) || !figure || holdsMore(figure.node, image)) return undefined;
   if (ancestor($pos, ({ attrs }) => attrs.tag === "figcaption")) return undefined;
-  // WordPress puts an aligned figure in a `div`.
-  const outer = $pos.node(figure.depth - 1);
-  const isWrapper = outer.childCount === 1 && /\bwp-block-image\b/.test(outer.attrs.attributes?.class);
-  return isWrapper ? $pos.before(figure.depth - 1) : figure.pos;
+  return isWrapper($pos.node(figure.depth - 1)) ? $pos.before(figure.depth - 1) : figure.pos;
 }
 
 /** Deletes the image at `pos`, with its figure. */
@@ -45,12 +52,12 @@ export function deleteImage(tr: Transaction, pos: number): Transaction {
 const selectedAt = ({ selection }: EditorState): number | undefined =>
   selection instanceof NodeSelection ? selection.from : undefined;
 
-/** For Backspace (-1) and Delete (1), on a figure's image or beside it. */
+/** For Backspace (-1) and Delete (1), on a figure's image or player, or beside it. */
 export const deleteFigure =
   (direction: number): Command =>
   (state, dispatch) => {
     const { empty, $from } = state.selection;
-    const isBeside = empty && $from.parent.inlineContent && isImage(direction < 0 ? $from.nodeBefore : $from.nodeAfter);
+    const isBeside = empty && $from.parent.inlineContent && isMedia(direction < 0 ? $from.nodeBefore : $from.nodeAfter);
     const pos = isBeside ? $from.pos - Number(direction < 0) : selectedAt(state);
     if (pos === undefined || figureOf(state.doc, pos) === undefined) return false;
     dispatch?.(deleteImage(state.tr, pos).scrollIntoView());
@@ -62,7 +69,7 @@ function selectFigure({ state, dispatch }: EditorView, image: number | undefined
   if (figure !== undefined) dispatch(state.tr.setSelection(NodeSelection.create(state.doc, figure)));
 }
 
-/** An image that is copied, cut or dragged takes its figure along. */
+/** An image or player that is copied, cut or dragged takes its figure along. */
 export const moveFigures = new Plugin({
   props: {
     handleDOMEvents: {
@@ -70,7 +77,8 @@ export const moveFigures = new Plugin({
       cut: (view) => selectFigure(view, selectedAt(view.state)),
       dragstart(view, { target }) {
         const isAlone = view.state.selection.empty || selectedAt(view.state) !== undefined;
-        if (isAlone && isElement(target) && target.localName === "img") selectFigure(view, posBefore(view, target));
+        const isImageDragged = isAlone && isElement(target) && target.localName === "img";
+        selectFigure(view, isImageDragged ? posBefore(view, target) : selectedAt(view.state));
       },
     },
   },

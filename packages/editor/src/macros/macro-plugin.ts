@@ -86,6 +86,14 @@ export function createMacroPlugin(context: MacroContext, attach?: (view: EditorV
         return plainEnter && selection instanceof NodeSelection && editMacro(view, selection.from, context);
       },
       handleDOMEvents: {
+        // An image that stands for its macro takes that along.
+        dragstart(view, { target }) {
+          const { selection, doc, tr } = view.state;
+          const isAlone = selection.empty || selection instanceof NodeSelection;
+          const pos =
+            isAlone && (target as Element).localName === "img" ? clickedMacro(view, target as Element) : undefined;
+          if (pos !== undefined) view.dispatch(tr.setSelection(NodeSelection.create(doc, pos)));
+        },
         click(view, event) {
           const target = event.target as Element;
           if (isInteractive(target)) return false;

@@ -1,11 +1,12 @@
 import { GapCursor } from "prosemirror-gapcursor";
 import type { Mark, Node } from "prosemirror-model";
-import { type EditorState, Plugin, Selection, TextSelection } from "prosemirror-state";
+import { type EditorState, NodeSelection, Plugin, Selection, TextSelection, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
 import { h } from "../base/dom.ts";
 import { UNWRAPPED_WIDGET } from "../base/prosemirror-internals.ts";
 import { beside, cursorOf, edgeAhead, isSpan } from "../commands/caret.ts";
 import { deleteMacro } from "../commands/delete.ts";
+import { isFigure } from "../commands/figures.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import { ancestor } from "../document/queries.ts";
 
@@ -132,12 +133,29 @@ function clickInGap(view: EditorView, { target, clientY }: MouseEvent): boolean 
   return true;
 }
 
+/** With the focus, a browser puts its caret at the start, which would undo a click on the node that is selected. */
+function keepSelectedNode(view: EditorView): void {
+  if (view.state.selection instanceof NodeSelection && !view.hasFocus()) view.focus();
+}
+
+/** Text at the inner edge of a figure would become part of it, so a gap cursor passes that place without stopping. */
+function passFigureEdge({ selection, doc, tr }: EditorState, before: Selection): Transaction | null {
+  if (!(selection instanceof GapCursor)) return null;
+  let $pos = selection.$head;
+  const outwards = $pos.nodeBefore ? 1 : -1;
+  while (isFigure($pos.parent) && !beside($pos, outwards)) $pos = doc.resolve($pos.pos + outwards);
+  if ($pos === selection.$head) return null;
+  const outside = new GapCursor($pos);
+  return tr.setSelection(outside.eq(before) ? Selection.near($pos, -outwards) : outside);
+}
+
 export const caretPlugin = new Plugin({
+  appendTransaction: (_, before, state) => passFigureEdge(state, before.selection),
   props: {
     decorations: decorate,
     handleKeyDown: moveToLineEdge,
     handleTextInput: typeBesideLink,
-    handleDOMEvents: { beforeinput: handleBeforeInput },
+    handleDOMEvents: { beforeinput: handleBeforeInput, mousedown: keepSelectedNode },
     handleClick: (view, pos, event) => clickInGap(view, event) || clickBesideSpan(view, pos, event),
   },
 });

@@ -8,13 +8,14 @@ import { keptLabel } from "../view/kept-view.ts";
 
 /** Lets the author edit or remove what is kept as source. `reopen` has the server read the changed text again. */
 export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plugin {
-  function edit(view: EditorView, pos: number): boolean {
+  function edit(view: EditorView, pos: number, wasClicked = false): boolean {
     const node = view.state.doc.nodeAt(pos);
     if (!view.editable || !node || (node.type !== nodes.kept && node.type !== nodes.kept_block)) return false;
     const { strings } = context.session;
     const { reason, source: original } = node.attrs;
     let source: string = original;
     view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
+    if (wasClicked) view.focus();
     const isThere = (): boolean => view.state.doc.nodeAt(pos) === node;
     const onChange = (value: unknown): void => {
       // A textarea gives every line end as LF.
@@ -30,6 +31,7 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
             .dom,
         ],
         anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
+        waitsBeside: wasClicked ? view.dom : undefined,
         onApply: () => true,
         onRemove: () => isThere() && view.dispatch(view.state.tr.deleteRange(pos, pos + 1)),
         onClose(how) {
@@ -47,10 +49,10 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
       handleKeyDown: (view, { key }) =>
         key === "Enter" && view.state.selection instanceof NodeSelection && edit(view, view.state.selection.from),
       handleDOMEvents: {
-        click(view, { target }) {
+        click(view, { target, detail }) {
           const dom = (target as Element).closest("[data-mb-kept]");
           if (!dom?.parentNode) return false;
-          return edit(view, posBefore(view, dom));
+          return edit(view, posBefore(view, dom), detail === 1);
         },
       },
     },

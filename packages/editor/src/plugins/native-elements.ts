@@ -16,11 +16,33 @@ function selectPlayer(view: EditorView, { target, clientX, clientY }: MouseEvent
   return false;
 }
 
+/** A browser drags what is under the pointer, so while the button is down, what holds the player stands in for it. */
+function offerDrag(view: EditorView, event: MouseEvent): void {
+  if (event.button !== 0 || event.shiftKey || !view.editable || !selectPlayer(view, event)) return;
+  const holder = event.target as HTMLElement;
+  if (holder.draggable) return;
+  const player = view.nodeDOM(view.state.selection.from) as Element;
+  const listening = new AbortController();
+  const release = ({ dataTransfer }: Partial<DragEvent>): void => {
+    listening.abort();
+    holder.removeAttribute("draggable");
+    if (!dataTransfer) return;
+    dataTransfer.setDragImage(player, 0, 0);
+    // ProseMirror takes a quick start for the selecting of text.
+    selectPlayer(view, event);
+  };
+  holder.draggable = true;
+  view.focus();
+  for (const type of ["mouseup", "dragstart"])
+    view.root.addEventListener(type, release, { capture: true, signal: listening.signal });
+}
+
 /** Keeps links, players and `<details>` from getting in the author's way. */
 export const nativeElements = new Plugin({
   props: {
     handleClick: (view, _, event) => selectPlayer(view, event),
     handleDOMEvents: {
+      mousedown: offerDrag,
       click(_, event) {
         const target = event.target as Element;
         // A space typed in a summary arrives as a click that was made by no pointer.

@@ -23,6 +23,8 @@ export function keptView(node: Node, strings: Strings): NodeView {
   const label = keptLabel(node, strings);
   const title = reason === "forbidden" ? `${label}: ${strings.notAllowed}` : label;
   const marker = h("mb-marker", { "data-label": label, role: "img", "aria-label": title, title });
+  // What holds it may have no box to drag.
+  marker.draggable = true;
   const attributes = { "data-mb-kept": reason, "data-mb-unseen": view.length === 0 };
   const dom = h(node.isBlock ? "mb-block" : "mb-inline", attributes, marker, ...(view as Shape[]).map(buildStatic));
   return { dom, ignoreMutation: (mutation) => mutation.type !== "selection" };

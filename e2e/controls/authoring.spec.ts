@@ -104,6 +104,7 @@ test("forms and menus size an image and lay out a table", async ({ serve, open, 
   await choose(page, menu("Column"), "Column width");
   await editor.type("90\n");
   await choose(page, menu("Table"), "Caption");
+  await expect(editor.content.locator("caption")).toHaveAttribute("data-mb-placeholder", "Caption");
   await editor.type("May");
   const head = '<th scope="row" style="width: 90px">Tide</th>';
   await check(
@@ -210,6 +211,10 @@ test("the source is coloured, continues Markdown's lists and takes Ctrl+B", asyn
   const lines = "<p>Calm</p>\n".repeat(1500);
   await open(`${lines}<p>Rough</p>`);
   await editor.select("|Rough|");
+  await tool(page, "Source").click();
+  await editor.content.locator(".mb-source-tag").first().waitFor();
+  await tool(page, "Source").click();
+  await expect(editor.content.locator("[class^=mb-source-]")).toHaveCount(0);
   await tool(page, "Source").click();
   await expect(editor.content).toHaveClass(/mb-source/);
   await editor.press("Control+b");

@@ -16,6 +16,7 @@ import type { Controller } from "../controller/controller.ts";
 import { isAllowedUrl } from "../document/allowed.ts";
 import { filesOf, uploadFiles } from "../macros/forms/upload.ts";
 import { typingRules } from "../plugins/input-rules.ts";
+import { captionHint } from "../plugins/placeholder.ts";
 import { tableInputOnUse } from "../plugins/table-input-on-use.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
 import { PANELS } from "./on-use.ts";
@@ -111,6 +112,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog, tools: 
     pointerAndPaste,
     tableInputOnUse(),
     moveFigures,
+    captionHint(controller.session.strings.caption),
     diagnosticMarks,
   ];
 }

@@ -12,7 +12,12 @@ function spellKey(key = ""): { hint?: string; shortcut?: string } {
   const hint = isApple
     ? plain.replace("Mod+", "⌘").replace("Alt+", "⌥").replace("Shift+", "⇧")
     : plain.replace("Mod", "Ctrl");
-  return key ? { hint, shortcut: plain.replace("Mod", isApple ? "Meta" : "Control") } : {};
+  return key
+    ? {
+        hint: hint.replace("ArrowUp", "↑").replace("ArrowDown", "↓"),
+        shortcut: plain.replace("Mod", isApple ? "Meta" : "Control"),
+      }
+    : {};
 }
 
 /** A row of buttons that is one tab stop. Escape goes back to the text. */

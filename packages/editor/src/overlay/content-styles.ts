@@ -59,4 +59,5 @@ mb-marker::before { content: attr(data-label); }
 .mb-content.mb-source { font: 13.5px/1.6 ui-monospace, SFMono-Regular, Menlo, Consolas, monospace; overflow-wrap: anywhere; tab-size: 2; }
 mb-line { display: block; }
 [data-mb-placeholder]::before { content: attr(data-mb-placeholder); float: inline-start; height: 0; color: var(--mb-muted); pointer-events: none; }
+:is(caption, figcaption)[data-mb-placeholder]::before { float: none; }
 `;

@@ -29,18 +29,18 @@ const surround = (editor: Editor, open: string, close: string): boolean =>
   );
 
 const highlighting = drawn(
-  ({ followViewport }, editor) => followViewport(editor),
-  ({ highlightSource }, editor) => highlightSource(editor),
+  ({ followViewport }, editor) => (editor.showsSource ? followViewport(editor) : {}),
+  ({ highlightSource }, editor) => (editor.showsSource ? highlightSource(editor) : undefined),
 );
 
 /** The source's colours, and the keys that it has besides those of plain text. */
 export const sourceView: Tool = {
   name: "sourceView",
   plugins(editor) {
-    if (!editor.showsSource) return [];
-    const inTags = (tag: string) => () => editor.allows(tag) && surround(editor, `<${tag}>`, `</${tag}>`);
+    const inTags = (tag: string) => () =>
+      editor.showsSource && editor.allows(tag) && surround(editor, `<${tag}>`, `</${tag}>`);
     const keys = keymap({
-      Enter: (state, dispatch) => isMarkdown(editor) && continueList(state, dispatch),
+      Enter: (state, dispatch) => editor.showsSource && isMarkdown(editor) && continueList(state, dispatch),
       "Mod-b": inTags("strong"),
       "Mod-i": inTags("em"),
     });

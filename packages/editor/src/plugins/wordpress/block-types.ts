@@ -176,7 +176,13 @@ export const BLOCK_TYPES: BlockType[] = [
   },
   { name: "button", free: { a: `${LINK} title` } },
   { name: "media-text", free: { img: "src alt", a: LINK } },
-  { name: "pullquote", shape: /^figure blockquote p \/( cite .*\/)? \/ \/$/, free: {}, richText: true },
+  {
+    name: "pullquote",
+    settings: (markup) => ({ align: align(markup) }),
+    shape: /^figure blockquote p \/( cite .*\/)? \/ \/$/,
+    free: {},
+    richText: true,
+  },
 ];
 
 /** These may hold any markup. */

@@ -5,7 +5,7 @@ import { Decoration, DecorationSet } from "prosemirror-view";
 import { button, h, iconButton, setAttributes } from "../../../base/dom.ts";
 import { fill } from "../../../base/strings.ts";
 import { findText, type Match, type Query, replaceMatches } from "../../../commands/find-text.ts";
-import { boxOf, viewport } from "../../../overlay/placement.ts";
+import { boxOf, GAP, overlap, viewport } from "../../../overlay/placement.ts";
 import { addStyles } from "../../../overlay/styles.ts";
 import type { Editor } from "../../api.ts";
 import { controllerOf } from "../../internals.ts";
@@ -141,17 +141,19 @@ export function openFind(editor: Editor): void {
     if (top < content.getBoundingClientRect().bottom || bottom > viewport().bottom)
       mark.scrollIntoView({ block: "center" });
     else mark.scrollIntoView({ block: "nearest" });
-    const [box, panel] = [boxOf(mark), content.getBoundingClientRect()];
-    if (box.top < panel.bottom && box.bottom > panel.top && box.right > panel.left && box.left < panel.right)
-      isLow = !isLow;
+    isLow = overlap(boxOf(mark), corner());
   }
 
-  /** The panel stands in the text's upper corner, unless it would cover the current match there. */
+  /** The panel stands in the text's upper corner, and below that while the current match is there. */
   let isLow = false;
+  const corner = (): DOMRect => {
+    const [text, { offsetWidth, offsetHeight }] = [boxOf(view.dom), content];
+    const top = Math.max(text.top, viewport().top + 32);
+    return new DOMRect(Math.max(0, text.right - offsetWidth - GAP), top, offsetWidth, offsetHeight + GAP);
+  };
   const anchor = (): DOMRect => {
-    const [text, screen] = [boxOf(view.dom), viewport()];
-    const top = Math.max(text.top, screen.top + 32) + (isLow ? content.offsetHeight + 48 : 0);
-    return new DOMRect(Math.max(0, text.right - content.offsetWidth - 8), top, content.offsetWidth, 0);
+    const { x, y, width, height } = corner();
+    return new DOMRect(x, isLow ? y + height + 40 : y, width, 0);
   };
 
   wanted.value = query.text;

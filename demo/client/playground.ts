@@ -8,7 +8,20 @@ import type { Writing } from "./work.ts";
 
 const PAUSE_MS = 300;
 
-export function startPlayground(): void {
+/** Where the texts are rendered: on the demo's server, or in this page. */
+export interface Backend {
+  connection: Pick<EditorOptions, "endpoint" | "renderer">;
+  inspect(source: string, format: string): Promise<Inspection>;
+  article(id: string): Promise<Writing>;
+}
+
+export const SERVER: Backend = {
+  connection: { endpoint: ENDPOINT },
+  inspect: (source, format) => api("POST", "/api/inspect", { source, format }),
+  article: (id) => api("GET", `/api/articles/${id}`),
+};
+
+export function startPlayground(backend: Backend): void {
   const textarea = byId<HTMLTextAreaElement>("playground-source");
   const formats = byId<HTMLSelectElement>("playground-format");
   const samples = byId<HTMLSelectElement>("playground-sample");
@@ -23,7 +36,7 @@ export function startPlayground(): void {
     const turn = ++inspections;
     if (document.activeElement !== textarea) textarea.value = source();
     try {
-      const inspection = await api<Inspection>("POST", "/api/inspect", { source: source(), format: formats.value });
+      const inspection = await backend.inspect(source(), formats.value);
       if (turn !== inspections) return;
       showInspection(inspection, textarea);
       document.dispatchEvent(new Event("site:rendered"));
@@ -45,7 +58,7 @@ export function startPlayground(): void {
     try {
       const { createEditor } = await loadEditor();
       const options = {
-        endpoint: ENDPOINT,
+        ...backend.connection,
         source: text,
         format,
         inPlace: !more.iframe,
@@ -88,7 +101,8 @@ export function startPlayground(): void {
   formats.addEventListener("change", reopen);
   samples.addEventListener("change", () => {
     if (!samples.value) return;
-    api<Writing>("GET", `/api/articles/${samples.value}`)
+    backend
+      .article(samples.value)
       .then((article) => open(article.source, article.format))
       .catch(warn);
   });

@@ -1,10 +1,7 @@
-import { assets, defineMacro, html, MacroError, tagPair, tokens } from "macrobridge/server";
-import { Refusal } from "./refusal.ts";
-import { type Role, requireWriter } from "./roles.ts";
+import { type AssetOptions, assets, defineMacro, html, MacroError, tagPair, tokens } from "macrobridge/server";
+import type { Role } from "./roles.ts";
 import type { Article, Articles } from "./store/articles.ts";
-import type { Assets } from "./store/assets.ts";
 import { tab, tabs } from "./tabs.ts";
-import { storeUpload, UPLOAD_BYTES } from "./uploads.ts";
 
 export const SITE_NAME = "Harbour Post";
 export const SLOGAN = "News from the water's edge";
@@ -49,27 +46,20 @@ const tip = tagPair({
   },
 });
 
-const assetMacros = (library: Assets) =>
+/** The database on the server, and plain data in the static playground. */
+type Library = Pick<AssetOptions<PageContext>, "load" | "search" | "upload" | "maxUploadBytes">;
+type Stories = Pick<Articles, "list" | "find">;
+
+const assetMacros = (library: Library) =>
   assets<PageContext>({
     modes: { thumbnail: { width: 240 }, medium: { width: 420 }, full: {} },
     // `Site` invalidates an asset's tag whenever the asset changes.
     maxAge: Number.POSITIVE_INFINITY,
-    maxUploadBytes: UPLOAD_BYTES,
-    load: (references) => library.load(references),
-    search: (search) => library.search(search),
-    async upload(file, { role }) {
-      try {
-        requireWriter(role);
-        return await storeUpload(library, file);
-      } catch (error) {
-        // The editor shows the message of a MacroError, and of no other error.
-        throw error instanceof Refusal ? new MacroError(error.message) : error;
-      }
-    },
+    ...library,
   });
 
 /** Its choices come from the database. It declares nothing to the cache, so a new title shows at once. */
-function storyLink(articles: Articles) {
+function storyLink(articles: Stories) {
   const toChoice = ({ id, title, author }: Article) => ({ value: String(id), label: title, description: author });
   return defineMacro({
     name: "story",
@@ -98,7 +88,7 @@ function storyLink(articles: Articles) {
   });
 }
 
-export const siteMacros = (library: Assets, articles: Articles) => [
+export const siteMacros = (library: Library, articles: Stories) => [
   siteTokens,
   assetMacros(library),
   tip,

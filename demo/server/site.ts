@@ -1,6 +1,7 @@
 import {
   createRenderer,
   type Handler,
+  MacroError,
   memoryCache,
   pathCorrection,
   type RenderCache,
@@ -12,11 +13,12 @@ import {
 } from "macrobridge/server";
 import { type PageContext, siteMacros } from "./macros.ts";
 import { Refusal } from "./refusal.ts";
-import { ROLES, type Role, roleOf } from "./roles.ts";
+import { ROLES, type Role, requireWriter, roleOf } from "./roles.ts";
 import { type Article, Articles } from "./store/articles.ts";
 import { Assets } from "./store/assets.ts";
 import type { Database } from "./store/database.ts";
 import { Formats, type SiteFormats } from "./store/formats.ts";
+import { storeUpload, UPLOAD_BYTES } from "./uploads.ts";
 
 export type FormatDescription = Setup["formats"][number];
 
@@ -45,6 +47,21 @@ export function contextOf(request: Request, article?: { title?: string; author?:
     author: article?.author ?? ROLES.author.userName,
   };
 }
+
+const libraryOf = (assets: Assets): Parameters<typeof siteMacros>[0] => ({
+  maxUploadBytes: UPLOAD_BYTES,
+  load: (references) => assets.load(references),
+  search: (search) => assets.search(search),
+  async upload(file, { role }) {
+    try {
+      requireWriter(role);
+      return await storeUpload(assets, file);
+    } catch (error) {
+      // The editor shows the message of a MacroError, and of no other error.
+      throw error instanceof Refusal ? new MacroError(error.message) : error;
+    }
+  },
+});
 
 /** The stored content, and the renderer for the formats that are stored with it. */
 export class Site {
@@ -84,7 +101,7 @@ export class Site {
   /** Throws a `ConfigError` for a wrong setting. */
   rendererFor(formats: SiteFormats["formats"], options?: RendererOptions<PageContext>): Renderer<PageContext> {
     return createRenderer<PageContext>({
-      macros: siteMacros(this.assets, this.articles),
+      macros: siteMacros(libraryOf(this.assets), this.articles),
       formats,
       cache: this.cache,
       ...options,

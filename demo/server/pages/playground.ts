@@ -12,7 +12,7 @@ interface PlaygroundView {
   articles: Article[];
 }
 
-export function playgroundPage(c: Context, { formats, format, source, articles }: PlaygroundView) {
+export function playgroundPanes({ formats, format, source, articles }: PlaygroundView) {
   const samples = [
     { value: "", label: "Choose…" },
     ...articles.map(({ id, title }) => ({ value: String(id), label: title })),
@@ -21,10 +21,7 @@ export function playgroundPage(c: Context, { formats, format, source, articles }
     ${field("playground-format", "Format", html`<select class="input" id="playground-format">${formatOptions(formats, format)}</select>`)}
     ${field("playground-sample", "Start from an article", html`<select class="input" id="playground-sample">${options(samples, "")}</select>`)}
   </div>`;
-  return page(
-    c,
-    { title: "Playground", section: "Playground" },
-    html`<div class="wide" data-playground>
+  return html`<div class="wide" data-playground>
       ${heading("Playground", "Try any text in any format. Nothing here is stored or cached.", controls)}
       <div class="stack">
         <div class="playground-tools" id="tools"></div>
@@ -41,6 +38,8 @@ export function playgroundPage(c: Context, { formats, format, source, articles }
           </div>
         </div>
       </div>
-    </div>`,
-  );
+    </div>`;
 }
+
+export const playgroundPage = (c: Context, view: PlaygroundView) =>
+  page(c, { title: "Playground", section: "Playground" }, playgroundPanes(view));

@@ -14,6 +14,7 @@ function chooseRun(): Run {
   try {
     const script = new vm.Script("work()");
     const scope = vm.createContext<{ work?: () => string }>({});
+    new vm.Script("").runInContext(scope, { timeout: 60_000 });
     return (work, timeout) => {
       scope.work = work;
       try {

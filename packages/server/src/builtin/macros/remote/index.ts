@@ -60,9 +60,8 @@ function readResult(result: unknown): Result {
 }
 
 class RemoteRenderer {
-  private readonly key = randomKey();
-  /** With markup and both cases in it, so that a macro which escapes, strips or respells its body is noticed. */
-  private readonly placeholder = `<span>Body ${this.key}</span>`;
+  /** Made at the first use, since workerd has no random numbers while a module loads. */
+  private key = "";
   /** The editor has all of a text rendered after each edit, and that passes by the page cache. */
   private readonly whileEditing = new LRUCache<string, Result>({
     maxSize: 5_000_000,
@@ -85,8 +84,11 @@ class RemoteRenderer {
     const { call, runner } = invocationOf(given);
     const deadline = Date.now() + runner.request.limits.macroMs;
     if (given.body) {
-      const output = await this.ask(given, this.placeholder, deadline);
-      const [before = "", after, ...more] = output.split(this.placeholder);
+      this.key ||= randomKey();
+      // With markup and both cases in it, so that a macro which escapes, strips or respells its body is noticed.
+      const placeholder = `<span>Body ${this.key}</span>`;
+      const output = await this.ask(given, placeholder, deadline);
+      const [before = "", after, ...more] = output.split(placeholder);
       const isIntact = after !== undefined && more.length === 0 && !(before + after).toLowerCase().includes(this.key);
       if (isIntact && endsInText(before)) return html`${trustedHtml(before)}${given.body}${trustedHtml(after)}`;
       if (call.withheld && call.macro?.bodyPolicy !== "guarded")

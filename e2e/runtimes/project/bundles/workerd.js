@@ -1,0 +1,3 @@
+import { renderAll } from "./render.js";
+
+export default { fetch: async (request) => new Response(await renderAll(await request.text())) };

@@ -1,6 +1,6 @@
 import { history } from "prosemirror-history";
 import { EditorState, TextSelection } from "prosemirror-state";
-import { tagPair } from "../../server/src/index.ts";
+import { blockDialect, defineMacro, html, tagPair } from "../../server/src/index.ts";
 import { openDocument } from "../../server/src/open/open.ts";
 import { previewMacros } from "../../server/src/open/preview.ts";
 import { createEngine } from "../../server/src/renderer/engine.ts";
@@ -16,7 +16,10 @@ import { tidyStructure } from "../src/plugins/tidy-structure.ts";
 import { blockPairs } from "../src/plugins/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
 
-const engine = createEngine({ macros: [...testMacros(), tagPair({ name: "box", before: "<div>", after: "</div>" })] });
+const rss = defineMacro({ name: "core/rss", dialect: blockDialect, render: () => html`<ul><li>Feed</li></ul>` });
+const engine = createEngine({
+  macros: [...testMacros(), rss, tagPair({ name: "box", before: "<div>", after: "</div>" })],
+});
 
 /** An editor's state with no view: the server's document, the commands and the writer. */
 export class Draft {

@@ -36,6 +36,7 @@ export {
 } from "./api/macro.ts";
 export { ConfigError, LimitError, MacroError } from "./base/errors.ts";
 export type { FormatLimits, Limits } from "./base/limits.ts";
+export { type EntityLinkOptions, type EntityRef, entityLinks } from "./builtin/filters/entity-links.ts";
 export { type PathCorrectionOptions, type PathStyle, pathCorrection } from "./builtin/filters/path-correction.ts";
 export { assets } from "./builtin/macros/assets/index.ts";
 export type {
@@ -55,6 +56,7 @@ export { type TokenCall, type TokenOptions, type TokenValue, tokens } from "./bu
 export { type MemoryCacheOptions, memoryCache } from "./cache/memory.ts";
 export { type RedisCacheOptions, redisCache } from "./cache/redis.ts";
 export type { RenderCache } from "./cache/store.ts";
+export { blockDialect } from "./dialects/block.ts";
 export type { Dialect, DialectMacro, DialectPatterns, MacroTag } from "./dialects/define.ts";
 export { parseFormats, stringifyFormats } from "./formats/json.ts";
 export type { FilterSetting, FormatSettings } from "./formats/settings.ts";
@@ -77,6 +79,7 @@ export type { ParsedUrl } from "./policy/urls.ts";
 export type { Inspection } from "./render/inspect.ts";
 export type { Mode, PageOptions } from "./render/request.ts";
 export type { RenderOptions, RenderResult } from "./render/result.ts";
+export type { TextParts } from "./render/split.ts";
 export type { Setup } from "./renderer/describe.ts";
 export { createRenderer, type Renderer, type RendererOptions } from "./renderer/renderer.ts";
 export type { FoundMacro } from "./stored/find-macros.ts";

@@ -31,9 +31,11 @@ const LONE_DELIMITER = /^<!--\s+wp:/;
 const childrenOf = ({ content = [] }: Outlined): readonly Outlined[] =>
   "content" in content ? content.content : content;
 
-/** Whether a node is a block of WordPress's: inside a pair, or a comment that needs no partner. */
+/** Whether a node is a block of WordPress's: inside a pair, a comment that needs no partner, or a macro for one. */
 export const isDelimited = ({ attrs }: Outlined): boolean =>
-  !!attrs?.fences || (attrs?.reason === "comment" && LONE_DELIMITER.test(attrs.source ?? ""));
+  !!attrs?.fences ||
+  ((attrs?.reason === "comment" || attrs?.provider !== undefined) &&
+    LONE_DELIMITER.test(attrs.source ?? attrs.open ?? ""));
 
 function startTag({ tag = "", open, attributes }: Attrs): string {
   return open == null ? writeStartTag(tag, attributes) : open.slice(0, readStartTag(open)?.end);

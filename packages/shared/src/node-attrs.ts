@@ -1,5 +1,11 @@
 import type { Attributes, Escapes, Fence, Shape, ShapeElement } from "./protocol.ts";
 
+/** Where a blank line has cut elements in two: the second part's start tags and the first one's end tags, which the source lacks. */
+export interface Joint {
+  opens: string[];
+  closes: string;
+}
+
 /**
  * Every attribute that a node or mark of the editor's document can have. The server writes them, the editor's schema
  * gives each type its share, and saving reads them. `null` for source means new: the writer chooses the spelling.
@@ -41,6 +47,7 @@ export interface NodeAttrs {
   after: string;
   /** Neighbours with the same number are written in one paragraph. */
   shares: number | null;
+  joint: Joint | null;
 
   /** All the source of a macro with no content, or of something that is kept whole. */
   source: string;

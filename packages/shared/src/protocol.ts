@@ -46,6 +46,8 @@ export interface Fence {
   close: string;
   /** The markup that the comments describe (see `outlineOf`). Empty for a pair that holds only other blocks. */
   outline: string[];
+  /** Set where blank lines make paragraphs inside this pair, though not in the rest of the text. */
+  paragraphs?: boolean;
 }
 
 /** How a rich-text argument is written inside its macro: the spelling of each character that needs one. */

@@ -75,7 +75,7 @@ export const schema = new Schema({
       content: "block+",
       attrs: defaults({ ...PADDING, ...HOLDER, paragraphs: false, lineEnd: "\n", cutOff: null }),
     },
-    paragraph: textblock("p", {}, { wasRun: null }),
+    paragraph: textblock("p", {}, { wasRun: null, joint: null }),
     heading: textblock("h2", { defining: true }),
     code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }),
     textblock: textblock("div", { defining: true }),

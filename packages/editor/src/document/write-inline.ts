@@ -169,7 +169,11 @@ class InlineWriter {
     const makesBlankLine =
       afterBreak &&
       (open === null || (outermost && context.bare && context.hasEdges) || !/[\r\n]/.test(previous ?? ""));
-    return atEdge || makesBlankLine ? "<br>" : open === "" ? trail : around.lineEnd;
+    // Two plain `<br>` in a row would part two paragraphs, and one that is all of a paragraph would go.
+    const isAtRisk = afterBreak
+      ? (atEdge && parent.type === nodes.paragraph) || /<br\s*\/?>\s*$/i.test(this.parts.at(-1)?.raw ?? "")
+      : parent.childCount === 1;
+    return atEdge || makesBlankLine ? (isAtRisk ? '<br lang="">' : "<br>") : open === "" ? trail : around.lineEnd;
   }
 }
 

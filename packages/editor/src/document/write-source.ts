@@ -16,8 +16,8 @@ import {
 import { isUnseen, leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
 
 const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
-/** An entity in the space between blocks was put there by the author, and the server has read it as part of one. */
-const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]|&/;
+/** An entity or a `<br>` in the space between blocks was put there by the author, and the server has read it as part of one. */
+const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]|[&<]/;
 
 /** How a block is written, given its neighbours. */
 interface Manner {
@@ -98,7 +98,7 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
 
 function writeChildren(
   parent: Node,
-  around: Surroundings,
+  outer: Surroundings,
   parentCloses: boolean,
   start: number,
   offset: number,
@@ -106,6 +106,7 @@ function writeChildren(
   let source = "";
   let fences: readonly Fence[] = [];
   let previous: Node | undefined;
+  let previousSource = "";
   /** The source since the last block that flows as text, while nothing has ended that text. */
   let sinceText: string | undefined;
   const setFences = (wanted: readonly Fence[], gap: string): string => {
@@ -118,11 +119,12 @@ function writeChildren(
     return between;
   };
   parent.forEach((node, childOffset, index) => {
+    const around = attrsOf(node).fences?.at(-1)?.paragraphs ? { ...outer, paragraphs: true } : outer;
     const bare = isBare(parent, index, around);
     // No text can stand for an empty paragraph between blank lines, and a new empty document is no text at all.
     const isOnlyFiller = parent.type === nodes.doc && parent.childCount === 1 && isUntagged(node);
     if (node.content.size === 0 && (bare || isOnlyFiller)) return;
-    const { id, gap: written } = attrsOf(node);
+    const { id, joint, gap: written } = attrsOf(node);
     const repeated = id != null && id === previous?.attrs.id;
     let gap: string = !previous ? "" : written === null || repeated ? usualGap(parent, index, around) : written;
     const flows = bare || node.type === nodes.run;
@@ -130,12 +132,13 @@ function writeChildren(
       around.paragraphs &&
       flows &&
       sinceText !== undefined &&
+      inOnePair(previous ?? null, node) &&
       (bare || isUntagged(previous)) &&
       !BLANK_LINE.test(sinceText + gap)
     ) {
       gap = around.lineEnd + around.lineEnd;
     }
-    source += fences.length > 0 || attrsOf(node).fences ? setFences(attrsOf(node).fences ?? [], gap) : gap;
+    const between = fences.length > 0 || attrsOf(node).fences ? setFences(attrsOf(node).fences ?? [], gap) : gap;
     const manner = {
       bare,
       repeated,
@@ -143,15 +146,27 @@ function writeChildren(
       continues: continuesParagraph(parent, index),
       isContinued: continuesParagraph(parent, index + 1),
     };
+    const isJoined =
+      joint &&
+      around.paragraphs &&
+      !repeated &&
+      between === written &&
+      previous?.type === nodes.paragraph &&
+      previousSource.endsWith(joint.closes) &&
+      joint.opens.every((tag) => tag === "<p>" || previousSource.includes(tag)) &&
+      writeCached(node, { ...around, trace: undefined }, manner, 0, 0).startsWith(joint.opens.join(""));
+    const omitted = isJoined ? joint.opens.join("").length : 0;
+    source = (isJoined ? source.slice(0, -joint.closes.length) : source) + between;
     if (!manner.continues) source += attrsOf(node).before;
-    source += writeCached(node, around, manner, start + childOffset, offset + source.length);
+    previousSource = writeCached(node, around, manner, start + childOffset, offset + source.length - omitted);
+    source += previousSource.slice(omitted);
     if (!manner.isContinued) source += attrsOf(node).after;
     // The first text of a macro's body may end the paragraph that the macro opened in.
     if (node.type === nodes.run && index === 0 && parent.type === nodes.macro_container)
       source += attrsOf(node).close ?? "";
     sinceText = flows
       ? ""
-      : isUnseen(node) && sinceText !== undefined
+      : isUnseen(node) && sinceText !== undefined && attrsOf(node).source !== "<!--break-->"
         ? sinceText + gap + (attrsOf(node).reason === "stray" ? "" : ".")
         : undefined;
     previous = node;

@@ -46,7 +46,10 @@ mb-marker { position: absolute; z-index: 1; translate: 0 -70%; padding: 0 5px; f
 mb-block > mb-marker { display: block; }
 mb-marker::before { content: attr(data-label); }
 [data-mb-kept=forbidden] > mb-marker { color: var(--mb-surface); background: var(--mb-danger); box-shadow: none; }
-.mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker { opacity: 0; }
+.mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker:not([data-label^="wp:"]) { opacity: 0; }
+[data-mb-unseen] + mb-block > mb-marker { margin-left: 130px; }
+[data-mb-unseen] + mb-block:nth-child(3n) > mb-marker { margin-left: 260px; }
+[data-mb-unseen] + mb-block:nth-child(3n+1) > mb-marker { margin-left: 390px; }
 .ProseMirror-selectednode > mb-marker { outline: 2px solid var(--mb-accent); }
 
 .ProseMirror-gapcursor { display: none; position: absolute; pointer-events: none; }

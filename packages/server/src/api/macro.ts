@@ -5,6 +5,7 @@
 import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { aBoolean, aListOf, aString } from "../base/checks.ts";
 import { ConfigError, listOf } from "../base/errors.ts";
+import { BLOCK_NAME, blockDialect } from "../dialects/block.ts";
 import type { Dialect } from "../dialects/define.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
 import type { Dependencies } from "./dependencies.ts";
@@ -158,7 +159,14 @@ export function defineMacro(...given: [] | [MacroDefinition]): unknown {
 
 function checkMacro(definition: MacroDefinition): Macro {
   const { name, dialect = shortcodeDialect, args = {} } = definition;
-  if (typeof name !== "string" || !/^[^\s<>&/[\]=:]+$/.test(name)) {
+  const isBlock = dialect === blockDialect;
+  if (isBlock && !BLOCK_NAME.test(name)) {
+    throw new ConfigError(
+      "macro.name",
+      `${JSON.stringify(name)} must be a block's full name, such as "core/latest-posts"`,
+    );
+  }
+  if (typeof name !== "string" || !(isBlock || /^[^\s<>&/[\]=:]+$/.test(name))) {
     throw new ConfigError("macro.name", `${JSON.stringify(name)} must be text without white space or any of <>&/[]=:`);
   }
   if (typeof definition.render !== "function") throw new ConfigError(`macros.${name}.render`, "must be a function");
@@ -177,8 +185,9 @@ function checkMacro(definition: MacroDefinition): Macro {
     throw new ConfigError(`macros.${name}.dialect`, "must have a name and the functions patterns, parse and print");
   }
   return {
+    ...(isBlock && { display: "block" }),
     ...definition,
-    label: definition.label ?? readable(name),
+    label: definition.label ?? readable(name.replace(/^.*\//, "")),
     dialect,
     args,
     ...(!definition.args && { undeclared: true }),

@@ -156,7 +156,15 @@ export async function runHoles(
 ): Promise<Expansion & { done: Map<number, Invocation> }> {
   const { format } = request;
   const macros = new Map(format.macros.map((macro) => [macroId(macro), macro]));
-  const whole = { source, start: 0, end: source.length, text: "", inline: false, paragraphs: false };
+  const whole = {
+    source,
+    start: 0,
+    end: source.length,
+    text: "",
+    inline: false,
+    paragraphs: false,
+    shortcodeBlocks: [],
+  };
   const passage: Passage = { kind: "document", format, calls: [], placeholders: new Placeholders(), ...whole };
   for (const { macro: id, start, end, openEnd, closeStart, rawArgs, alone, withheld } of holes) {
     const macro = macros.get(id) as NonNullable<Call["macro"]>;

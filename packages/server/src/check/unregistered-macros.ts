@@ -28,10 +28,11 @@ const WORDPRESS_SHORTCODES = nameSet("audio caption embed gallery playlist video
 const URL_SCHEMES = nameSet("http https ftp mailto tel doi urn isbn arxiv");
 const RAW_TEXT = nameSet("script style textarea title xmp");
 const NO_MACROS = new Map();
-const SHORTCODE_START = /\[\/?[a-z][\w.:-]*(?=[\s\u200b\]]|\/\])/iy;
+const SHORTCODE_START = /\[\/?[a-z][\w.:-]*(?=[\s\u200b\]=]|\/\])/iy;
 
 export function macroLabel(dialect: string, name: string): string {
   if (dialect === "shortcode") return `[${name}]`;
+  if (dialect === "wp-block") return `wp:${name}`;
   if (dialect === "token") return `[${name}:…]`;
   if (name.startsWith("drupal-")) return `<${name}>`;
   return dialect === name ? `[[${name}]]` : `${name} (${dialect})`;
@@ -48,7 +49,7 @@ function readShortcode(text: string, start: number): Reading | undefined {
   const certain =
     tag.kind === "single" ||
     WORDPRESS_SHORTCODES.has(tag.name) ||
-    /^\[[a-z][a-z\d]*_\w|^\[[a-z][\w-]*\s+https?:/.test(written) ||
+    /^\[[a-z][a-z\d]*_\w|^\[[a-z][\w-]*\s+https?:|^\[[a-z][\w-]{2,}=[^\s\]]/.test(written) ||
     /^\[[a-z][\w-]+\s(?:[^=]*\s)?[a-zA-Z][\w-]*=\S/.test(written);
   return { label, end: tag.end, certain };
 }

@@ -40,6 +40,10 @@ async function checkRecord(
   try {
     // A field called `format` may mean something else, as WordPress's post formats do.
     const own = engine.formats.has(record.format ?? "") ? record.format : undefined;
+    if (record.formatIsCertain && !own && !options.format) {
+      const message = `There is no format "${record.format}". Define it in the config, or choose one with --format.`;
+      return [failure(file, record.locate(0), "format-unknown", message, label)];
+    }
     const format = engine.formatNamed(options.format ?? own ?? defaultFormat(file));
     const diagnostics = await checkSource(record.source, createRequest(engine, format, { context }), options);
     return diagnostics.map(({ offset, severity, code, message }) => ({

@@ -170,3 +170,33 @@ test("the manual names every option that help does", async () => {
     for (const flag of describeOptions(command.options).match(/--[\w-]+/g)) expect(manual).toContain(`\`${flag}`);
   }
 });
+
+describe("check, on what sites export", () => {
+  const item = (type, status) =>
+    `<item><content:encoded><![CDATA[<b>a]]></content:encoded><wp:post_type>${type}</wp:post_type><wp:status>${status}</wp:status></item>`;
+  const items =
+    item("post", "publish") + item("post", "trash") + item("custom_css", "publish") + item("acf-field", "publish");
+  const files = {
+    "site/a.xml": `<br />\n<b>Warning</b>: oops\n<?xml version="1.0"?><rss xmlns:wp="http://wordpress.org/export/1.2/">${items}</rss>`,
+    "site/b.jsonl": [
+      { body_value: "<u>a</u>", body_format: "basic_html" },
+      { body: { value: "<u>a</u>", format: "basic_html" }, format: "full_html" },
+      { body: [{ value: "a", format: "filtered_html" }] },
+      { source: '[clip=https://v.example/1] [n=30] <!-- wp:block {"ref":7} /-->' },
+    ]
+      .map((record) => JSON.stringify(record))
+      .join("\n"),
+  };
+
+  test("reads only posts, past a PHP warning, and each record in its own format", async () => {
+    const { diagnostics } = JSON.parse((await run("check --json site", { files })).stdout);
+    expect(diagnostics.map(({ line, code }) => `${line} ${code}`)).toEqual([
+      "3 markup-unclosed",
+      "1 element-not-allowed",
+      "2 element-not-allowed",
+      "3 format-unknown",
+      "4 macro-unknown",
+      "4 macro-unknown",
+    ]);
+  });
+});

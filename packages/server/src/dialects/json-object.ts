@@ -104,7 +104,13 @@ function escapesFor(quote: string): Escapes {
   return { ...common, "&": `${start}amp;`, "<": `${start}lt;`, ">": `${start}gt;` };
 }
 
+/** A value for `setMember` that its dialect has spelled already. */
+export class PrintedJson {
+  constructor(readonly json: string) {}
+}
+
 function printJson(value: unknown, quote: string): string {
+  if (value instanceof PrintedJson) return value.json;
   if (typeof value === "string") return quote + applyEscapes(value, escapesFor(quote)) + quote;
   if (Array.isArray(value)) return `[${value.map((item) => printJson(item, quote)).join(",")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value ?? null);

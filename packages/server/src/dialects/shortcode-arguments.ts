@@ -34,6 +34,8 @@ export interface WrittenArgument {
   /** Lower-cased, or the position of an unnamed value. */
   key: string;
   named: boolean;
+  /** Whether it is written as `[name=value]`. */
+  followsName: boolean;
   value: string;
   quote: string;
   /** Whether it starts with a quote that nothing closes. */
@@ -73,16 +75,18 @@ function readWith(source: string, from: number, bracketedValues: number): Writte
   for (let at = from; ; ) {
     const ending = matchAt(TAG_END, source, at);
     if (ending) return { written, insertAt: at, selfClosed: ending[1] === "/", end: at + ending[0].length };
-    const [prefix = "", key] = matchAt(KEY, source, at) ?? [];
+    const followsName = at === from && source[at] === "=";
+    const [prefix = "", key] = followsName ? ["="] : (matchAt(KEY, source, at) ?? []);
     const valueStart = at + prefix.length;
     const { raw, quote, unclosed, end } = readValue(source, valueStart, allowance > 0);
-    if (end === valueStart && !key) return undefined;
+    if (end === valueStart && !key && !followsName) return undefined;
     if (raw.includes("[")) allowance--;
     const named = key !== undefined;
     const value = decodeEntities(raw);
     written.push({
       key: key?.toLowerCase() ?? String(position++),
       named,
+      followsName,
       value,
       quote,
       unclosed,
@@ -104,8 +108,11 @@ const IN_SINGLE_QUOTES: Escapes = { ...BRACKET_ESCAPES, "'": "&#39;" };
 export const escapesFor = (quote: string): Escapes => (quote === '"' ? IN_DOUBLE_QUOTES : IN_SINGLE_QUOTES);
 
 /** A bare word that switches on a boolean argument. It fills no positional argument. */
-export function flagName({ named, quote, value }: WrittenArgument, macro: DialectMacro): string | undefined {
-  return !named && !quote && macro.args?.[value]?.type === "boolean" ? value : undefined;
+export function flagName(
+  { named, followsName, quote, value }: WrittenArgument,
+  macro: DialectMacro,
+): string | undefined {
+  return !named && !followsName && !quote && macro.args?.[value]?.type === "boolean" ? value : undefined;
 }
 
 const positionalValues = ({ written }: WrittenTag, macro: DialectMacro): WrittenArgument[] =>

@@ -4,7 +4,7 @@ import { decodeEntities } from "./entities.ts";
 import { escapesFor, findArgument, flagName, readArguments, SPACE, setArgument } from "./shortcode-arguments.ts";
 
 const NAME = /\[(\/?)([^\s\u200b<>&/[\]=]+)/y;
-const AFTER_NAME = `(?=${SPACE}|/?\\])`;
+const AFTER_NAME = `(?=${SPACE}|=|/?\\])`;
 /** A prototype on which no name that an author writes means anything. Objects with none at all are large and slow. */
 const NO_KEYS = Object.freeze(Object.create(null));
 
@@ -41,6 +41,8 @@ function readOpeningTag(source: string, from: number, macro: DialectMacro): Macr
     const found = findArgument(tag, macro, declared);
     if (found && flagName(found, macro) === undefined) args[declared] = found.value;
   }
+  // WordPress hands on the "=" of `[clip=address]` as part of the value. A declared argument gets the value alone.
+  if (tag.written[0]?.followsName) args[0] = `=${args[0]}`;
   return { kind: tag.selfClosed ? "single" : "open", name, end: tag.end, args, spans, problem };
 }
 
@@ -52,7 +54,7 @@ export const shortcodeDialect: Dialect = {
   patterns(macros) {
     const start = anyName(macros) + AFTER_NAME;
     // A quote straight after a letter or digit is an apostrophe or an inch mark.
-    const args = `(?:[\\s\\u200b](?:(?<!\\w)(?:"[^"]*"|'[^']*')|(?<=\\w)["']|[^\\[\\]"'])*)?`;
+    const args = `(?:[\\s\\u200b=](?:(?<!\\w)(?:"[^"]*"|'[^']*')|(?<=\\w)["']|[^\\[\\]"'])*)?`;
     // A pattern cannot count, so it spells out a few levels of a macro in itself.
     const pair = (name: string, levels: number): string => {
       const [open, close] = [`(?<!\\[)\\[${name}${args}(?<!/)\\]`, `\\[/${name}\\]`];

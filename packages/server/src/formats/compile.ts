@@ -7,6 +7,7 @@ import type { Macro } from "../api/macro.ts";
 import { ConfigError, listOf } from "../base/errors.ts";
 import { type Limits, lowerLimits } from "../base/limits.ts";
 import { Policy } from "../policy/policy.ts";
+import { schemesOf } from "../policy/value-checks.ts";
 import { activateFilters } from "./activate-filters.ts";
 import { type Inheritance, inherit } from "./inherit.ts";
 import { orderFilters } from "./order-filters.ts";
@@ -84,8 +85,10 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
   const path = `formats.${name}`;
   const { autoParagraphs, autolink, captionedImage } = registry.special;
   const settings = inherit(name, written, registry);
-  const policy = new Policy(settings.policy ?? {});
   const active = activateFilters(settings.filters ?? [], registry.filters, `${path}.filters`);
+  const resolvesEntities = active.some(({ filter }) => filter.name === "entity_links");
+  const { policy: rules = {} } = settings;
+  const policy = new Policy(resolvesEntities ? { ...rules, schemes: [...schemesOf(rules), "entity"] } : rules);
   const inStage = <Of extends Filter & { stage: Stage }>(stage: Of["stage"]): ActiveFilter<Of>[] =>
     orderFilters(
       active.filter((entry): entry is ActiveFilter<Of> => entry.filter.stage === stage),

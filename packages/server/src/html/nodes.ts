@@ -44,6 +44,8 @@ export interface ElementNode {
   origin?: Origin;
   /** Set on the paragraphs and breaks that stand for line ends in the source. */
   automatic?: boolean;
+  /** Where a blank line has cut an element in parts, the part before this one. Their tags are written once. */
+  continues?: ElementNode;
   /** Set on an element that the host declared as a block. */
   block?: boolean;
 }
@@ -53,6 +55,8 @@ export interface TextNode {
   value: string;
   /** Set on the text of an escaped macro. */
   call?: Attached<"call">;
+  /** Set on the blank line that stands for a `<br>` between two paragraphs. `extent` is the tag. */
+  wasBreak?: boolean;
   extent?: Range;
 }
 

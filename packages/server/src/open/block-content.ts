@@ -4,6 +4,7 @@ import type { DocumentNode } from "../../../shared/src/protocol.ts";
 import { getAttribute, isBlank, isWhiteSpace } from "../html/nodes.ts";
 import { type Entry, foldFences, ownParts } from "./fences.ts";
 import { type Content, inlineContent, type Scope } from "./inline-content.ts";
+import { findJoints } from "./joints.ts";
 import { macroNode } from "./macro-node.ts";
 import { elementAttrs, isBlockPiece, keptNode, leafNode, tagOf } from "./node-attributes.ts";
 import { type ElementPiece, type Piece, sourceOf, type TextPiece } from "./pieces.ts";
@@ -187,6 +188,7 @@ function isLoneMedia(pieces: Piece[]): boolean {
 
 function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], trail: string] {
   const entries: Entry[] = [];
+  const joints = findJoints(pieces);
   let gap = "";
   const add = (node: DocumentNode): void => {
     entries.push({ gap, node });
@@ -199,7 +201,11 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
         gap += part.gap;
         add(part.node);
       }
-    } else add(blockOf(piece, scope));
+    } else {
+      const node = blockOf(piece, scope);
+      if (node.attrs && joints.has(piece)) node.attrs.joint = joints.get(piece);
+      add(node);
+    }
   };
   let run: Piece[] = [];
   const flush = (): void => {
@@ -231,7 +237,7 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
     } else run.push(piece);
   }
   flush();
-  return [foldFences(entries, scope.mapping), gap];
+  return [foldFences(entries, scope), gap];
 }
 
 /** Turns the pieces of a document or of a macro's body into blocks. `home` names what holds them. */

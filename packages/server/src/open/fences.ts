@@ -1,6 +1,6 @@
 import { isDelimited, outlineOf } from "../../../shared/src/block-outline.ts";
 import type { DocumentNode, Fence } from "../../../shared/src/protocol.ts";
-import type { Mapping } from "./mapping.ts";
+import type { Scope } from "./inline-content.ts";
 
 /** A block, and the source before it that shows nothing. */
 export interface Entry {
@@ -14,7 +14,7 @@ const DELIMITER = /^<!--\s+(\/?)wp:([a-z][\w/-]*)\s(?![\s\S]*\/-->$)/;
  * Moves each pair of block-editor comments onto the blocks between them. They then take no part in layout or caret
  * movement, and go when their block goes, so a pair is never broken.
  */
-export function foldFences(entries: Entry[], mapping: Mapping): Entry[] {
+export function foldFences(entries: Entry[], { mapping, passage }: Scope): Entry[] {
   const folded: Entry[] = [];
   const open: { name: string; index: number }[] = [];
   for (const entry of entries) {
@@ -34,6 +34,7 @@ export function foldFences(entries: Entry[], mapping: Mapping): Entry[] {
       close: entry.gap + source,
       outline: folded.slice(opener.index).flatMap(({ node }) => (isDelimited(node) ? [] : outlineOf(node))),
     };
+    if (passage.shortcodeBlocks.length > 0 && /^(?:core\/)?shortcode$/.test(name ?? "")) fence.paragraphs = true;
     first.gap = comment.gap;
     for (const { node } of folded.slice(opener.index)) {
       node.attrs = { ...node.attrs, fences: [fence, ...((node.attrs?.fences as Fence[] | undefined) ?? [])] };

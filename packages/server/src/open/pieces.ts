@@ -172,6 +172,9 @@ class Cutter {
       into.push(
         node.type === "macro" ? { kind: "macro", node, start } : { kind: "text", node, text: node.value, raw, start },
       );
+    } else if (node.type === "text" && node.wasBreak) {
+      this.skipTo(node.extent?.start ?? -1, into);
+      into.push({ kind: "text", node, text: "\n", start: this.start, raw: this.take(node.extent?.end ?? 0) });
     } else if (node.type === "text") this.cutText(node, into);
   }
 
@@ -204,7 +207,7 @@ class Cutter {
     if (open) {
       this.skipTo(open.start, into);
       this.opened.add(open.start);
-    } else if (origin && (name === "p" || name === "br")) {
+    } else if (origin && (name === "p" || name === "br") && !(node as ElementNode).continues) {
       // A lone `</p>` or `</br>` makes an empty element.
       const end = endOfLoneTag(text, this.cursor);
       if (end) into.push(this.keep("tangled", end, [node]));

@@ -22,7 +22,7 @@ function applyChanges({ source, changes, body }: PreviewRequest, format: Format,
   if (typeof open !== "string") throw wrongResult(open, "print must return a string");
   if (body === undefined || !macro.body || !dialect.printClose) return open + source.slice(openEnd);
   if (closeStart !== undefined) return open + body + source.slice(closeStart);
-  return body === "" ? open : open.replace(/\s*\/(?=.$)/, "") + body + dialect.printClose(macro);
+  return body === "" ? open : open.replace(/\s*\/(?=.$)|\/(?=-->$)/, "") + body + dialect.printClose(macro);
 }
 
 async function previewMacro(

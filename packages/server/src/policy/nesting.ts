@@ -3,6 +3,7 @@ import { type ElementNode, element, isBlank, isBlock, isFiller, type Node, needs
 import { splitAroundBlocks } from "../html/split.ts";
 import { type ContentModel, ENDS_FOREIGN, FOREIGN_TEXT, Within } from "./content-models.ts";
 import type { Policy } from "./policy.ts";
+import { confineFrame } from "./responsive-frames.ts";
 
 /** Chromium flattens elements beyond a depth of 512, and the page around the text takes some of that. */
 const DEEPEST = 400;
@@ -152,8 +153,11 @@ export class NestingRepair {
   /** Repairs an element's content. Gives what must stand in its place, if that is more than the element. */
   private fill(node: ElementNode, model: ContentModel | undefined, parent: ElementNode | undefined, within: number) {
     for (const { name } of node.attributes) if (name === "id") this.idCount++;
-    // A browser reads an iframe's content as raw text, and never shows it.
-    if (node.name === "iframe") node.children = [];
+    if (node.name === "iframe") {
+      // A browser reads an iframe's content as raw text, and never shows it.
+      node.children = [];
+      confineFrame(node, parent);
+    }
     if (node.children.length > 0) {
       const { excluded } = this;
       let inside = insideOf(model, within);

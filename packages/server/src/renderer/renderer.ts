@@ -21,6 +21,7 @@ import { filesOf, needsFiles } from "../render/macros/page-files.ts";
 import { renderPage } from "../render/pipeline.ts";
 import { createRequest, type Mode, type RenderRequest } from "../render/request.ts";
 import type { RenderOptions, RenderResult } from "../render/result.ts";
+import { splitText, type TextParts } from "../render/split.ts";
 import { checkTags } from "../render/usage.ts";
 import { type FoundMacro, findMacros } from "../stored/find-macros.ts";
 import { type MacroRewriter, rewriteMacros } from "../stored/rewrite-macros.ts";
@@ -60,6 +61,8 @@ export interface Renderer<Context = unknown> {
   editability(format: string): Editability;
   /** Renders without the cache, and gives the text as it stands after each step. */
   inspect(source: string, options?: Pick<RenderOptions<Context>, "format" | "context">): Promise<Inspection>;
+  /** Cuts stored text into its teaser and its pages. It rejects with a `LimitError` for a text beyond the limits. */
+  split(source: string, options?: Pick<RenderOptions<Context>, "format">): Promise<TextParts>;
   /** The formats, filters and macros as plain data, for settings screens and help pages. */
   describe(): Setup;
   /** The editor's endpoint. */
@@ -158,6 +161,10 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
       checkCall(source, inspectOptions);
       const { format = "full_html", context } = inspectOptions;
       return inspect(source, createRequest(engine, engine.formatNamed(format), { context }));
+    },
+    async split(source, splitOptions = {}) {
+      checkCall(source, splitOptions);
+      return splitText(source, createRequest(engine, engine.formatNamed(splitOptions.format ?? "full_html")));
     },
     describe: () => describeSetup(engine),
     handler: (handlerOptions) => createHandler(engine, (renderer as Renderer).render, handlerOptions),

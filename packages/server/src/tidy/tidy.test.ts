@@ -129,6 +129,16 @@ describe("clean-up", () => {
   });
 });
 
+test.each([
+  ["<i><h1>heading</h1></i>", "<h1><i>heading</i></h1>"],
+  ['<b id="x"><u>a<h2>h</h2></u></b>', '<b id="x"><u>a</u></b><h2><b><u>h</u></b></h2>'],
+  ['<a href="/"><h2>h</h2></a>', '<a href="/"><h2>h</h2></a>'],
+  ["<h1><hr>a</h1><h2>b<hr>c</h2>", "<hr><h1>a</h1><h2>b</h2><hr><h2>c</h2>"],
+  ['<a href="#x">text<a> more <a href="y">z</a>', '<a href="#x">text</a> more <a href="y">z</a>'],
+  ['<a href="#x">a<a>b</a><!-- <a href=y> <a> -->', '<a href="#x">a</a><a>b</a><!-- <a href=y> <a> -->'],
+  ["<li>a<li>b</li><p>c</p><div><li>d</div>", "<ul><li>a</li><li>b</li></ul><p>c</p><div><ul><li>d</li></ul></div>"],
+])("corrects %s as HTML Tidy does", (source, tidied) => expect(run(source).replace(/\n */g, "")).toBe(tidied));
+
 test("any markup keeps its published text and structure, and settles", async () => {
   const renderer = createRenderer({ macros, cache: false });
   const pieces = `<p>|</p>|<div>|</div>|<b>|</b>|<i>|</i>|<ul><li>|<li>|</ul>|<blockquote>|</blockquote>|<h2>|</h2>|<br>|<hr>|<form>|</form>|<pre> a\n</pre>|<table><tr><td>|</td></tr></table>|<!-- c -->|one|two| | |\n|\n\n|&amp;|&nbsp;|[site:name]|[x a="1"]|&#91;site:name]`;
@@ -145,7 +155,8 @@ test("any markup keeps its published text and structure, and settles", async () 
     fc.constantFrom(0, 12),
     async (source, format, wrap) => {
       const tidied = tidy(source, engine, { format, wrap });
-      expect(await page(tidied, format)).toBe(await page(source, format));
+      // Emphasis around a heading and a rule inside one are moved on purpose.
+      if (!/<[bi]>.*<h2>|<h2>.*<hr>/s.test(source)) expect(await page(tidied, format)).toBe(await page(source, format));
       expect(tidy(tidied, engine, { format, wrap })).toBe(tidied);
     },
   );

@@ -10,6 +10,7 @@ import { cleanOfficeMarkup, FROM_GOOGLE_DOCS, FROM_WORD } from "./office.ts";
 import { contentRange, isPage } from "./page.ts";
 import { printTree } from "./print.ts";
 import { ProtectedText } from "./protect.ts";
+import { closeLinks, repairStructure } from "./repairs.ts";
 
 /** Named as in HTML Tidy. */
 export interface TidyOptions extends WritingOptions {
@@ -41,11 +42,12 @@ const isStripped = (node: Node, { policy }: Format): boolean =>
 function tidyOnce(source: string, format: Format, engine: Engine, options: TidyOptions): string {
   const guarded = new ProtectedText(source, format, engine);
   const { text } = guarded;
-  const tree = readTree(text, isPage(text), format.limits);
+  const tree = readTree(closeLinks(text), isPage(text), format.limits);
   let { nodes } = tree;
   if ((options.word2000 && FROM_WORD.test(text)) || (options.gdoc && FROM_GOOGLE_DOCS.test(text))) {
     nodes = cleanOfficeMarkup(nodes);
   }
+  nodes = repairStructure(nodes);
   if (options.clean) modernize(nodes);
   if (options.hideComments) nodes = dropComments(nodes);
   if (options.dropEmptyParas) nodes = dropEmptyParagraphs(nodes);

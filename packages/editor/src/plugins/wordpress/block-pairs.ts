@@ -33,6 +33,8 @@ const isSameOutline = (a: string[], b: string[]): boolean => a.length === b.leng
 const isEmptyParagraph = (node: Node): boolean => node.type === nodes.paragraph && node.content.size === 0;
 const isCitation = (node: Node): boolean => node.type === nodes.run && /^<cite/i.test(outlineOf(node)[0] ?? "");
 
+const isLoneBlock = ({ attrs }: Node): boolean => isDelimited({ attrs: { ...attrs, fences: null } });
+
 function place(node: Node, pos: number): Placed {
   const fences: Fence[] = node.attrs.fences ?? [];
   const own = fences.at(-1)?.outline.length ? fences.at(-1) : undefined;
@@ -170,8 +172,7 @@ class Pairing {
 
   #settle(child: Placed, holder: Holder, all: boolean): void {
     const { own, node } = child;
-    if (own || (holder.holds(node) && !(node.isLeaf && isDelimited({ attrs: { ...node.attrs, fences: null } }))))
-      this.#setPairs(child, this.#pairFor(child, holder, all));
+    if (own || (holder.holds(node) && !isLoneBlock(node))) this.#setPairs(child, this.#pairFor(child, holder, all));
     else {
       this.#settleInside(child, holder.inBlock, all);
       this.#setPairs(child, undefined);
@@ -224,13 +225,18 @@ class Pairing {
 
 /**
  * Where blank lines make paragraphs, one block comment would switch that off for the whole text. Pasted blocks keep
- * their pairs only if they are all of it.
+ * their pairs only if they are all of it. A block that is only its comment cannot do without, so the text's
+ * paragraphs get their tags instead.
  */
 function admitPairs(tr: Transaction, from: number, to: number): void {
   const paired: number[] = [];
-  tr.doc.nodesBetween(from, to, (node, pos) => void (node.attrs.fences && paired.push(pos)));
-  if (paired.length === 0) return;
-  if (tr.doc.children.every((node) => isDelimited(node) || isEmptyParagraph(node) || node.attrs.open))
+  let hasLoneBlock = false;
+  tr.doc.nodesBetween(from, to, (node, pos) => {
+    if (node.attrs.fences) paired.push(pos);
+    hasLoneBlock ||= isLoneBlock(node);
+  });
+  if (paired.length === 0 && !hasLoneBlock) return;
+  if (hasLoneBlock || tr.doc.children.every((node) => isDelimited(node) || isEmptyParagraph(node) || node.attrs.open))
     tr.setDocAttribute("paragraphs", false).setDocAttribute("parts", []);
   else for (const pos of paired) tr.setNodeAttribute(pos, "fences", null);
 }

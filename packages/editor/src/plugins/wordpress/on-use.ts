@@ -12,10 +12,13 @@ export const blockPairsOnUse = new Plugin({
 
 /** Has the server read a text, and loads the code that editing it needs. */
 export async function openText(session: Session, source: string): Promise<OpenReply> {
-  const code =
-    /<!--\s*\/?wp:/.test(source) &&
+  const loadFor = (text: string) =>
+    /wp:/.test(text) &&
     BLOCK_PAIRS.load().catch(() => {
       throw new RequestError(session.strings.notLoaded, 0);
     });
-  return (await Promise.all([session.post<OpenReply>("open", { source }), code]))[0];
+  const [reply] = await Promise.all([session.post<OpenReply>("open", { source }), loadFor(source)]);
+  // The format may have macros that are blocks.
+  await loadFor(reply.catalog.syntax.opener);
+  return reply;
 }

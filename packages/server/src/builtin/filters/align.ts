@@ -16,6 +16,8 @@ export const align = defineFilter({
   pure: true,
   select: "[data-align]",
   run(element) {
+    // WordPress's table block aligns a cell's text in this way. Drupal's classes would float the cell.
+    if (/^t[dh]$/.test(element.localName)) return;
     const name = alignmentClass(element.getAttribute("data-align"));
     element.removeAttribute("data-align");
     if (name) element.classList.add(name);

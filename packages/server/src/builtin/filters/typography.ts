@@ -1,5 +1,6 @@
 import { BLOCK_ELEMENTS, nameSet } from "../../../../shared/src/elements.ts";
 import { defineFilter } from "../../api/filter.ts";
+import { type QuoteMarks, texturize } from "./wordpress-typography.ts";
 
 const LEFT_ALONE = nameSet("code kbd pre samp tt var textarea math");
 /** The serialiser escapes `<` and `>` everywhere else, in attributes too. */
@@ -9,9 +10,8 @@ const ADDRESS = /:\/\/|^www\.|\w@[\w-]+\./;
 const BEFORE_OPENING = /[\s([{<\-–—/]/;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 /** '90s, rock 'n' roll, 'tis: an apostrophe stands for what was left out. */
-const ELISION = /^(?:\d\ds?|n|em|tis|twas|til|cause)(?![\p{L}\p{N}])/iu;
+const ELISION = /^(?:\d\ds?(?![.,]\d|%)|n|em|tis|twas|twere|twill|til|cause|bout|nuff)(?![\p{L}\p{N}])/iu;
 
-/** Opening and closing double quotes, then single ones. */
 const QUOTES = {
   english: ["“", "”", "‘", "’"],
   german: ["„", "“", "‚", "‘"],
@@ -24,7 +24,7 @@ class Quotes {
   private opens = true;
   private insideSingle = false;
 
-  constructor(private readonly marks: readonly [string, string, string, string]) {}
+  constructor(private readonly marks: QuoteMarks) {}
 
   startBlock(): void {
     this.opens = true;
@@ -68,6 +68,11 @@ export const typography = defineFilter({
   stage: "text",
   pure: true,
   settings: {
+    rules: {
+      type: "choice",
+      options: { standard: "Standard", wordpress: "As WordPress: also primes, × and ™, and dashes by their spaces" },
+      default: "standard",
+    },
     quotes: {
       type: "choice",
       options: { english: "“English”", german: "„German“", french: "« French »", swiss: "«Swiss»", none: "Straight" },
@@ -80,8 +85,9 @@ export const typography = defineFilter({
     },
     ellipses: { type: "boolean", default: true },
   },
-  run(html, { settings: { quotes: language, dashes, ellipses } }) {
-    const quotes = language === "none" ? undefined : new Quotes(QUOTES[language as keyof typeof QUOTES]);
+  run(html, { settings: { rules, quotes: language, dashes, ellipses } }) {
+    const marks = language === "none" ? undefined : QUOTES[language as keyof typeof QUOTES];
+    const quotes = marks && new Quotes(marks);
     const punctuate = (word: string): string => {
       if (ADDRESS.test(word)) return word;
       const dashed =
@@ -102,6 +108,7 @@ export const typography = defineFilter({
         return piece;
       }
       if (codeDepth > 0) return piece;
+      if (rules === "wordpress") return texturize(piece, marks, dashes !== "none", ellipses);
       const punctuated = /--|\.{3}/.test(piece) ? piece.replace(/\S+/g, punctuate) : piece;
       return quotes?.curl(punctuated) ?? punctuated;
     });

@@ -37,7 +37,7 @@ describe("a wrapper in stored text is published as an ordinary element", () => {
 
 describe("what hides the rest of a text is reported where it starts", () => {
   test.each([
-    ["restricted_html", "One\nif x<y then more", 2, 5],
+    ["basic_html", "One\nif x<y then more", 2, 5],
     ["full_html", '[site:name] <a href="/x>b</a> <i>c</i>', 1, 13],
     ["full_html", "[tip]a</b [/tip]", 1, 7],
     ["classic", "a\r\n<!-- b <i>c", 2, 1],

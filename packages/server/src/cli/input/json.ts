@@ -2,7 +2,8 @@ import { listOf } from "../../base/errors.ts";
 import { assertHoldable, joinText } from "./decode.ts";
 import { advance, type FileRecord, labelOf, type Position, recordOf, type Spelling, START } from "./record.ts";
 
-const USUAL_FIELDS = "source content body html text post_content content.raw body.value body_value".split(" ");
+const USUAL_FIELDS = `source content body html text post_content content.raw body.value body_value body.0.value
+  attributes.body.value`.split(/\s+/);
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(?:\s*:)?|[{}[\],]/g;
 
 const escapes: Spelling = function* (written) {
@@ -38,10 +39,15 @@ function readRecord(json: string, start: Position, number: number, field: string
   const label = labelOf(`record ${number}${/string|number/.test(typeof id) ? `, id ${id}` : ""}`, value?.title);
   const strings = stringsIn(json);
   const fields = field ? [field] : USUAL_FIELDS;
-  const found = strings.get("") ?? fields.map((name) => strings.get(name)).find(Boolean);
+  const path = ["", ...fields].find((name) => strings.has(name)) ?? "";
+  const found = strings.get(path);
   if (found) {
     const record = recordOf(found[0].slice(1, -1), advance(start, json.slice(0, found.index + 1)), escapes);
-    return { ...record, label, format: typeof value?.format === "string" ? value.format : undefined };
+    // Drupal keeps a field's format beside its value: `body_format`, `body.format` or `body.0.format`.
+    const beside = /[._]value$/.test(path) ? path.replace(/value$/, "format") : `${path}_format`;
+    const named = strings.get(beside);
+    const format = named ?? strings.get("format");
+    return { ...record, label, format: format && JSON.parse(format[0]), formatIsCertain: named !== undefined };
   }
   // A database's NULL is an empty text.
   if (fields.some((name) => value?.[name] === null)) return { ...recordOf("", start), label };

@@ -14,6 +14,8 @@ export interface TextRecord {
   label?: string;
   /** The format that its file implies. */
   format?: string;
+  /** Set where `format` can only be a text format, so that one that is not known is a fault. */
+  formatIsCertain?: boolean;
   /** Turns offsets in `source`, in rising order, into places in the file. */
   locate(offset: number): Position;
 }

@@ -14,6 +14,8 @@ export function inputTypeOf(file: string, text: string): InputType {
   const start = text.slice(0, 16_384).replace(/<\?[^>]*>|<!--[\s\S]*?-->/g, "");
   if (/^\s*<rss[\s>]/.test(start) || /\.wxr$/i.test(file)) return "wxr";
   if (/\.(x?html?|md|markdown)$/i.test(file)) return "text";
+  // PHP prints its warnings into an export, in front of the XML.
+  if (/<rss\s[^<>]*wordpress\.org\/export\/|<wp:wxr_version>/.test(text)) return "wxr";
   if (/^\s*\{ *"[^"\n]*" *:[^\n]*\n\s*\{/.test(start) || /^\s*\{ *"[^"\n]*" *:[^\n]*\s*$/.test(start)) return "jsonl";
   return /\.json$/i.test(file) || /^\s*\[\s*\{\s*"/.test(start) ? "json" : "text";
 }
@@ -44,7 +46,8 @@ export async function* readRecords(file: string, options: ReadOptions): AsyncGen
     const type = options.inputType ?? inputTypeOf(file, first);
     if (type === "wxr") yield* readWxr(text);
     else if (type !== "text") yield* (type === "json" ? readJson : readJsonLines)(text, options.field);
-    else if (!(options.found && /\.xml$/i.test(file))) yield wholeRecord(await joinText(text));
+    else if (options.found && /\.xml$/i.test(file)) options.notify?.("Skipped: it is not a WordPress export.");
+    else yield wholeRecord(await joinText(text));
   } finally {
     await rest.return(undefined);
   }

@@ -1,4 +1,5 @@
 import { decodeXML } from "entities";
+import { nameSet } from "../../../../shared/src/elements.ts";
 import { matchAt } from "../../../../shared/src/start-tag.ts";
 import { assertHoldable } from "./decode.ts";
 import { advance, type FileRecord, labelOf, type Position, recordOf, type Spelling, START } from "./record.ts";
@@ -12,7 +13,14 @@ const SKIPPED_UNTIL: Record<string, string> = { "<![CDATA[": "]]>", "<!--": "-->
 const LANDMARK = /<!\[CDATA\[|<!--|<\/?(?:item|rss)(?:\s[^<>]{0,40})?>/g;
 const LONGEST_LANDMARK = 50;
 const FIELD =
-  /<!\[CDATA\[[\s\S]*?\]\]>|<!--[\s\S]*?-->|<(\/?)(content:encoded|title|wp:post_id|wp:post_type)(?:\s[^<>]*)?(?<!\/)>/g;
+  /<!\[CDATA\[[\s\S]*?\]\]>|<!--[\s\S]*?-->|<(\/?)(content:encoded|title|wp:post_id|wp:post_type|wp:status)(?:\s[^<>]*)?(?<!\/)>/g;
+
+/** Their content is CSS, JSON or PHP's serialised data, or an earlier state of a post. */
+const NOT_POSTS = nameSet(
+  `custom_css customize_changeset oembed_cache user_request revision wp_global_styles wp_font_family wp_font_face
+   acf-field acf-field-group acf-post-type acf-taxonomy acf-ui-options-page`,
+);
+const NOT_SHOWN = nameSet("trash auto-draft");
 
 const xmlText: Spelling = function* (written) {
   for (const { 0: found, index } of written.matchAll(/<!\[CDATA\[[\s\S]*?\]\]>|&#?\w+;/g)) {
@@ -41,7 +49,7 @@ function readItem(item: string, start: Position, number: number, isWhole: boolea
   if (!isWhole || (content && content.to === undefined)) {
     return { ...start, label, problem: "This item is cut off or damaged." };
   }
-  if (!content) return undefined;
+  if (!content || NOT_POSTS.has(textOf("wp:post_type")) || NOT_SHOWN.has(textOf("wp:status"))) return undefined;
   const record = recordOf(item.slice(content.from, content.to), advance(start, item.slice(0, content.from)), xmlText);
   return record.source.trim() ? { ...record, label, format: "classic" } : undefined;
 }

@@ -4,7 +4,7 @@ import type { Insert } from "../../api/html-escaping.ts";
 import type { PlacedFinding } from "../../base/diagnostics.ts";
 import { Tally } from "../../base/tally.ts";
 import { collectInto, isBlank, isElement, type Node, type NodeSink } from "../../html/nodes.ts";
-import { addParagraphs, withParagraphs } from "../../html/paragraphs.ts";
+import { addParagraphs, withParagraphs, withShortcodeParagraphs } from "../../html/paragraphs.ts";
 import { type ParsedElement, parseHtml, tooDeep } from "../../html/parser/parse.ts";
 import type { Unended } from "../../html/parser/tokenizer.ts";
 import { generate } from "../filters/generate.ts";
@@ -38,7 +38,9 @@ function sanitizePassage(passage: Passage, markup: string, build: Build, sink: N
   const generated = markup !== passage.text;
   const located = build.locate && !generated;
   const keepsRefused = located && isBeingEdited(passage, build.request);
-  const builder = new TreeBuilder({ format, build, markup, passage, located, keepsRefused }, sink);
+  const hasShortcodeBlocks = passage.kind === "document" && passage.shortcodeBlocks.length > 0;
+  const into = hasShortcodeBlocks ? withShortcodeParagraphs(sink, build.tally) : sink;
+  const builder = new TreeBuilder({ format, build, markup, passage, located, keepsRefused }, into);
   // In `<p>[b]one</p><p>two[/b]</p>` the body's first `</p>` closes the outer paragraph; alone it would make an empty one.
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
   const handOver = (root: ParsedElement): void => builder.takeFrom(root);

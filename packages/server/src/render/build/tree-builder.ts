@@ -29,6 +29,7 @@ import {
   takeFinished,
 } from "../../html/parser/parse.ts";
 import type { Verdict } from "../../policy/policy.ts";
+import { keepPosition } from "../../policy/responsive-frames.ts";
 import type { Treatment } from "../../policy/settings.ts";
 import type { UrlRewriter } from "../../policy/value-checks.ts";
 import { urlRewriter } from "../filters/urls.ts";
@@ -56,6 +57,12 @@ const DEEPEST_ENTERED = 16;
 
 /** Whether nothing more will be put before this open block. The parser moves a table's stray content in front of it. */
 const isSettledBlock = ({ tagName }: ParsedElement): boolean => BLOCK_ELEMENTS.has(tagName) && tagName !== "table";
+
+function isFrameOrItsBox({ tagName, childNodes, parentNode }: ParsedElement): boolean {
+  if (tagName !== "iframe") return childNodes.some(({ nodeName }) => nodeName === "iframe");
+  const box = parentNode && "attrs" in parentNode ? parentNode.attrs : [];
+  return box.some(({ name, value }) => name === "style" && /relative/i.test(value));
+}
 
 interface BuildSettings {
   format: Format;
@@ -242,10 +249,14 @@ export class TreeBuilder {
     return attributes.map(({ name, value }) => ({ name, value: calls.replace(value, toText) }));
   }
 
-  private review({ tagName: name }: ParsedElement, written: Attribute[], namespace: Namespace | undefined): Verdict {
+  private review(unsafe: ParsedElement, written: Attribute[], namespace: Namespace | undefined): Verdict {
+    const { tagName: name } = unsafe;
+    const { policy } = this.format;
     const attributes = this.calls && written.length > 0 ? this.expandAttributes(written, this.calls) : written;
-    if (this.format.policy.asksHost(attributes)) this.settings.build.request.usage.add({ maxAge: 0 });
-    return this.format.policy.review({ name, namespace, attributes }, this.rewrite);
+    if (policy.asksHost(attributes)) this.settings.build.request.usage.add({ maxAge: 0 });
+    const verdict = policy.review({ name, namespace, attributes }, this.rewrite);
+    if (!verdict.refused?.includes("style") || !policy.allows("iframe") || !isFrameOrItsBox(unsafe)) return verdict;
+    return keepPosition(name, attributes, (rest) => policy.review({ name, namespace, attributes: rest }, this.rewrite));
   }
 
   private addElement(unsafe: ParsedElement, inText: boolean, into: Node[]): void {

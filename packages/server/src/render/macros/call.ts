@@ -27,6 +27,8 @@ export interface Passage extends Range {
   inline: boolean;
   /** Whether blank lines make paragraphs. */
   paragraphs: boolean;
+  /** Where they do so all the same: in the block editor's shortcode blocks. */
+  shortcodeBlocks: Range[];
   /** Where findings are reported when `source` is not the document itself. */
   reportAt?: Range;
 }

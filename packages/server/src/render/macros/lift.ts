@@ -5,6 +5,7 @@ import { PLACEHOLDER_LENGTH, Placeholders } from "../../base/placeholders.ts";
 import { toUtf8 } from "../../base/platform.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { RenderRequest } from "../request.ts";
+import { findShortcodeBlocks, findUnrenderedBlocks } from "./block-comments.ts";
 import { type Call, findingAt, findingIn, type Passage } from "./call.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
 import { findUnpairedStretches, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
@@ -133,6 +134,7 @@ class Lifter {
     let last = to;
     while (last > from && (this.tags[last - 1] as PairedTag).start >= end) last--;
     const body: Passage = { ...call.passage, kind: "body", start, end, text: "", calls: [], inline: !call.alone };
+    body.paragraphs ||= body.shortcodeBlocks.some((block) => block.start <= start && end <= block.end);
     call.body = this.fill(body, from, last, depth);
   }
 }
@@ -142,8 +144,8 @@ export function liftMacros(source: string, request: RenderRequest, options: Lift
   const { limits } = request;
   const { format, placeholders = new Placeholders<Call>(), kind = "document", inline = false, reportAt } = options;
   const tags = scanTags(source, format, request, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
-  const paragraphs =
-    format.paragraphs && kind === "document" && !(format.readsHtml && BLOCK_EDITOR_COMMENT.test(source));
+  const hasBlocks = kind === "document" && format.readsHtml && BLOCK_EDITOR_COMMENT.test(source);
+  const paragraphs = format.paragraphs && kind === "document" && !hasBlocks;
   const passage: Passage = {
     kind,
     format,
@@ -155,13 +157,14 @@ export function liftMacros(source: string, request: RenderRequest, options: Lift
     placeholders,
     inline,
     paragraphs,
+    shortcodeBlocks: format.paragraphs && hasBlocks ? findShortcodeBlocks(source) : [],
     reportAt,
   };
   let paired = pairTags(source, tags, limits.depth);
   const hasGuards = paired.some(isGuarded);
   const unpaired = hasGuards ? findUnpairedStretches(source, paired) : [];
   const guards = hasGuards && !isBeingEdited(passage, request);
-  const findings: PlacedFinding[] = [];
+  const findings = hasBlocks ? findUnrenderedBlocks(passage, limits.macros) : [];
   if (guards && unpaired.length > 0) {
     for (const { unpaired: message, start, tag } of paired) {
       if (message)

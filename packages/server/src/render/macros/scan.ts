@@ -7,6 +7,7 @@ import type { Format } from "../../formats/compile.ts";
 import type { DialectSyntax } from "../../formats/syntax.ts";
 import type { RenderRequest } from "../request.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
+import { strayBrackets } from "./stray-brackets.ts";
 
 /** An open block element, other than a paragraph. */
 export interface Container {
@@ -132,7 +133,9 @@ class Scanner {
     for (const syntax of this.dialects) {
       if ((inAttribute && !syntax.dialect.inAttributes) || !matchAt(syntax.opener, this.source, start)) continue;
       const tag = this.parse(syntax, start);
-      if (!tag || tag.end > limit || tag.end <= start || !syntax.macros.has(tag.name)) continue;
+      if (!tag || tag.end > limit || tag.end <= start) continue;
+      // A syntax with no macros has only escapes.
+      if (syntax.macros.size > 0 && !syntax.macros.has(tag.name)) continue;
       const inCode = this.codeDepth > 0 || this.openCount.get("pre");
       if (inCode && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
       if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
@@ -219,6 +222,7 @@ export function scanTags(
   accepts: (syntax: DialectSyntax) => boolean,
 ): ScannedTag[] {
   const dialects = format.syntax.dialects.filter((syntax) => accepts(syntax) && syntax.hint.test(source));
+  dialects.push(...strayBrackets(source, format));
   if (dialects.length === 0) return [];
   const scanner = new Scanner(source, format, dialects, request);
   scanner.scan();

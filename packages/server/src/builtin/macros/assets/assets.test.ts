@@ -75,7 +75,7 @@ describe("[[asset]]", () => {
 describe("Drupal's elements", () => {
   const block = `<div class="media">${thumbnail()}</div>`;
   test.each([
-    [media('data-view-mode="thumbnail" alt=""'), block],
+    [media('data-view-mode="thumbnail" alt=""'), block.replace(/alt="[^"]+"/, 'alt=""')],
     [`<p>${entity('data-view-mode="thumbnail"')}</p><p>After</p>`, `${block}<p>After</p>`],
     [entity('data-entity-embed-display="view_mode:media.thumbnail"'), block],
     [entity('data-entity-embed-display-settings="{&quot;image_style&quot;:&quot;thumbnail&quot;}"'), block],

@@ -128,7 +128,8 @@ export function drupalMacro(name: "drupal-media" | "drupal-entity", library: Ass
       const { args, rawArgs } = call;
       const display = {
         ...args,
-        alt: drupalAlt(args.alt),
+        // Core's own embeds take an empty text as it is.
+        alt: name === "drupal-media" && args.alt === "" ? "" : drupalAlt(args.alt),
         block: true,
         attributes: call.allowedAttributes("div", passedOn(rawArgs)),
         linkAttributes: call.allowedAttributes("a", recordOf(rawArgs.linkAttributes)),

@@ -2,6 +2,7 @@ import type { MacroDefinition } from "../../../api/macro.ts";
 import { aBoolean, aListOf, anything, aRecordOf, aString, type Check, oneOf } from "../../../base/checks.ts";
 import type { JsonObject } from "../../../base/read-body.ts";
 import { assetDialect } from "../../../dialects/asset.ts";
+import { blockDialect } from "../../../dialects/block.ts";
 import type { Dialect } from "../../../dialects/define.ts";
 import { drupalElementDialect } from "../../../dialects/drupal-element.ts";
 import { mediaDialect } from "../../../dialects/media.ts";
@@ -11,6 +12,7 @@ import { tokenDialect } from "../../../dialects/token.ts";
 /** Those that a host's list can name. */
 export const DIALECTS: readonly Dialect[] = [
   shortcodeDialect,
+  blockDialect,
   tokenDialect,
   assetDialect,
   mediaDialect,
@@ -55,7 +57,9 @@ export function readDeclaration(
   oneOf([...dialects.keys()])(name, `${path}.dialect`);
   const dialect = dialects.get(name as string) as Dialect;
   // A host may not know which of its macros enclose text.
-  if (!declared.body && dialect.printClose) Object.assign(declared, { body: "rich", bodyOptional: true });
+  // A block with no body stands for its saved markup too.
+  if (!declared.body && dialect.printClose && dialect !== blockDialect)
+    Object.assign(declared, { body: "rich", bodyOptional: true });
   if (declared.body === "none") declared.body = undefined;
   return { ...declared, name: declared.name as string, dialect };
 }

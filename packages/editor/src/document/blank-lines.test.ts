@@ -33,8 +33,8 @@ test("any mix of blank lines, breaks and tags is saved as it was opened", () => 
     .array(fc.constantFrom(...pieces.split("|")), { maxLength: 12, size: "max" })
     .map((parts) => parts.join(""));
   const property = fc.asyncProperty(sources, async (source) => {
- expect((await Draft.open(source, "classic")).source).toBe(source);
-});
+    expect((await Draft.open(source, "classic")).source).toBe(source);
+  });
   return fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
     numRuns: 600 * Number(process.env.MORE_RUNS ?? 1),

@@ -48,6 +48,15 @@ test("the demo's tabs load their files, switch in the editor, and are added, mov
   }
 });
 
+test("a published article gets the files of its tabs", async ({ page, demo }) => {
+  const data = { title: "Tabs", format: "classic", source: TABS };
+  const { id } = await (await page.request.post(`${demo}/api/articles`, { data })).json();
+  await page.goto(`${demo}/articles/${id}`);
+  await expect(page.getByText("second")).toBeHidden();
+  await page.getByRole("button", { name: "Two" }).click();
+  await expect(page.getByText("second")).toBeVisible();
+});
+
 test("a pane that only CSS hides is shown while the caret is in it", async ({ serve, open, page }) => {
   await serve({ macros: [{ ...tabs, styles: undefined, scripts: undefined }, tab] });
   await page.addStyleTag({ content: ".tab + .tab { display: none }" });

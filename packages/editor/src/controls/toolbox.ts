@@ -103,7 +103,14 @@ export class Toolbox {
     };
     const body = this.#bodyOf(tool);
     if (!body) return start(tool) !== false;
-    return context.overlay.withPart(body, start);
+    return context.overlay.withPart(body, (loaded) => {
+      // The key or click that asked for it may be over, and with it the guard around that event.
+      try {
+        return start(loaded);
+      } catch (error) {
+        return this.controller.reportFailure(error);
+      }
+    });
   }
 
   /** Shows the tool's new state, and tells a screen reader what it did. */

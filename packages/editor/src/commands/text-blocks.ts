@@ -25,12 +25,11 @@ export function wordPressBlockAt($pos: ResolvedPos): string | undefined {
   return /^(html|freeform|shortcode|missing)$/.test(name ?? "") ? undefined : name;
 }
 
-/** One for each block of text in the selection, or with `most`, for the first few. */
-export function textBlocksIn({ ranges, $from: { doc } }: Selection, most = Infinity): TextBlock[] {
+/** One for each block of text in the selection. */
+export function textBlocksIn({ ranges, $from: { doc } }: Selection): TextBlock[] {
   const found = new Map<number, TextBlock>();
   for (const { $from, $to } of ranges) {
     doc.nodesBetween($from.pos, $to.pos, (text, start, parent) => {
-      if (found.size >= most) return false;
       if (!text.isTextblock) return true;
       const isRun = text.type === nodes.run;
       // A macro writes the tags around its caption, and a selection that stops at a block's start has none of it.

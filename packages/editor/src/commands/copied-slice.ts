@@ -17,16 +17,17 @@ function outside($pos: ResolvedPos, depth: number): number {
   return pos;
 }
 
-/** Items take their list along, left open so that they can join another. */
-function inList(slice: Slice, parent: Node): Slice {
-  if (parent.type !== nodes.list) return slice;
+/** Items, terms and captions take what holds them along, left open so that they can join another. */
+function inHolder(slice: Slice, parent: Node): Slice {
+  const areParts = slice.content.content.some(({ attrs }) => /^(d[td]|figcaption|summary)$/.test(attrs.tag));
+  if (parent.type !== nodes.list && !areParts) return slice;
   return new Slice(Fragment.from(parent.copy(slice.content)), slice.openStart + 1, slice.openEnd + 1);
 }
 
 export function copiedSlice(selection: Selection): Slice {
   const { $from, $to, from, to } = selection;
   const { doc, parent } = $from;
-  if (selection instanceof NodeSelection) return inList(selection.content(), parent);
+  if (selection instanceof NodeSelection) return inHolder(selection.content(), parent);
   if (!(selection instanceof TextSelection) || crosses($from, $to)) return withoutOpenMacros(selection.content());
   const depth = $from.sharedDepth(to);
   const shared = $from.node(depth);
@@ -37,9 +38,9 @@ export function copiedSlice(selection: Selection): Slice {
     return keepsBlock ? new Slice(Fragment.from(shared.copy(text.content)), 1, 1) : text;
   }
   if ($from.parentOffset === 0 && $to.parentOffset === 0)
-    return inList(doc.slice(outside($from, depth), outside($to, depth)), shared);
+    return inHolder(doc.slice(outside($from, depth), outside($to, depth)), shared);
   const leavesEmptyLine = $from.depth === depth + 1 && $to.depth === depth + 1;
   if (isWhole && !leavesEmptyLine && !shared.type.spec.isolating)
-    return inList(new Slice(Fragment.from(shared), 0, 0), $from.node(depth - 1));
-  return inList(doc.slice(from, to), shared);
+    return inHolder(new Slice(Fragment.from(shared), 0, 0), $from.node(depth - 1));
+  return inHolder(doc.slice(from, to), shared);
 }

@@ -74,6 +74,13 @@ test.each([
   ],
   ["a list takes its text's direction", '<p dir="rtl">אב</p>', "אב|", [bullets], '<ul dir="rtl"><li>אב</li></ul>'],
   ["text takes its list's direction", '<ul dir="rtl"><li>אב</li></ul>', "אב|", [bullets], '<p dir="rtl">אב</p>'],
+  [
+    "a listing that is joined to text keeps its lines",
+    "<p>ax</p><pre>yb\nc</pre>",
+    "a|xy|b",
+    [backspace],
+    "<p>ab<br>c</p>",
+  ],
   ["paragraphs become one listing", "<p>a</p>\n<p>b</p>\n<p>c</p>", "|abc|", [setBlock("pre")], "<pre>a\nb\nc</pre>"],
 ])("%s", async (_, source, at, commands, saved) => {
   const draft = await Draft.open(source);

@@ -53,7 +53,8 @@ function placeInList(tr: Transaction, slice: Slice): void {
 
 /** The place after the nearest block around `$pos` that can have other blocks beside it. */
 function afterBlock($pos: ResolvedPos): number {
-  let { depth } = $pos;
+  // What follows a caption in its figure would be read as part of it.
+  let depth = $pos.depth - Number($pos.depth > 1 && $pos.parent.attrs.tag === "figcaption");
   while (depth > 1 && !$pos.node(depth - 1).type.contentMatch.matchType(nodes.paragraph)) depth--;
   return $pos.after(depth);
 }

@@ -4,7 +4,7 @@ import { ReplaceAroundStep } from "prosemirror-transform";
 import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import { ancestor, isCode } from "../document/queries.ts";
-import { nodes, schema } from "../document/schema.ts";
+import { marks, nodes, schema } from "../document/schema.ts";
 
 /** Whether text with no tags would be read differently here when the source is opened again. */
 function needsParagraph(run: Node, parent: Node, index: number, doc: Node): boolean {
@@ -23,6 +23,16 @@ function needsParagraph(run: Node, parent: Node, index: number, doc: Node): bool
 function isRunAgain({ attrs: { wasRun } }: Node, parent: Node, index: number, doc: Node): boolean {
   const isAlone = [index - 1, index + 1].every((at) => !parent.maybeChild(at)?.attrs.wasRun);
   return !!wasRun && isAlone && !needsParagraph(nodes.run.create(wasRun), parent, index, doc);
+}
+
+const keepsLineEnds = (node: Node): boolean =>
+  node.attrs.tag === "pre" || /white-space/.test(node.attrs.attributes?.style ?? "");
+
+/** The line ends of text that has left a listing. Elsewhere only a break shows as one. */
+function strayLineEnds(node: Node, pos: number, doc: Node): number[] {
+  if (!node.text?.includes("\n") || marks.spelling.isInSet(node.marks) || ancestor(doc.resolve(pos), keepsLineEnds))
+    return [];
+  return Array.from(node.text.matchAll(/\n/g), ({ index }) => pos + index);
 }
 
 /** A block that is wrapped, lifted or given another tag hands its place in the source to what now stands there. */
@@ -57,6 +67,7 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
       const { doc, tr } = state;
       const samples = new Map<number, Node>();
       const isMove = transactions.some((edit) => edit.getMeta("uiEvent"));
+      const breaks = new Set<number>();
       const runs = new Set<number>();
       handOverPlaces(transactions, tr);
       for (const { from, to } of changedRanges(transactions)) {
@@ -71,6 +82,7 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
               const wasRun = isMove && node.type === nodes.run ? current.attrs : null;
               tr.setNodeMarkup(pos, nodes.paragraph, { gap: gap || null, fences, wasRun });
             } else if (isMove && parent && isRunAgain(node, parent, index, doc)) runs.add(pos);
+            for (const lineEnd of strayLineEnds(node, pos, doc)) breaks.add(lineEnd);
             // A link cannot stand in a link around blocks: the parser would end the outer one there.
             const link = node.marks.find(({ attrs }) => attrs.tag === "a");
             const outer =
@@ -83,6 +95,8 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
           },
         );
       }
+      for (const pos of breaks)
+        tr.replaceWith(pos, pos + 1, nodes.hard_break.create(null, null, doc.nodeAt(pos)?.marks));
       for (const pos of runs) tr.setNodeMarkup(pos, nodes.run, doc.nodeAt(pos)?.attrs.wasRun);
       for (const [pos, macro] of [...samples].sort(([a], [b]) => b - a)) {
         tr.replaceWith(pos, pos + macro.nodeSize, schema.text(sampleOf?.(macro) || " ", macro.marks));

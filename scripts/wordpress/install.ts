@@ -7,7 +7,6 @@ import { findOnPath, run } from "../tools.ts";
 /* Finds WordPress and PHP, or gets them from Debian's packages. Nothing here starts a server. */
 
 const CACHE = fileURLToPath(new URL("../../node_modules/.cache", import.meta.url));
-const UNPACKED = join(CACHE, "wordpress");
 
 let hasLists = false;
 
@@ -21,32 +20,37 @@ export function findPhp(...extensions: string[]): string {
   const php = findOnPath("php");
   const loaded = php ? execFileSync(php, ["-m"], { encoding: "utf8" }).toLowerCase() : "";
   if (php && extensions.every((name) => loaded.includes(name))) return php;
-  const packages = ["cli", ...extensions].map((name) => `php-${name}`);
-  const missing = `PHP was not found, or lacks an extension. Install ${packages.join(" ")}.`;
-  needApt(missing);
-  const installed = run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages) && findOnPath("php");
-  if (!installed) throw new Error(missing);
-  return installed;
+  installPackages(...["cli", ...extensions].map((name) => `php-${name}`));
+  return findOnPath("php") as string;
 }
 
-/** Installing the package would bring Apache, so it is only unpacked. Its links to other packages then lead nowhere. */
-function unpack(): void {
-  needApt("WordPress was not found. Set WORDPRESS_PATH to the folder that holds its wp-includes.");
+export function installPackages(...packages: string[]): void {
+  const missing = `Install ${packages.join(" ")}.`;
+  needApt(missing);
+  if (!run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages)) throw new Error(missing);
+}
+
+/** A folder of a Debian package. Installing WordPress's would bring Apache. Links to other packages lead nowhere. */
+export function unpackPackage(name: string, path: string, advice = `Debian's package ${name} is needed.`): string {
+  const unpacked = join(CACHE, name);
+  if (existsSync(unpacked)) return unpacked;
+  needApt(advice);
   mkdirSync(CACHE, { recursive: true });
-  const folder = mkdtempSync(`${UNPACKED}-`);
+  const folder = mkdtempSync(`${unpacked}-`);
   try {
-    execFileSync("apt-get", ["download", "-qq", "wordpress"], { cwd: folder, stdio: "pipe" });
+    execFileSync("apt-get", ["download", "-qq", name], { cwd: folder, stdio: "pipe" });
     execFileSync("dpkg-deb", ["--extract", ...readdirSync(folder), "."], { cwd: folder });
-    renameSync(join(folder, "usr/share/wordpress"), UNPACKED);
+    renameSync(join(folder, path), unpacked);
   } finally {
     rmSync(folder, { recursive: true });
   }
+  return unpacked;
 }
 
 /** The folder that holds WordPress's files. Treat it as read-only. */
 export function findWordPress(): string {
   const named = process.env.WORDPRESS_PATH;
   if (named && !existsSync(join(named, "wp-includes"))) throw new Error(`WORDPRESS_PATH: ${named} has no wp-includes.`);
-  if (!named && !existsSync(UNPACKED)) unpack();
-  return named || UNPACKED;
+  const advice = "WordPress was not found. Set WORDPRESS_PATH to the folder that holds its wp-includes.";
+  return named || unpackPackage("wordpress", "usr/share/wordpress", advice);
 }

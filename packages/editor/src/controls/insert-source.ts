@@ -4,10 +4,10 @@ import { placeSlice } from "../commands/place-slice.ts";
 import type { Controller } from "../controller/controller.ts";
 import { insertLines } from "../controller/source-editing.ts";
 import { isMacro } from "../document/macro-nodes.ts";
+import { standsAlone } from "../document/queries.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 import { readAgain, withFreshIds } from "../plugins/clipboard/carried-nodes.ts";
 import { openText } from "../plugins/wordpress/on-use.ts";
-import { standsAlone } from "./insert.ts";
 
 /** What `doc` holds, if that is part of a sentence rather than blocks. */
 function inlineContent({ context }: Controller, doc: Node): readonly Node[] | undefined {

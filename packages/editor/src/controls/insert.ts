@@ -7,23 +7,15 @@ import { h } from "../base/dom.ts";
 import { fill } from "../base/strings.ts";
 import { insertBlock } from "../commands/blocks.ts";
 import type { Controller } from "../controller/controller.ts";
+import { standsAlone } from "../document/queries.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { assetPicker } from "../macros/forms/asset-picker.ts";
 import type { FormOptions } from "../macros/forms/form-popover.ts";
 import { openMacroForm } from "../macros/forms/macro-form.ts";
 import { nodeTarget } from "../macros/node-target.ts";
 import { nodeFor } from "../macros/replace-macro.ts";
+import { insertSource } from "./insert-source.ts";
 import { openPanel } from "./panel.ts";
-
-/** Whether a macro at the selection would have a paragraph to itself. */
-export function standsAlone({ $from, $to, empty }: Selection): boolean {
-  const { parent } = $from;
-  if (!parent.inlineContent) return true;
-  const fills = $from.parentOffset === 0 && $to.parentOffset === $to.parent.content.size;
-  return (
-    (parent.type === nodes.paragraph || parent.type === nodes.run) && (fills || (!empty && !$from.sameParent($to)))
-  );
-}
 
 /** A caret, also where no text follows: the next keystroke would replace a macro that stayed selected. */
 function caretAt(tr: Transaction, pos: number): Transaction {
@@ -78,6 +70,13 @@ export function insertAssets(controller: Controller, assets: AssetSummary[], at?
   if (assets.length === 0) return;
   const { tr, selection } = view.state;
   if (at) tr.setSelection(at);
+  // A host may write its assets as plain markup, which the server has to read first.
+  const macroStart = new RegExp(`^(?:${controller.session.catalog?.syntax.opener})`);
+  if (!assets.every(({ source }) => macroStart.test(source))) {
+    view.dispatch(tr);
+    controller.context.overlay.holdKeys(insertSource(controller, assets.map(({ source }) => source).join("\n\n")));
+    return;
+  }
   for (const { source } of assets) addSource(controller, tr, source, assets.length === 1);
   if (at && !at.eq(selection)) tr.setSelection(selection.map(tr.doc, tr.mapping));
   finish(controller, tr, assets.map(({ title }) => title).join(", "));

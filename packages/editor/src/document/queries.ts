@@ -1,4 +1,5 @@
 import type { Node, ResolvedPos } from "prosemirror-model";
+import type { Selection } from "prosemirror-state";
 import { CODE_ELEMENTS } from "../../../shared/src/elements.ts";
 import { nodes } from "./schema.ts";
 
@@ -23,3 +24,13 @@ export const isPlainParagraph = ({ type, attrs }: Node): boolean =>
 
 export const isCode = (node: Node): boolean =>
   CODE_ELEMENTS.has(node.attrs.tag) || node.marks.some(({ attrs }) => attrs.tag === "code");
+
+/** Whether a macro at the selection would have a paragraph to itself. */
+export function standsAlone({ $from, $to, empty }: Selection): boolean {
+  const { parent } = $from;
+  if (!parent.inlineContent) return true;
+  const fills = $from.parentOffset === 0 && $to.parentOffset === $to.parent.content.size;
+  return (
+    (parent.type === nodes.paragraph || parent.type === nodes.run) && (fills || (!empty && !$from.sameParent($to)))
+  );
+}

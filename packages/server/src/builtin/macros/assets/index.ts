@@ -19,7 +19,8 @@ export function assets<Context = unknown>(options: AssetOptions<Context>): Macro
     drupalMacro("drupal-entity", library),
   ];
   const names = embeds.map(({ name }) => name);
-  if (!names.includes(insertAs)) throw new ConfigError("assets.insertAs", `must be one of ${listOf(names)}`);
+  if (typeof insertAs !== "function" && !names.includes(insertAs))
+    throw new ConfigError("assets.insertAs", `must be a function, or one of ${listOf(names)}`);
   // All four are read and edited, but an author is offered one way to add an asset.
   const offered = embeds.map((macro) => (macro.name === insertAs ? macro : { ...macro, suggest: () => [] }));
   return [...offered, galleryMacro(library)].map((macro) => ({ ...macro, version: options }));

@@ -122,7 +122,9 @@ export function libraryOf(
   const showing = macros.filter((macro): macro is AssetMacro => "library" in macro);
   const library = showing[0]?.library;
   if (!library) return undefined;
-  const preferred = showing.filter(({ name }) => name === library.options.insertAs);
+  const { insertAs } = library.options;
+  if (typeof insertAs === "function") return { library, sourceFor: insertAs };
+  const preferred = showing.filter(({ name }) => name === insertAs);
   const sourceFor = (asset: Asset): string => {
     for (const macro of [...preferred, ...showing]) {
       const args = macro.argsFor(asset);

@@ -81,6 +81,6 @@ export interface AssetOptions<Context = unknown> {
   maxUploadBytes?: number;
   /** The images of a `[gallery]` without ids: those of the post that it names, or else of the current one. */
   attached?(postId: string | undefined, context: Context): Answer<readonly Asset[]>;
-  /** The syntax in which new assets are written. The default is `asset`. */
-  insertAs?: "asset" | "media" | "drupal-media" | "drupal-entity";
+  /** The syntax in which new assets are written, `asset` by default. A function returns the stored text itself. */
+  insertAs?: "asset" | "media" | "drupal-media" | "drupal-entity" | ((asset: Asset) => string);
 }

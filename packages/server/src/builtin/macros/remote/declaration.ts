@@ -2,6 +2,7 @@ import type { MacroDefinition } from "../../../api/macro.ts";
 import { aBoolean, aListOf, anything, aRecordOf, aString, type Check, oneOf } from "../../../base/checks.ts";
 import type { JsonObject } from "../../../base/read-body.ts";
 import { assetDialect } from "../../../dialects/asset.ts";
+import { bareUrlDialect } from "../../../dialects/bare-url.ts";
 import { blockDialect } from "../../../dialects/block.ts";
 import type { Dialect } from "../../../dialects/define.ts";
 import { drupalElementDialect } from "../../../dialects/drupal-element.ts";
@@ -18,6 +19,8 @@ export const DIALECTS: readonly Dialect[] = [
   mediaDialect,
   drupalElementDialect("drupal-media"),
   drupalElementDialect("drupal-entity"),
+  // Only the host knows which addresses it can embed, so it gets all that stand alone.
+  bareUrlDialect('https?://[^\\s<>"]+', () => true),
 ];
 
 /** `defineMacro` checks the rest. */

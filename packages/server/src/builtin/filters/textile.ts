@@ -1,3 +1,5 @@
+/// <reference path="./textile-js.d.ts" />
+
 import { defineFilter } from "../../api/filter.ts";
 import { Tally } from "../../base/tally.ts";
 import { tallyFor } from "../../render/filters/calls.ts";

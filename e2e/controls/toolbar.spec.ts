@@ -238,3 +238,12 @@ test("the documented example opens a text and gives it back", async ({ serve, pa
   await expect(page.getByRole("textbox")).toHaveText("Welcome to Harbour Post.");
   expect(saved).toBe("<p>Welcome to [site:name].</p>");
 });
+
+test("a repeated problem is one entry, and a block that shows nothing has a label", async ({ open, page }) => {
+  const editor = await open(
+    "<p><font>a</font> <font>b</font></p>\n<!-- wp:latest-posts /-->\n<!-- wp:rss /--><p>c</p>",
+  );
+  await expect(editor.content.getByRole("img", { name: "wp:latest-posts" })).toHaveCSS("opacity", "1");
+  await tool(page, "Problems: 3").click();
+  await expect(page.getByRole("menuitem")).toHaveText([/core\/latest-posts/, /core\/rss/, /obsolete\. \(×2\)/]);
+});

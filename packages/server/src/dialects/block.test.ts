@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { blockDialect, defineMacro, html } from "macrobridge/server";
 import { expect, test } from "vitest";
 import { rendererWith } from "../../test/support/macros.ts";
+import { previewMacros } from "../open/preview.ts";
+import { createEngine } from "../renderer/engine.ts";
 
 const latest = defineMacro({
   name: "core/latest-posts",
@@ -59,3 +61,17 @@ test("any text reads back, and cannot end the comment", () => {
 
 test("a name needs its namespace", () =>
   expect(() => defineMacro({ ...latest, name: "latest-posts" })).toThrow(/full name/));
+
+test("a form's change reaches the comment, and leaves saved markup alone", async () => {
+  const pair = (json) => `<!-- wp:latest-posts ${json} --><p>Saved</p><!-- /wp:latest-posts -->`;
+  const macros = [
+    { source: pair('{"count":3}'), changes: { count: 5 } },
+    { source: "<!-- wp:acme/box /-->", body: "a" },
+  ];
+  const engine = createEngine({ macros: [latest, box] });
+  const { results } = await previewMacros(macros, engine.formatNamed("classic"), engine, undefined);
+  expect(results.map(({ preview }) => preview.source)).toEqual([
+    pair('{"count":5}'),
+    "<!-- wp:acme/box -->a<!-- /wp:acme/box -->",
+  ]);
+});

@@ -5,7 +5,7 @@ import { blockDialect, type Delimiter, delimitersIn, needsServer } from "../../d
 import { findingIn, type Passage } from "./call.ts";
 
 /** Most posts have no block without markup, and are spared the reading of each comment. */
-const MAY_LACK_MARKUP = /\/-->|[}\w]\s+-->\s*<!--\s+\/wp:/;
+const MAY_LACK_MARKUP = /-->(?:(?<=\/-->)|(?<!\/wp:[\w/-]+\s-->)\s*<!--\s+\/wp:)/;
 const NOTHING_BUT_SPACE = /^\s*$/;
 
 /** The blocks that show nothing, since WordPress would render them on the server and no macro does so here. */

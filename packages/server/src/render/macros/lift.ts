@@ -33,6 +33,8 @@ export interface Lifted {
 const BLOCK_EDITOR_COMMENT = /<!--\s+wp:[a-z]/;
 
 class Lifter {
+  private blocksPassed = 0;
+
   constructor(
     private readonly limits: Limits,
     private readonly findings: PlacedFinding[],
@@ -125,6 +127,13 @@ class Lifter {
     });
   }
 
+  /** Bodies come in the order of their starts, so the blocks are passed once. */
+  private isInShortcodeBlock({ shortcodeBlocks, start, end }: Passage): boolean {
+    let block = shortcodeBlocks[this.blocksPassed];
+    while (block && block.end < start) block = shortcodeBlocks[++this.blocksPassed];
+    return block !== undefined && block.start <= start && end <= block.end;
+  }
+
   private addBody(call: Call, from: number, to: number, depth: number): void {
     const { macroDepth } = this.limits;
     if (depth > macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of macros");
@@ -134,7 +143,7 @@ class Lifter {
     let last = to;
     while (last > from && (this.tags[last - 1] as PairedTag).start >= end) last--;
     const body: Passage = { ...call.passage, kind: "body", start, end, text: "", calls: [], inline: !call.alone };
-    body.paragraphs ||= body.shortcodeBlocks.some((block) => block.start <= start && end <= block.end);
+    body.paragraphs ||= this.isInShortcodeBlock(body);
     call.body = this.fill(body, from, last, depth);
   }
 }

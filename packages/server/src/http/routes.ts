@@ -32,7 +32,7 @@ function readPreviewRequests({ body: { macros }, format: { limits } }: RouteCall
     if (!isRecord(item)) throw badRequest('Each of "macros" must be an object.');
     const { changes, alone, block } = item;
     if (changes !== undefined && !isRecord(changes)) throw badRequest('"changes" must be an object.');
-    const name = Object.keys(changes ?? {}).find((key) => !/^[\w-]+$/.test(key));
+    const name = Object.keys(changes ?? {}).find((key) => !/^[\w-]+(?:\.[\w-]+)*$/.test(key));
     if (name !== undefined) throw badRequest(`${JSON.stringify(name)} is not the name of an argument.`);
     const nested = Object.entries(changes ?? {}).find(([, value]) => !isWritable(value));
     if (nested) throw badRequest(`The change to "${nested[0]}" must be a single value or a list of them.`);

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
 import { typingRules } from "../plugins/input-rules.ts";
 import { selectedCells } from "./cell-selection.ts";
+import { deleteForward } from "./delete.ts";
 import { findText, replaceMatches } from "./find-text.ts";
 import { resizableImage, resizeImage } from "./image-size.ts";
 import { moveBlock, moveBlockTo } from "./move-block.ts";
@@ -166,6 +167,12 @@ describe("an image of 200 by 100 is made 100 wide", () => {
     draft.dispatch(resizeImage(draft.state.tr, pos, { width: 200, height: 100 }, 100, catalog));
     expect(draft.source).toBe(saved);
   });
+});
+
+test("a pull quote whose citation is joined to its text becomes classic HTML", async () => {
+  const quote = (inner) => `<figure class="wp-block-pullquote"><blockquote>${inner}</blockquote></figure>`;
+  const saved = await savedAfter(wp("pullquote", quote("<p>a</p><cite>b</cite>")), "a|", () => deleteForward);
+  expect(saved).toBe(quote("<p>a<cite>b</cite></p>"));
 });
 
 describe("tables", () => {

@@ -35,6 +35,12 @@ const isCitation = (node: Node): boolean => node.type === nodes.run && /^<cite/i
 
 const isLoneBlock = ({ attrs }: Node): boolean => isDelimited({ attrs: { ...attrs, fences: null } });
 
+/** WordPress takes any `<cite>` in a pull quote for its citation, and would write one from a paragraph twice. */
+const citesInParagraph = (node: Node): boolean =>
+  node.children.some((child) =>
+    node.type === nodes.paragraph ? child.marks.some(({ attrs }) => attrs.tag === "cite") : citesInParagraph(child),
+  );
+
 function place(node: Node, pos: number): Placed {
   const fences: Fence[] = node.attrs.fences ?? [];
   const own = fences.at(-1)?.outline.length ? fences.at(-1) : undefined;
@@ -191,6 +197,7 @@ class Pairing {
     }
     const describe = (node: Node, type: BlockType | undefined) => {
       const dressed = withClasses(node, type, old, tr.doc);
+      if (type?.name === "pullquote" && citesInParagraph(node)) return { dressed, fence: undefined };
       return { dressed, fence: type && describeBlock(type, outlineOf(dressed), own, this.#lineEnd) };
     };
     const framed = figure && describe(figure, typeFor(figure, undefined));

@@ -12,6 +12,7 @@ import { writeMacro, writeSource } from "../src/document/write-source.ts";
 import { comeAlivePlugin } from "../src/plugins/come-alive.ts";
 import { joinLists } from "../src/plugins/join-lists.ts";
 import { findLoneMacros, keepSentences, standAlone } from "../src/plugins/lone-macros.ts";
+import { splitHalves } from "../src/plugins/split-halves.ts";
 import { tidyStructure } from "../src/plugins/tidy-structure.ts";
 import { blockPairs } from "../src/plugins/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
@@ -37,6 +38,7 @@ export class Draft {
         crossingSelection,
         tidyStructure((node) => this.sourceOf(node)),
         joinLists,
+        splitHalves,
         keepSentences,
         blockPairs,
         history(),

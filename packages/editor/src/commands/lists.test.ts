@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
-import { splitHalves } from "../plugins/split-halves.ts";
 import { setBlock } from "./blocks.ts";
 import { backspace } from "./delete.ts";
 import { liftItem, toggleList } from "./lists.ts";
@@ -84,7 +83,6 @@ test.each([
   ["paragraphs become one listing", "<p>a</p>\n<p>b</p>\n<p>c</p>", "|abc|", [setBlock("pre")], "<pre>a\nb\nc</pre>"],
 ])("%s", async (_, source, at, commands, saved) => {
   const draft = await Draft.open(source);
-  draft.state = draft.state.reconfigure({ plugins: [...draft.state.plugins, splitHalves] });
   draft.select(at);
   for (const command of commands) draft.run(command);
   expect(draft.source).toBe(saved);

@@ -55,7 +55,9 @@ export function fitSlice(slice: Slice, { parent }: ResolvedPos): Slice {
   const { firstChild } = slice.content;
   // Lines of code would run together in a paragraph, so they keep their block.
   const isListing = !parent.type.spec.code && firstChild?.type.spec.code && firstChild.textContent.includes("\n");
-  if (!holdsOneLine(parent)) return isListing ? new Slice(slice.content, 0, 0) : slice;
+  // A term or a caption would be left without what holds it.
+  const leavesHolder = /^(dl|figure|details)$/.test(firstChild?.attrs.tag) && !/^d[td]$/.test(parent.attrs.tag);
+  if (!holdsOneLine(parent)) return isListing || leavesHolder ? new Slice(slice.content, 0, 0) : slice;
   const lines = linesOf(slice.content).flatMap((line, index) =>
     index === 0 ? line : [nodes.hard_break.create(), ...line],
   );

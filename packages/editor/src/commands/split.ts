@@ -70,6 +70,11 @@ const inMacroText: Command = (state, dispatch) => {
 
 function splitAt(tr: Transaction, dispatch: ((tr: Transaction) => void) | undefined): boolean {
   if (!tr.selection.empty) tr.deleteSelection();
+  // Where blank lines make paragraphs, a line end before the caret grows into the blank line.
+  const { $from: $caret } = tr.selection;
+  const endsLine =
+    $caret.parent.type === nodes.paragraph && $caret.parentOffset > 1 && $caret.nodeBefore?.type === nodes.hard_break;
+  if (endsLine && tr.doc.attrs.paragraphs) tr.delete($caret.pos - 1, $caret.pos);
   const { $from } = tr.selection;
   const { parent, pos } = $from;
   if (!parent.isTextblock || parent.type.spec.macro) return false;

@@ -1,5 +1,5 @@
 import type { Attrs, Node } from "prosemirror-model";
-import { CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
+import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { isMacro } from "./macro-nodes.ts";
@@ -96,6 +96,16 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
   return gap.slice(gap.trimEnd().length);
 }
 
+const isBreak = (node: Node | null | undefined): boolean => node?.type === nodes.hard_break;
+const endsInBreak = (block: Node | undefined): boolean =>
+  isUntagged(block) &&
+  isBreak(block?.lastChild) &&
+  !!block?.children.some((child) => !isBreak(child) && child.text?.trim() !== "");
+
+/** A plain `<br>` before a blank line counts for nothing, and one with an attribute stays. Only the end is searched. */
+const withLastingBreak = (source: string): string =>
+  source.slice(0, -12) + source.slice(-12).replace(/<br\s*\/?>(?=\s*$)/i, '<br lang="">');
+
 function writeChildren(
   parent: Node,
   outer: Surroundings,
@@ -127,7 +137,8 @@ function writeChildren(
     const { id, joint, gap: written } = attrsOf(node);
     const repeated = id != null && id === previous?.attrs.id;
     let gap: string = !previous ? "" : written === null || repeated ? usualGap(parent, index, around) : written;
-    const flows = bare || node.type === nodes.run;
+    const flows =
+      bare || node.type === nodes.run || (node.type === nodes.leaf_block && !BLOCK_ELEMENTS.has(attrsOf(node).tag));
     if (
       around.paragraphs &&
       flows &&
@@ -139,6 +150,7 @@ function writeChildren(
       gap = around.lineEnd + around.lineEnd;
     }
     const between = fences.length > 0 || attrsOf(node).fences ? setFences(attrsOf(node).fences ?? [], gap) : gap;
+    if (around.paragraphs && endsInBreak(previous) && BLANK_LINE.test(between)) source = withLastingBreak(source);
     const manner = {
       bare,
       repeated,

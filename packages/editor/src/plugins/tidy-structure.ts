@@ -35,6 +35,14 @@ function strayLineEnds(node: Node, pos: number, doc: Node): number[] {
   return Array.from(node.text.matchAll(/\n/g), ({ index }) => pos + index);
 }
 
+/** Two plain breaks that an edit brings together would part two paragraphs, so the writer chooses the second anew. */
+function respellSecondBreak(tr: Transaction, pos: number): void {
+  const { nodeBefore, nodeAfter } = tr.doc.resolve(Math.min(pos, tr.doc.content.size));
+  const isPlain = (node: Node | null): boolean => node?.type === nodes.hard_break && !node.attrs.attributes;
+  if (isPlain(nodeBefore) && isPlain(nodeAfter) && nodeAfter?.attrs.open !== null)
+    tr.setNodeAttribute(pos, "open", null);
+}
+
 /** A block that is wrapped, lifted or given another tag hands its place in the source to what now stands there. */
 function handOverPlaces(transactions: readonly Transaction[], tr: Transaction): void {
   const steps = transactions.flatMap(({ steps, docs }) => steps.map((step, index) => ({ step, before: docs[index] })));
@@ -71,6 +79,7 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
       const runs = new Set<number>();
       handOverPlaces(transactions, tr);
       for (const { from, to } of changedRanges(transactions)) {
+        if (doc.attrs.paragraphs) for (const pos of new Set([from, to])) respellSecondBreak(tr, pos);
         doc.nodesBetween(
           Math.max(0, from - 2),
           Math.min(doc.content.size, endOfBlock(doc, to) + 2),

@@ -161,7 +161,7 @@ test("a token reads back what it prints, and its span writes the same", () =>
   }));
 
 test("a bare address reads back what it prints", () => {
-  const dialect = bareUrlDialect({ start: "https://v\\.example/", pattern: "https://v\\.example/\\S*" });
+  const dialect = bareUrlDialect("https://v\\.example/\\S*", (url) => url.startsWith("https://v.example/"));
   check(anyText, (path) => {
     const url = `https://v.example/${path}`;
     const written = dialect.print({ name: "url" }, { url });

@@ -85,6 +85,7 @@ test("a shortcode that exists only in PHP is edited by click, and only the edits
   const content = contentOf(page);
   await expect(content).toContainText("with a tide of 4 m at the north quay", { timeout: 30_000 });
   await expect(content).toContainText("PLEASE MOOR EARLY");
+  expect(await page.evaluate(() => wp.autosave.server.postChanged())).toBe(false);
   await expect(content.locator(".harbour-notice")).toHaveCSS("border-left-width", "6px");
 
   await typeAfter(page, content.getByText("The ferry leaves"), " Hurry!");

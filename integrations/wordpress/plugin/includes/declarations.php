@@ -102,6 +102,7 @@ function block_declarations( WP_Post $post ): array {
 			$declarations[ $name ] = array(
 				'dialect' => 'wp-block',
 				'label'   => $type->title ? $type->title : $name,
+				'offered' => $type->title && ! $type->parent && ! $type->ancestor && false !== ( $type->supports['inserter'] ?? true ),
 				'display' => 'block',
 				'body'    => 'none',
 				'args'    => array_filter( array_map( __NAMESPACE__ . '\block_field', (array) $type->attributes ) ),
@@ -122,7 +123,7 @@ function macro_list( WP_Post $post ): array {
 	$declarations = apply_filters( 'macrobridge_macros', shortcode_declarations() + block_declarations( $post ), $post );
 	$address      = array( 'type' => 'url', 'label' => __( 'Address', 'macrobridge' ), 'required' => true );
 	$embed        = array( 'name' => 'url', 'dialect' => 'oembed', 'label' => __( 'Embed', 'macrobridge' ) );
-	$macros       = array( $embed + array( 'display' => 'block', 'args' => array( 'url' => $address ) ) );
+	$macros       = array( $embed + array( 'display' => 'block', 'offered' => false, 'args' => array( 'url' => $address ) ) );
 	foreach ( $declarations as $name => $declaration ) {
 		$macros[] = array( 'name' => (string) $name ) + $declaration;
 	}

@@ -44,13 +44,27 @@ function use_block_editor( $use_block_editor, WP_Post $post ): bool {
 	return $use_block_editor && ! is_chosen( $post );
 }
 
+/** WordPress leaves the escaping of the text to its visual editor, where the user has one. */
+function escape_text( string $text ): string {
+	remove_filter( 'the_editor_content', __FUNCTION__ );
+	return user_can_richedit() ? esc_textarea( $text ) : $text;
+}
+
+/** Switches off WordPress's own editors for the post's text. */
+function plain_textarea( array $settings, string $id ): array {
+	if ( 'content' !== $id ) {
+		return $settings;
+	}
+	add_filter( 'the_editor_content', __NAMESPACE__ . '\escape_text' );
+	return array( 'tinymce' => false, 'quicktags' => false, 'media_buttons' => false ) + $settings;
+}
+
 /** Has the screen make a plain textarea, for the editor to take over. */
 function prepare_screen( WP_Post $post ): void {
 	if ( ! is_chosen( $post ) ) {
 		return;
 	}
-	$plain = array( 'tinymce' => false, 'quicktags' => false, 'media_buttons' => false );
-	add_filter( 'wp_editor_settings', static fn ( array $settings, string $id ): array => 'content' === $id ? $plain + $settings : $settings, 101, 2 );
+	add_filter( 'wp_editor_settings', __NAMESPACE__ . '\plain_textarea', 101, 2 );
 	wp_dequeue_script( 'editor-expand' );
 	echo '<input type="hidden" name="macrobridge" value="1">';
 	$settings = array(

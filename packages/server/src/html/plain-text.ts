@@ -27,7 +27,10 @@ export function plainTextOf(nodes: Node[]): string {
     }
     if (node.type !== "element") return;
     const { name, children } = node;
-    const isUnread = UNREAD.has(name) || getAttribute(node, "hidden") !== undefined;
+    const isUnread =
+      UNREAD.has(name) ||
+      getAttribute(node, "hidden") !== undefined ||
+      getAttribute(node, "class") === "heading-anchor";
     const edge = CELLS.has(name) || name === "img" ? " " : name === "br" || BLOCK_ELEMENTS.has(name) ? "\n" : undefined;
     if (edge) part(edge);
     if (!isUnread) for (const child of children) visit(child, isPreformatted || name === "pre");

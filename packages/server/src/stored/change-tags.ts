@@ -61,11 +61,21 @@ export function withArguments(use: MacroUse, tag: string, changes: Args): string
     left.delete(to);
   }
   if (left.size === 0) return changed;
-  const printed = dialect.print(
+  let printed = dialect.print(
     macro,
     Object.fromEntries([...left].map(([name, value]) => [name, value ?? null])),
     changed,
   );
+  // An unnamed value goes by its number and by its name. Removing the one must not lose the other.
+  const named = (macro.positional ?? []).filter(
+    (name, index) => left.get(String(index)) === null && (changes[name] ?? null) !== null,
+  );
+  if (named.length > 0)
+    printed = dialect.print(
+      { ...macro, positional: [] },
+      Object.fromEntries(named.map((name) => [name, changes[name]])),
+      printed,
+    );
   return use.inAttribute ? withinQuotes(printed, quoteAround(use)) : printed;
 }
 

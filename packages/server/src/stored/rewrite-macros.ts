@@ -33,7 +33,9 @@ function readChange(result: MacroChange | undefined, found: FoundMacro, use: Mac
     ([key, value]) => key === "name" || key === "args" || !(key in found && isSame(value, found[key as "source"])),
   );
   checkName(Object.fromEntries(given), "rewriteMacros.result");
-  const changed = Object.entries(result?.args ?? {}).filter(([name, value]) => !isSame(value, use.rawArgs[name]));
+  const changed = Object.entries(result?.args ?? {}).filter(
+    ([name, value]) => !isSame(value, use.rawArgs[name]) || use.macro.positional?.includes(name),
+  );
   const args = Object.fromEntries(changed);
   checkArguments(args, "rewriteMacros.result.args");
   return { name: result?.name ?? use.macro.name, args };

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { assets, defineMacro, html, LimitError, tokens } from "macrobridge/server";
+import { assets, createRenderer, defineMacro, html, LimitError, tokens } from "macrobridge/server";
 import { expect, test } from "vitest";
 import { rendererWith } from "../../test/support/macros.ts";
 
@@ -93,4 +93,17 @@ test("a misspelt option and a text beyond a limit are refused", async () => {
     await expect(renderer[method]("", { fromat: "plain_text" })).rejects.toThrow("fromat");
   expect(await renderer.check("long")).toMatchObject([{ code: "limit-exceeded" }]);
   for (const method of ["findMacros", "plainText"]) await expect(renderer[method]("long")).rejects.toThrow(LimitError);
+});
+
+test("rewriteMacros gives an unnamed value its name, and plainText leaves out a heading's anchor", async () => {
+  const place = defineMacro({
+    name: "place",
+    args: { town: { type: "text" } },
+    positional: ["town"],
+    render: () => "",
+  });
+  const own = createRenderer({ macros: [place], defaultFilters: ["heading_anchors"] });
+  const rename = ({ args }) => ({ args: { 0: null, town: args[0] } });
+  expect(await own.rewriteMacros("[place Oslo zoom=3]", rename)).toBe('[place zoom=3 town="Oslo"]');
+  expect(await own.plainText("<h2>Pier</h2>Text")).toBe("Pier\nText");
 });

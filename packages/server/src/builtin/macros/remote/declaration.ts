@@ -64,5 +64,6 @@ export function readDeclaration(
   if (!declared.body && dialect.printClose && dialect !== blockDialect)
     Object.assign(declared, { body: "rich", bodyOptional: true });
   if (declared.body === "none") declared.body = undefined;
+  if (entry.offered === false) declared.suggest = () => [];
   return { ...declared, name: declared.name as string, dialect };
 }

@@ -141,6 +141,13 @@ export const CARET_CASES = [
     saved: '<p>See <a href="/">this</a> now</p>',
   },
   {
+    name: "in a block of links alone",
+    source: '<div><a href="/a">Farm</a><a href="/b">Download</a></div>',
+    at: "Download|",
+    steps: ["'s'"],
+    saved: '<div><a href="/a">Farm</a><a href="/b">Downloads</a></div>',
+  },
+  {
     name: "after an abbreviation around a token",
     source: '<p>Meet <abbr title="us">[site:name]</abbr></p>',
     at: "@|",

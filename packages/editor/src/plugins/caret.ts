@@ -87,7 +87,8 @@ function typeBesideLink(view: EditorView, from: number, to: number, text: string
   if (from !== to || storedMarks || view.composing) return false;
   const $pos = doc.resolve(from);
   const has = (node: Node | null, mark: Mark): boolean => mark.isInSet(node?.marks ?? []);
-  // A link that is all of its block, such as a button, has no other place for the text.
+  // Links that are all of their block, such as a button or a row of them, have no other place for the text.
+  if ($pos.parent.children.every((node) => node.marks.some((mark) => mark.attrs.tag === "a"))) return false;
   const kept = $pos
     .marks()
     .filter(

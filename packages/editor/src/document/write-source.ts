@@ -1,6 +1,6 @@
 import type { Attrs, Node } from "prosemirror-model";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
-import type { Fence } from "../../../shared/src/protocol.ts";
+import type { Fence, Shape } from "../../../shared/src/protocol.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { isMacro } from "./macro-nodes.ts";
 import { attrsOf, macroAttrsOf, nodes } from "./schema.ts";
@@ -96,6 +96,16 @@ function usualGap(parent: Node, index: number, around: Surroundings): string {
   return gap.slice(gap.trimEnd().length);
 }
 
+const isInlineShape = (shape: Shape): boolean => {
+  if (typeof shape !== "object") return true;
+  const [tag, , ...children] = shape;
+  return !BLOCK_ELEMENTS.has(tag) && children.every(isInlineShape);
+};
+
+/** An image or a player that stands alone, and would join text beside it. One that shows a block ends that text. */
+const isInlineMedia = (node: Node): boolean =>
+  node.type === nodes.leaf_block && isInlineShape(node.attrs.view ?? [attrsOf(node).tag, {}]);
+
 const isBreak = (node: Node | null | undefined): boolean => node?.type === nodes.hard_break;
 const endsInBreak = (block: Node | undefined): boolean =>
   isUntagged(block) &&
@@ -137,8 +147,7 @@ function writeChildren(
     const { id, joint, gap: written } = attrsOf(node);
     const repeated = id != null && id === previous?.attrs.id;
     let gap: string = !previous ? "" : written === null || repeated ? usualGap(parent, index, around) : written;
-    const flows =
-      bare || node.type === nodes.run || (node.type === nodes.leaf_block && !BLOCK_ELEMENTS.has(attrsOf(node).tag));
+    const flows = bare || node.type === nodes.run || isInlineMedia(node);
     if (
       around.paragraphs &&
       flows &&

@@ -335,3 +335,8 @@ describe("islands are as small as can be", () => {
     expect(draft.source).toBe(source);
   });
 });
+
+test.each(["x<video><p>a</p></video>y", "x<video><img data-caption=a></video>", "x\n<b><!-- c -->"])(
+  "in classic, %j is saved as it was opened",
+  async (source) => expect((await Draft.open(source, "classic")).source).toBe(source),
+);

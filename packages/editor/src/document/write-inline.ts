@@ -155,9 +155,12 @@ class InlineWriter {
     const previous = breakSource(parent.maybeChild(index - 1));
     const outermost = this.#open.length === 0;
     const isSpace = (sibling: Node | null): boolean => /^ +$/.test(sibling?.text ?? "");
+    // The tags of a mark count as content, whatever they hold.
+    const isNothing = (sibling: Node | null): boolean =>
+      isSpace(sibling) || (isUnseen(sibling) && elementMarks(sibling).length === 0);
     const isLast = (step: number): boolean => {
       let next = index + step;
-      while (isSpace(parent.maybeChild(next)) || isUnseen(parent.maybeChild(next))) next += step;
+      while (isNothing(parent.maybeChild(next))) next += step;
       return !parent.maybeChild(next);
     };
     // A line end at the start of its body would make an inline macro a block.

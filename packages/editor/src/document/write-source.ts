@@ -107,10 +107,10 @@ const isInlineMedia = (node: Node): boolean =>
   node.type === nodes.leaf_block && isInlineShape(node.attrs.view ?? [attrsOf(node).tag, {}]);
 
 const isBreak = (node: Node | null | undefined): boolean => node?.type === nodes.hard_break;
-const endsInBreak = (block: Node | undefined): boolean =>
-  isUntagged(block) &&
-  isBreak(block?.lastChild) &&
-  !!block?.children.some((child) => !isBreak(child) && child.text?.trim() !== "");
+function endsInBreak(block: Node | undefined): boolean {
+  const shown = block && isUntagged(block) ? block.children.filter(({ text }) => !/^ +$/.test(text ?? "")) : [];
+  return isBreak(shown.at(-1)) && shown.some((child) => !isBreak(child) && child.text?.trim() !== "");
+}
 
 /** A plain `<br>` before a blank line counts for nothing, and one with an attribute stays. Only the end is searched. */
 const withLastingBreak = (source: string): string =>

@@ -1,7 +1,7 @@
 import { type DefaultTreeAdapterMap, type DefaultTreeAdapterTypes, Parser, Token } from "parse5";
 
 type Element = DefaultTreeAdapterTypes.Element;
-type Place = Parameters<Parser<DefaultTreeAdapterMap>["_attachElementToTree"]>[2];
+export type Place = Parameters<Parser<DefaultTreeAdapterMap>["_attachElementToTree"]>[2];
 
 /** Records elements' offsets in objects of one shape. parse5 spreads and extends them, which doubles its time. */
 export class LocatingParser extends Parser<DefaultTreeAdapterMap> {

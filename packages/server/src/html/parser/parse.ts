@@ -9,11 +9,14 @@ import { LimitError } from "../../base/errors.ts";
 import type { Limits } from "../../base/limits.ts";
 import { Tally } from "../../base/tally.ts";
 import { type Attribute, NAMESPACE_URIS, type Namespace, type Node, text } from "../nodes.ts";
-import { LocatingParser } from "./locating-parser.ts";
+import { LocatingParser, type Place } from "./locating-parser.ts";
 import { BulkTokenizer, type Unended } from "./tokenizer.ts";
 
 export type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
-export type ParsedElement = DefaultTreeAdapterTypes.Element;
+export type ParsedElement = DefaultTreeAdapterTypes.Element & {
+  /** Known without `locate` too. An element that the parser implied has none. */
+  startTag?: Token.Location | null;
+};
 
 export const tooDeep = ({ depth }: Limits): LimitError => new LimitError("depth", depth, "The nesting of elements");
 
@@ -102,7 +105,20 @@ class BoundedParser extends LocatingParser {
     else if (FORMATTING.has(name)) {
       this.tally?.addCopy(attributes.reduce((sum, { name, value }) => sum + name.length + value.length, 0));
     }
-    return treeAdapter.createElement(name, namespace, attributes);
+    return {
+      nodeName: name,
+      tagName: name,
+      attrs: attributes,
+      namespaceURI: namespace,
+      childNodes: [],
+      parentNode: null,
+      startTag: null,
+    };
+  }
+
+  override _attachElementToTree(element: ParsedElement, startTag: Token.Location | null, place: Place): void {
+    element.startTag = startTag;
+    super._attachElementToTree(element, startTag, place);
   }
 }
 

@@ -50,10 +50,15 @@ function isNameAt(markup: string, start: number, end: number, { codes }: Name): 
   return true;
 }
 
+function spanning(startOffset: number, endOffset: number): Token.Location {
+  return { startLine: -1, startCol: -1, startOffset, endLine: -1, endCol: -1, endOffset };
+}
+
 /**
  * parse5's tokenizer, with a shortcut: plain text, tags and comments are read whole rather than a character at a time.
  * Whatever is unusual is left to parse5, and a property test holds the two to the same tree. It takes one chunk, and
- * of locations it keeps only the offsets of nodes and tags: no lines, columns or places of attributes.
+ * of locations it keeps only the offsets of nodes and tags: no lines, columns or places of attributes. Start tags
+ * always have theirs, so that a finding about one needs no second parse.
  */
 export class BulkTokenizer extends Tokenizer {
   /** A tag or comment that runs to the end of the markup. */
@@ -91,6 +96,7 @@ export class BulkTokenizer extends Tokenizer {
   protected override _createStartTagToken(): void {
     this.begun = this.preprocessor.pos;
     super._createStartTagToken();
+    (this.currentToken as Token.TagToken).location ??= spanning(this.begun - 1, -1);
   }
 
   protected override _createEndTagToken(): void {
@@ -183,7 +189,7 @@ export class BulkTokenizer extends Tokenizer {
       if (codeAt(markup, last) === GREATER) {
         this.at = last + 1;
         const type = closes ? TokenType.END_TAG : TokenType.START_TAG;
-        const location = this.locate(start, this.at);
+        const location = closes ? this.locate(start, this.at) : spanning(start, this.at);
         return { type, tagName: name.lower, tagID: name.id, selfClosing, ackSelfClosing: false, attrs, location };
       }
       const attribute = attrs.length < this.maxAttributes ? this.readAttribute(at) : undefined;
@@ -233,7 +239,6 @@ export class BulkTokenizer extends Tokenizer {
   }
 
   private locate(startOffset: number, endOffset: number): Token.Location | null {
-    if (!this.options.sourceCodeLocationInfo) return null;
-    return { startLine: -1, startCol: -1, startOffset, endLine: -1, endCol: -1, endOffset };
+    return this.options.sourceCodeLocationInfo ? spanning(startOffset, endOffset) : null;
   }
 }

@@ -13,7 +13,7 @@ import { checkDepth } from "../macros/expansion-limits.ts";
 import { isBeingEdited } from "../macros/guarded.ts";
 import type { Expansion } from "../macros/runner.ts";
 import type { RenderRequest, Reporting } from "../request.ts";
-import { isRefusal, TreeBuilder } from "./tree-builder.ts";
+import { TreeBuilder } from "./tree-builder.ts";
 
 /** In nodes. A macro's body has a parser of its own, and so has the output around it. */
 const COST_OF_PARSER = 8;
@@ -40,7 +40,7 @@ function sanitizePassage(passage: Passage, markup: string, build: Build, sink: N
   const keepsRefused = located && isBeingEdited(passage, build.request);
   const hasShortcodeBlocks = passage.kind === "document" && passage.shortcodeBlocks.length > 0;
   const into = hasShortcodeBlocks ? withShortcodeParagraphs(sink, build.tally) : sink;
-  const builder = new TreeBuilder({ format, build, markup, passage, located, keepsRefused }, into);
+  const builder = new TreeBuilder({ format, build, markup, passage, generated, located, keepsRefused }, into);
   // In `<p>[b]one</p><p>two[/b]</p>` the body's first `</p>` closes the outer paragraph; alone it would make an empty one.
   const closesOuter = passage.kind === "body" && /^<\/p/i.test(/<\/?p[\s>]/i.exec(markup)?.[0] ?? "");
   const handOver = (root: ParsedElement): void => builder.takeFrom(root);
@@ -99,13 +99,8 @@ export function buildInsert({ passage, isSlot, change }: Insert, build: Build): 
   return change ? change(nodes) : nodes;
 }
 
-const DISCARD: NodeSink = { add() {}, enter: () => DISCARD, end() {} };
-
-/**
- * Runs `make`, which builds the document, and gives its findings. Most texts have nothing that the policy refuses, so
- * places are paid for only where there is: by a second pass, whose tree is dropped.
- */
-export function withFindings({ passage, hasInserts }: Expansion, build: Build, make: () => void): PlacedFinding[] {
+/** Runs `make`, which builds the document, and gives its findings. */
+export function withFindings({ hasInserts }: Expansion, build: Build, make: () => void): PlacedFinding[] {
   try {
     make();
   } catch (error) {
@@ -113,10 +108,7 @@ export function withFindings({ passage, hasInserts }: Expansion, build: Build, m
     const overflows = hasInserts && error instanceof RangeError && error.message.includes("call stack");
     throw overflows ? tooDeep(build.request.limits) : error;
   }
-  if (build.locate || !build.findings.some(isRefusal)) return build.findings;
-  const located = startBuild(build.request, { tally: build.tally.another(), locate: true });
-  streamDocument(passage, located, DISCARD);
-  return located.findings;
+  return build.findings;
 }
 
 export interface BuiltTree {
@@ -141,7 +133,7 @@ export function buildDocument(expansion: Expansion, request: RenderRequest, opti
 export function sanitizeMarkup(markup: string, build: Build): Node[] {
   const { format } = build.request;
   const nodes: Node[] = [];
-  const settings = { format, build, markup, passage: undefined, located: false, keepsRefused: false };
+  const settings = { format, build, markup, passage: undefined, generated: true, located: false, keepsRefused: false };
   new TreeBuilder(settings, collectInto(nodes)).finish(
     parseHtml(markup, build.request.limits, { locate: format.policy.escapes }),
   );

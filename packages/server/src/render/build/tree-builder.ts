@@ -1,6 +1,6 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS } from "../../../../shared/src/elements.ts";
-import type { Finding, Range } from "../../base/diagnostics.ts";
+import type { Range } from "../../base/diagnostics.ts";
 import { LimitError } from "../../base/errors.ts";
 import { hasPlaceholder, type Placeholders } from "../../base/placeholders.ts";
 import { COST_OF_TEXT, isTooManyNodes } from "../../base/tally.ts";
@@ -46,11 +46,6 @@ const OUTCOMES: Record<Treatment, string> = {
   escape: "it is shown as text",
 };
 
-const REFUSALS = ["element-not-allowed", "attribute-not-allowed"] as const;
-
-/** Such a finding has its exact place only where the parser recorded places. */
-export const isRefusal = ({ code }: Finding): boolean => REFUSALS.some((refusal) => refusal === code);
-
 const HAND_OVERS_BEFORE_ENTERING = 8;
 /** How deep open containers are streamed. Each level repairs the nodes that it keeps once more, so the depth is bounded. */
 const DEEPEST_ENTERED = 16;
@@ -70,7 +65,9 @@ interface BuildSettings {
   markup: string;
   /** Absent where nothing is reported. */
   passage: Passage | undefined;
-  /** Whether the parser's offsets are offsets in the passage, which they are not after a generator. */
+  /** Whether a generator made the markup, so that the parser's offsets are not offsets in the passage. */
+  generated: boolean;
+  /** Whether elements get their `origin`. */
   located: boolean;
   keepsRefused: boolean;
 }
@@ -291,7 +288,7 @@ export class TreeBuilder {
         this.refuse(
           "attribute-not-allowed",
           `The ${attribute} attribute of <${tagName}> is not allowed, or not with this value.`,
-          origin,
+          unsafe,
         );
       }
     }
@@ -312,9 +309,9 @@ export class TreeBuilder {
     const { tagName, sourceCodeLocation: location } = unsafe;
     // An element that the parser implied, such as a tbody, is not the author's mistake, and has no tags to show.
     const treatment = action === "escape" && !location?.startTag ? "unwrap" : (action as Treatment);
-    if (!origin || origin.open) {
+    if (unsafe.startTag || this.settings.generated) {
       const cause = lacks ? `needs an allowed ${lacks} attribute` : "is not allowed";
-      this.refuse("element-not-allowed", `<${tagName}> ${cause}; ${OUTCOMES[treatment]}.`, origin);
+      this.refuse("element-not-allowed", `<${tagName}> ${cause}; ${OUTCOMES[treatment]}.`, unsafe);
     }
     const children = this.settings.keepsRefused && origin ? [] : into;
     if (origin && children !== into)
@@ -336,12 +333,14 @@ export class TreeBuilder {
     addBoundary(location?.endTag);
   }
 
-  private refuse(code: (typeof REFUSALS)[number], message: string, origin: Origin | undefined): void {
-    const { passage, build } = this.settings;
+  private refuse(code: string, message: string, { startTag }: ParsedElement): void {
+    const { passage, build, generated } = this.settings;
     if (!passage) return;
     build.tally.addDiagnostic();
-    const open = origin?.open;
-    const range = open ? { start: sourceOffset(passage, open.start), end: sourceOffset(passage, open.end) } : passage;
+    const range =
+      startTag && !generated
+        ? { start: sourceOffset(passage, startTag.startOffset), end: sourceOffset(passage, startTag.endOffset) }
+        : passage;
     build.findings.push(findingIn(passage, { code, severity: "warning", message }, range));
   }
 }

@@ -11,7 +11,7 @@ import { schemesOf } from "../policy/value-checks.ts";
 import { activateFilters } from "./activate-filters.ts";
 import { type Inheritance, inherit } from "./inherit.ts";
 import { orderFilters } from "./order-filters.ts";
-import { compilePrefilter, type Prefilter } from "./prefilter.ts";
+import { compilePrefilter, type Linker, type Prefilter } from "./prefilter.ts";
 import type { FormatSettings } from "./settings.ts";
 import { allowedStyles } from "./styles.ts";
 import { compileSyntax, type Syntax } from "./syntax.ts";
@@ -49,7 +49,7 @@ export interface SpecialParts {
   /** Switches on the paragraphs that are added to the tree. */
   autoParagraphs: Filter;
   /** A DOM filter with no selector, which needs only the blocks whose text matches. */
-  autolink: { filter: Filter; pattern: RegExp };
+  autolink: { filter: Filter; linkerFor(settings: ActiveFilter["settings"]): Linker };
   /** Joins the formats that have the `caption` filter. */
   captionedImage: Macro;
 }
@@ -109,6 +109,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
   if (readsHtml && dom.some(({ filter }) => filter.name === "caption") && policy.allows("img", "data-caption")) {
     macros.push(captionedImage);
   }
+  const linking = dom.find(({ filter }) => filter === autolink.filter);
   const macrosInCode = settings.macrosInCode ?? false;
   return {
     name,
@@ -125,7 +126,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     dom,
     prefilter: compilePrefilter(
       dom.filter(({ filter }) => filter !== autolink.filter).map(({ filter }) => filter),
-      dom.some(({ filter }) => filter === autolink.filter) ? autolink.pattern : undefined,
+      linking && autolink.linkerFor(linking.settings),
     ),
     text,
     paragraphs: generators.length > generate.length && policy.allows("p"),

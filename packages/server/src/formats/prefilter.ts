@@ -1,5 +1,20 @@
 import { parse } from "css-what";
+import type { Range } from "../base/diagnostics.ts";
+import type { Tally } from "../base/tally.ts";
 import type { ElementNode } from "../html/nodes.ts";
+
+export interface FoundLink extends Range {
+  href: string;
+}
+
+/** The `autolink` filter, which reads only text. */
+export interface Linker {
+  /** Matches any text that it has work in. */
+  sign: RegExp;
+  /** The elements in which it links nothing. */
+  leftAlone: ReadonlySet<string>;
+  find(text: string, tally: Tally): FoundLink[];
+}
 
 /** A cheap test for what selectors may match, so that only those blocks are lifted into a DOM. */
 export interface Prefilter {
@@ -8,8 +23,7 @@ export interface Prefilter {
   needsNeighbours: boolean;
   /** Whether a filter that finds a match is shown the whole page. */
   seesPage: boolean;
-  /** Matches the text of the blocks that a filter which reads only text has work in. */
-  text?: RegExp;
+  linker?: Linker;
 }
 
 /** Names in SVG have capitals. The lengths spare nearly all others the conversion. */
@@ -22,7 +36,7 @@ function hasAll({ attributes }: ElementNode, names: string[]): boolean {
 }
 
 /** One test for all of a format's filters. A filter without a selector wants the whole document. */
-export function compilePrefilter(filters: { select?: string; local?: boolean }[], text?: RegExp): Prefilter {
+export function compilePrefilter(filters: { select?: string; local?: boolean }[], linker?: Linker): Prefilter {
   const selectors = filters.map(({ select }) => select);
   const seesPage = filters.some(({ local }) => !local);
   if (selectors.includes(undefined)) return { mayMatch: () => true, needsNeighbours: true, seesPage };
@@ -47,7 +61,7 @@ export function compilePrefilter(filters: { select?: string; local?: boolean }[]
       }
       return false;
     },
-    text,
+    linker,
     seesPage,
     needsNeighbours: given.some((selector) => /[+~]|:(first|last|only|nth)/.test(selector)),
   };

@@ -4,7 +4,7 @@ import { aFunction, aListOf, anObjectWith, anything, isRecord, satisfying } from
 import { ConfigError, listOf } from "../base/errors.ts";
 import { type Limits, readLimits } from "../base/limits.ts";
 import { autoParagraphs } from "../builtin/filters/auto-paragraphs.ts";
-import { autolink, MAY_HOLD_ADDRESS } from "../builtin/filters/autolink.ts";
+import { autolink, linkerFor } from "../builtin/filters/autolink.ts";
 import { BUILT_IN_FILTERS } from "../builtin/filters/index.ts";
 import { captionedImage } from "../builtin/macros/caption.ts";
 import { BUILT_IN_MACROS } from "../builtin/macros/index.ts";
@@ -68,7 +68,7 @@ function createRegistry(options: EngineOptions): Registry {
   return {
     macros: [...new Map(macros.map((macro) => [macroId(macro), macro])).values()],
     filters: byName,
-    special: { autoParagraphs, autolink: { filter: autolink, pattern: MAY_HOLD_ADDRESS }, captionedImage },
+    special: { autoParagraphs, autolink: { filter: autolink, linkerFor }, captionedImage },
     limits: readLimits(options.limits),
     formats: { ...BUILT_IN_FORMATS, ...formats },
     defaults: { policy, filters: defaultFilters },

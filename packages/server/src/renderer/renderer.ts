@@ -121,7 +121,8 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
   const withFiles = (options.macros ?? []).flat().filter((macro) => needsFiles(macro as Macro)) as Macro[];
   const requestFor = (source: string, given: RenderOptions, mode?: Mode): RenderRequest => {
     checkCall(source, given);
-    return createRequest(engine, engine.formatNamed(given.format ?? "full_html"), { ...given, mode });
+    const { format = "full_html", context, documentId, output } = given;
+    return createRequest(engine, engine.formatNamed(format), { mode, context, documentId, output });
   };
   const servePage = (source: string, request: RenderRequest): Promise<Served> =>
     cache && request.mode === "view" ? cache.render(source, request) : renderAfresh(source, request);
@@ -132,8 +133,14 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
         const served = await servePage(source, request);
         // Findings that start at one place come in the same order, whichever of them were cached.
         const findings = served.findings.toSorted((a, b) => a.end - b.end);
-        const files = filesOf(withFiles.filter((macro) => served.withFiles.includes(macroId(macro))));
-        return { html: served.html, diagnostics: toDiagnostics(source, findings), ...files, cache: served.cache };
+        const { styles, scripts } = filesOf(withFiles.filter((macro) => served.withFiles.includes(macroId(macro))));
+        return {
+          html: served.html,
+          diagnostics: toDiagnostics(source, findings),
+          styles,
+          scripts,
+          cache: served.cache,
+        };
       } catch (error) {
         if (error instanceof LimitError) return refusal(error);
         throw error;

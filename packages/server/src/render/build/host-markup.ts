@@ -73,16 +73,21 @@ const sameAttributes = ({ attributes }: ElementNode, other: ElementNode | undefi
 export function guardFilterOutput(nodes: Node[], stage: Reporting, ancestry?: Ancestry): Node[] {
   const { format, engine } = stage.request;
   const rewrite = urlRewriter(format, stage, true);
-  const guard = (node: Node): Node | Node[] => {
-    if (node.type === "text") return node;
-    if (node.type === "comment") return isDangerousComment(node.value) ? [] : node;
-    node.children = node.children.flatMap(guard);
-    if (node.type !== "element") return node;
-    const original = ancestry?.get(node) as ElementNode | undefined;
-    if (sameAttributes(node, original)) return node;
-    const isNewLink = !original && node.name === "a" && getAttribute(node, "href") !== undefined;
-    if (!guardElement(node, format, engine, `a filter of format "${format.name}"`, rewrite)) return [];
-    return isNewLink && getAttribute(node, "href") === undefined ? node.children : node;
+  const guard = (unchecked: Node[]): Node[] => {
+    const kept: Node[] = [];
+    for (const node of unchecked) {
+      if (node.type !== "text" && node.type !== "comment") node.children = guard(node.children);
+      const original = ancestry?.get(node) as ElementNode | undefined;
+      if (node.type !== "element" || sameAttributes(node, original)) {
+        if (node.type !== "comment" || !isDangerousComment(node.value)) kept.push(node);
+        continue;
+      }
+      const isNewLink = !original && node.name === "a" && getAttribute(node, "href") !== undefined;
+      if (!guardElement(node, format, engine, `a filter of format "${format.name}"`, rewrite)) continue;
+      if (isNewLink && getAttribute(node, "href") === undefined) for (const child of node.children) kept.push(child);
+      else kept.push(node);
+    }
+    return kept;
   };
-  return nodes.flatMap(guard);
+  return guard(nodes);
 }

@@ -6,10 +6,13 @@ import type { Invocation } from "./invocation.ts";
 export const needsFiles = (macro: Macro | undefined): macro is Macro => !!(macro?.styles || macro?.scripts);
 
 /** Each address once, in the order of the macros. */
-export const filesOf = (macros: Macro[]): PageFiles => ({
-  styles: [...new Set(macros.flatMap(({ styles = [] }) => styles))],
-  scripts: [...new Set(macros.flatMap(({ scripts = [] }) => scripts))],
-});
+export function filesOf(macros: Macro[]): PageFiles {
+  if (macros.length === 0) return { styles: [], scripts: [] };
+  return {
+    styles: [...new Set(macros.flatMap(({ styles = [] }) => styles))],
+    scripts: [...new Set(macros.flatMap(({ scripts = [] }) => scripts))],
+  };
+}
 
 /** A reader must not learn from the page's files what stands in a body that is withheld. */
 function isShown({ call, parent }: Invocation): boolean {

@@ -14,7 +14,8 @@ const NEVER_ENDS = `<[a-zA-Z](?![^<>]*=["'])[^<>]*(?:<|$)`;
 const IN_WORD = /(?<=\w)<([a-zA-Z]\w*)(?:[\s,][^<>=]*)?>/y;
 const CERTAIN = new RegExp(`${ADDRESS}|${NEVER_ENDS}`, "y");
 const OPENER = new RegExp(`${CERTAIN.source}|${IN_WORD.source}`, "y");
-const HINT = new RegExp(OPENER.source);
+/** As `OPENER`, but it starts with the `<`, which a search can skip to. */
+const HINT = new RegExp(`<(?=[a-zA-Z])(?<=(?=${OPENER.source})<)`);
 
 /** For typed text with narrow markup. A format that keeps comments is for people who write HTML. */
 export function strayBrackets(source: string, { paragraphs, readsHtml, generate, policy }: Format): DialectSyntax[] {

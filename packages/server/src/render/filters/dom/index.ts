@@ -3,7 +3,7 @@ import type { PlacedFinding } from "../../../base/diagnostics.ts";
 import { isTooManyNodes } from "../../../base/tally.ts";
 import type { Format } from "../../../formats/compile.ts";
 import type { Prefilter } from "../../../formats/prefilter.ts";
-import { isBlock, isFiller, type Node, textOf } from "../../../html/nodes.ts";
+import { element, isBlock, isFiller, type Node, textOf } from "../../../html/nodes.ts";
 import { serialize } from "../../../html/serialize.ts";
 import { sanitizeMarkup, startBuild } from "../../build/build.ts";
 import { guardFilterOutput } from "../../build/host-markup.ts";
@@ -11,6 +11,7 @@ import { type RepairedTree, repairTree } from "../../page.ts";
 import type { RenderRequest } from "../../request.ts";
 import { TALLY } from "../calls.ts";
 import type { Ancestry } from "./bridge.ts";
+import { TextLinker } from "./link-text.ts";
 
 export interface FilteredTree {
   before: RepairedTree;
@@ -22,12 +23,11 @@ export interface FilteredTree {
   findings: PlacedFinding[];
 }
 
-function holdsMatch(node: Node, prefilter: Prefilter): boolean {
+function holdsMatch(node: Node, prefilter: Prefilter, orMacro: boolean): boolean {
   if (node.type === "text" || node.type === "comment") return false;
-  // A cached page is filled in with other output than this render's.
-  if (node.type === "macro" && prefilter.text) return true;
+  if (node.type === "macro" && orMacro) return true;
   if (node.type === "element" && prefilter.mayMatch(node)) return true;
-  for (const child of node.children) if (holdsMatch(child, prefilter)) return true;
+  for (const child of node.children) if (holdsMatch(child, prefilter, orMacro)) return true;
   return false;
 }
 
@@ -41,9 +41,25 @@ export const reachesFilters = (node: Node, format: Format): boolean =>
 
 function mayBeSelected(node: Node, { dom, prefilter }: Format): boolean {
   if (dom.length === 0) return false;
-  const { needsNeighbours, text } = prefilter;
-  return needsNeighbours || holdsMatch(node, prefilter) || (text !== undefined && mayHoldText(node, text));
+  const { needsNeighbours, linker } = prefilter;
+  // A cached page is filled in with other output than this render's, so any macro may come to hold an address.
+  return (
+    needsNeighbours ||
+    holdsMatch(node, prefilter, linker !== undefined) ||
+    (linker !== undefined && mayHoldText(node, linker.sign))
+  );
 }
+
+const NEW_LINK = element("a", [{ name: "href", value: "" }]);
+
+/** Whether no filter but `autolink` has work in these nodes, even once it has made its links. */
+const needsOnlyLinks = (nodes: Node[], { dom, prefilter }: Format): boolean =>
+  dom.length === 1 ||
+  !(
+    prefilter.needsNeighbours ||
+    prefilter.mayMatch(NEW_LINK) ||
+    nodes.some((node) => holdsMatch(node, prefilter, false))
+  );
 
 /** Runs a format's DOM filters on the blocks that they look for. The nodes given are left as they are. */
 export async function filterDom(before: RepairedTree, request: RenderRequest): Promise<FilteredTree> {
@@ -52,6 +68,12 @@ export async function filterDom(before: RepairedTree, request: RenderRequest): P
   const wanted = (node: Node): boolean => mayBeSelected(node, format);
   if (!format.prefilter.needsNeighbours && !nodes.some(wanted))
     return { before, nodes, ancestry: new Map(), ran: [], findings: [] };
+
+  if (format.prefilter.linker && needsOnlyLinks(nodes, format)) {
+    const linker = new TextLinker(format.prefilter.linker, request);
+    const { ancestry, findings } = linker;
+    return { before, nodes: linker.link(nodes, wanted), ancestry, ran: ["autolink"], findings };
+  }
 
   const { DomBridge } = await import("./bridge.ts");
   const bridge = new DomBridge(limits, request.mode === "edit");

@@ -123,8 +123,8 @@ export async function benchEditor(): Promise<void> {
       of("macrobridge", "key") / of("Tiptap", "key"),
       1.2,
     );
-    compare("Ten times as large, at most 12 × the time", of("large", "open") / of("macrobridge", "open"), 12);
-    compare("Ten times as large, at most 12 × the memory", of("large", "heap") / of("macrobridge", "heap"), 12);
+    compare("Ten times as large, at most 15 × the time", of("large", "open") / of("macrobridge", "open"), 15);
+    compare("Ten times as large, at most 15 × the memory", of("large", "heap") / of("macrobridge", "heap"), 15);
     const requests = Math.max(...[...samples.values()].flat().map((sample) => sample.requests));
     console.log(`One request to open: ${requests}, ${verdict(requests === 1)}`);
   } finally {

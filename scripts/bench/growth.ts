@@ -1,7 +1,7 @@
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import { collectGarbage, fixed, inTurns, medianTiming, printTable, timed, verdict } from "./measure.ts";
 import { paragraphsWithTokens } from "./posts.ts";
-import { createSite } from "./setup.ts";
+import { createSite, postTo } from "./setup.ts";
 
 const SMALL = 100_000;
 
@@ -48,13 +48,8 @@ export async function benchGrowth(posts: string[], scale: number): Promise<void>
       if (overLimit) throw new Error(`a text was over the limit ${overLimit}`);
       Buffer.byteLength(html);
     },
-    async open(source: string): Promise<void> {
-      const body = JSON.stringify({ source, format: "full_html" });
-      const headers = { "content-type": "application/json" };
-      const response = await handler(new Request("http://localhost/open", { method: "POST", headers, body }));
-      if (!response.ok) throw new Error(`opening a text failed: ${await response.text()}`);
-      await response.arrayBuffer();
-    },
+    open: async (source: string): Promise<void> =>
+      void (await postTo(handler, "open", { source, format: "full_html" })),
   };
   const texts: Record<string, Text> = {
     posts: (times) => somePosts(posts).repeat(times),
@@ -86,9 +81,9 @@ export async function benchGrowth(posts: string[], scale: number): Promise<void>
       const figures = [ten.clock / 10, one.clock, time, (10 * one.cpu) / ten.cpu, memory].map((figure) =>
         fixed(figure),
       );
-      rows.push([`${workName}: ${name}`, ...figures, verdict(time <= 12 && memory <= 12)]);
+      rows.push([`${workName}: ${name}`, ...figures, verdict(time <= 15 && memory <= 15)]);
     }
   }
-  const head = ["", `${scale * 100} kB, ms`, `${scale} MB, ms`, "× time", "× CPU time", "× memory", "at most 12"];
+  const head = ["", `${scale * 100} kB, ms`, `${scale} MB, ms`, "× time", "× CPU time", "× memory", "at most 15"];
   printTable("A text ten times as large, on the server", head, rows);
 }

@@ -4,18 +4,20 @@ import { benchEditor } from "./editor.ts";
 import { benchGrowth } from "./growth.ts";
 import { benchLimits } from "./limits.ts";
 import { benchLoad } from "./load.ts";
-import { generatePosts, readPosts } from "./posts.ts";
+import { benchPaths, benchStart } from "./paths.ts";
+import { generateMarkdown, generatePosts, readPosts } from "./posts.ts";
 import { benchRender } from "./render.ts";
 import { prepare } from "./setup.ts";
 
 const USAGE =
-  "Usage: npm run bench -- [--only render,growth,editor,load,limits] [--scale 1|2|3] [--seconds 30] [--cases REGEXP] [POSTS.json]";
+  "Usage: npm run bench -- [--only render,paths,start,growth,editor,load,limits] [--scale 1|2|3] [--seconds 30] [--cases REGEXP] [--markdown PAGES.json] [POSTS.json]";
 
 try {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
       only: { type: "string" },
+      markdown: { type: "string" },
       scale: { type: "string", default: "1" },
       cases: { type: "string", default: "" },
       seconds: { type: "string", default: "30" },
@@ -26,12 +28,14 @@ try {
   const posts = file ? readPosts(file) : generatePosts(135);
   const parts = new Map([
     ["render", () => benchRender(posts)],
+    ["paths", () => benchPaths(posts, values.markdown ? readPosts(values.markdown) : generateMarkdown(84))],
+    ["start", () => benchStart()],
     ["growth", () => benchGrowth(posts, scale)],
     ["editor", () => benchEditor()],
     ["load", () => benchLoad(posts, seconds)],
     ["limits", () => benchLimits(new RegExp(values.cases))],
   ]);
-  const chosen = values.only?.split(",") ?? ["render", "growth", "editor", "load"];
+  const chosen = values.only?.split(",") ?? ["render", "paths", "start", "growth", "editor", "load"];
   // At a larger scale the densest text is over the limit on macros.
   const inRange = [1, 2, 3].includes(scale) && seconds >= 1;
   if (positionals.length > 1 || !inRange || !chosen.every((name) => parts.has(name))) throw new Error(USAGE);

@@ -1,11 +1,8 @@
 import { parse } from "parse5";
 import { fixed, inTurns, medianTiming, printTable, type Timing, timed, verdict } from "./measure.ts";
-import { createSite } from "./setup.ts";
+import { createSite, peer } from "./setup.ts";
 
 type Render = (post: string) => string | Promise<string>;
-
-/** By a name in a variable, so that the type check passes without the peers. */
-const peer = (name: string) => import(name);
 
 async function loadPeers(): Promise<{ quick: Record<string, Render>; slow: Record<string, Render> }> {
   const { default: sanitizeHtml } = await peer("sanitize-html");

@@ -16,9 +16,21 @@ export function prepare(): void {
   execSync("npm run --silent build", { cwd: join(BENCH_FOLDER, "../.."), stdio: "inherit" });
 }
 
+/** By a name in a variable, so that the type check passes without the peers. */
+export const peer = (name: string) => import(name);
+
 /** The built package, since that is what hosts run. */
-export const loadServer = (): Promise<typeof Server> =>
-  import(new URL("../../dist/server/src/index.js", import.meta.url).href);
+export const SERVER_URL = new URL("../../dist/server/src/index.js", import.meta.url).href;
+
+export const loadServer = (): Promise<typeof Server> => import(SERVER_URL);
+
+/** Sends a request to one of the handler's routes, and reads all of the answer. */
+export async function postTo(handler: Server.Handler, route: string, body: object): Promise<ArrayBuffer> {
+  const request = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
+  const response = await handler(new Request(`http://localhost/${route}`, request));
+  if (!response.ok) throw new Error(`the ${route} route failed: ${await response.text()}`);
+  return response.arrayBuffer();
+}
 
 export interface Visitor {
   name: string;

@@ -1,5 +1,6 @@
 import { history } from "prosemirror-history";
 import { EditorState, TextSelection } from "prosemirror-state";
+import { loadFilters } from "../../server/src/formats/load-filters.ts";
 import { blockDialect, defineMacro, html, tagPair } from "../../server/src/index.ts";
 import { openDocument } from "../../server/src/open/open.ts";
 import { previewMacros } from "../../server/src/open/preview.ts";
@@ -8,7 +9,7 @@ import { testMacros } from "../../server/test/sample-macros.ts";
 import { crossingSelection } from "../src/commands/crossing-selection.ts";
 import { schema } from "../src/document/schema.ts";
 import { compileSyntax } from "../src/document/source-output.ts";
-import { writeMacro, writeSource } from "../src/document/write-source.ts";
+import { MARKDOWN_WRITER, writeAsRead, writeMacro, writeSource } from "../src/document/write-source.ts";
 import { comeAlivePlugin } from "../src/plugins/come-alive.ts";
 import { joinLists } from "../src/plugins/join-lists.ts";
 import { findLoneMacros, keepSentences, standAlone } from "../src/plugins/lone-macros.ts";
@@ -16,6 +17,8 @@ import { splitHalves } from "../src/plugins/split-halves.ts";
 import { tidyStructure } from "../src/plugins/tidy-structure.ts";
 import { blockPairs } from "../src/plugins/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
+
+await MARKDOWN_WRITER.load();
 
 const rss = defineMacro({ name: "core/rss", dialect: blockDialect, render: () => html`<ul><li>Feed</li></ul>` });
 const engine = createEngine({
@@ -25,6 +28,7 @@ const engine = createEngine({
 /** An editor's state with no view: the server's document, the commands and the writer. */
 export class Draft {
   static async open(source, format = "full_html") {
+    await loadFilters(engine.formatNamed(format));
     const reply = await openDocument(source, engine.formatNamed(format), engine, undefined);
     return new Draft({ ...reply, document: JSON.parse(JSON.stringify(reply.document)) });
   }
@@ -45,6 +49,7 @@ export class Draft {
       ],
     });
     this.state.doc.check();
+    writeAsRead(this.state.doc, this.syntax);
   }
 
   /** From now on, macros that are typed in full come alive. No server gives them their bodies. */

@@ -6,6 +6,38 @@ export interface Joint {
   closes: string;
 }
 
+/** How an element is written in Markdown. Its `open` and `close` are the HTML that this stands for. */
+export interface MarkdownSpelling {
+  /** Its `open` when it was read. Once that has changed, the spelling is outdated. */
+  tags: string;
+  /** For a macro, these are the source around its body's content, inside its tags. */
+  open: string;
+  close: string;
+  /** The label that it refers to or defines. A footnote's starts with `^`. */
+  label?: string;
+  /** For a header: its column's piece of the line under the headers. */
+  rule?: string;
+  /** For a macro: what the lines of its body start with. */
+  prefix?: string;
+}
+
+/** How a Markdown text mostly writes things, so that new markup can do the same. */
+export interface Habits {
+  /** Whether it may have footnotes, task lists and alerts. */
+  github: boolean;
+  em: string;
+  strong: string;
+  bullet: string;
+  /** What follows an item's number. */
+  delimiter: string;
+  fence: string;
+  rule: string;
+  /** What stands before the line end of a break. */
+  break: string;
+  /** The tags of the headings that are underlined. */
+  underlined: string[];
+}
+
 /**
  * Every attribute that a node or mark of the editor's document can have. The server writes them, the editor's schema
  * gives each type its share, and saving reads them. `null` for source means new: the writer chooses the spelling.
@@ -17,6 +49,8 @@ export interface NodeAttrs {
   /** The tags as written. `""` is one that the source leaves out. For a macro, its source around its content. */
   open: string | null;
   close: string | null;
+  /** Set on what was read from Markdown. An element that has an `open` without this is HTML in the source. */
+  markdown: MarkdownSpelling | null;
   /** Those that the policy lets the page show. */
   attributes: Attributes | null;
   /** The names of those that it does not, or `*` for the element itself. */
@@ -52,7 +86,7 @@ export interface NodeAttrs {
   /** All the source of a macro with no content, or of something that is kept whole. */
   source: string;
   /** Why it is kept whole. */
-  reason: "comment" | "forbidden" | "stray" | "tangled";
+  reason: "comment" | "definition" | "forbidden" | "stray" | "tangled";
   /** What a leaf shows, or a list of what kept source shows. */
   view: Shape[] | ShapeElement | null;
   /** A macro's dialect, once the server has seen it. */
@@ -69,6 +103,10 @@ export interface NodeAttrs {
   /** On the document: whether blank lines make paragraphs. */
   paragraphs: boolean;
   lineEnd: string;
+  /** Set where the text is Markdown. */
+  habits: Habits | null;
+  /** All that stands before the Markdown. */
+  frontMatter: string;
   /** Set where the source stops inside its last node, which the server has completed. */
   cutOff: { written: string; completed: string } | null;
 }

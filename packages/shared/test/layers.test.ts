@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 /** Each package's folders and top files, lowest first. One may import from those before it, types included. */
 const ORDERS = {
   server:
-    "base html policy dialects api formats render cache builtin check tidy stored open http renderer index.ts cli",
+    "base html policy dialects api markdown formats render cache builtin check tidy stored open http renderer index.ts cli",
   editor: "base document commands connection overlay macros view plugins controller controls embed frameworks index.ts",
 };
 

@@ -11,7 +11,7 @@ import { fitDroppedSlices } from "../commands/open-slices.ts";
 import { markAsLoad } from "../document/changes.ts";
 import { nodes, schema } from "../document/schema.ts";
 import { type CompiledSyntax, compileSyntax, Trace } from "../document/source-output.ts";
-import { writeMacro, writeSource } from "../document/write-source.ts";
+import { writeAsRead, writeMacro, writeSource } from "../document/write-source.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { createMacroPlugin } from "../macros/macro-plugin.ts";
 import { blankLines } from "../plugins/blank-lines.ts";
@@ -61,7 +61,7 @@ export class VisualEditing {
   /** The document in a reply. As a last line of defence, there is none if it would not be saved as `source`. */
   readDocument(reply: OpenReply, source: string): Node | undefined {
     const doc = reply.document && schema.nodeFromJSON(reply.document);
-    if (!doc || this.write(doc) === source) return doc;
+    if (!doc || writeAsRead(doc, this.#syntax) === source) return doc;
     const { options, strings } = this.context.session;
     options.onError?.(new Error(strings.unmappable));
     return undefined;

@@ -13,10 +13,17 @@ const defaults = (values: Partial<NodeAttrs>): Record<string, AttributeSpec> =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { default: value }]));
 
 const BLOCK: Partial<NodeAttrs> = { gap: null, fences: null, before: "", after: "", shares: null };
-const ELEMENT: Partial<NodeAttrs> = { id: null, open: null, close: null, attributes: null, refused: null };
+const ELEMENT: Partial<NodeAttrs> = {
+  id: null,
+  open: null,
+  close: null,
+  attributes: null,
+  refused: null,
+  markdown: null,
+};
 const HOLDER: Partial<NodeAttrs> = { parts: null };
 const PADDING: Partial<NodeAttrs> = { lead: "", trail: "" };
-const MACRO_CONTENT: Partial<NodeAttrs> = { open: "", close: "", provider: null, alone: false };
+const MACRO_CONTENT: Partial<NodeAttrs> = { open: "", close: "", provider: null, alone: false, markdown: null };
 
 /** ProseMirror types every attribute as `any`. A node has only those that its type lists below. */
 export const attrsOf = ({ attrs }: Node | Mark): NodeAttrs => attrs as NodeAttrs;
@@ -66,18 +73,26 @@ const macroWithContent = (spec: NodeSpec, extra: Partial<NodeAttrs>): NodeSpec =
 const kept = (spec: NodeSpec, extra: Partial<NodeAttrs>): NodeSpec =>
   extend(
     { atom: true, draggable: true, toDOM: () => [spec.inline ? "span" : "div"], ...spec },
-    { reason: "comment", source: "", view: [], ...extra },
+    { reason: "comment", source: "", view: [], markdown: null, ...extra },
   );
 
 export const schema = new Schema({
   nodes: {
     doc: {
       content: "block+",
-      attrs: defaults({ ...PADDING, ...HOLDER, paragraphs: false, lineEnd: "\n", cutOff: null }),
+      attrs: defaults({
+        ...PADDING,
+        ...HOLDER,
+        paragraphs: false,
+        lineEnd: "\n",
+        cutOff: null,
+        habits: null,
+        frontMatter: "",
+      }),
     },
     paragraph: textblock("p", {}, { wasRun: null, joint: null }),
     heading: textblock("h2", { defining: true }),
-    code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }),
+    code_block: textblock("pre", { code: true, defining: true, createGapCursor: true }, { view: null }),
     textblock: textblock("div", { defining: true }),
     /** Text with no tags of its own, as in `<li>text</li>`. */
     run: textblock("mb-run", { toDOM: () => ["mb-run", 0] }, { home: null }),

@@ -1,6 +1,7 @@
 import type { Mark, Node, ResolvedPos } from "prosemirror-model";
 import type { Fence, SyntaxPatterns } from "../../../shared/src/protocol.ts";
-import { writeStartTag } from "../../../shared/src/start-tag.ts";
+import { setAttribute, writeStartTag } from "../../../shared/src/start-tag.ts";
+import { attrsOf, nodes } from "./schema.ts";
 
 /** Where each part of the document went in the source, so that the server's offsets can be turned into positions. */
 export class Trace {
@@ -32,17 +33,17 @@ export interface Surroundings {
 }
 
 export interface CompiledSyntax {
+  patterns: Partial<SyntaxPatterns>;
   /** Zero-width, so that overlapping matches are found. */
   opener: RegExp;
   openerInCode: RegExp;
   cache: WeakMap<Node, { key: string; source: string }>;
 }
 
-export function compileSyntax({
-  opener,
-  openerInCode,
-}: Pick<SyntaxPatterns, "opener" | "openerInCode">): CompiledSyntax {
+export function compileSyntax(patterns: Pick<SyntaxPatterns, "opener" | "openerInCode">): CompiledSyntax {
+  const { opener, openerInCode } = patterns;
   return {
+    patterns,
     opener: new RegExp(`(?=${opener})`, "g"),
     openerInCode: new RegExp(`(?=${openerInCode})`, "g"),
     cache: new WeakMap(),
@@ -51,6 +52,19 @@ export function compileSyntax({
 
 /** The start tag of a node or mark: as it was written, or else made from its attributes. */
 export const openTag = ({ attrs }: Node | Mark): string => attrs.open ?? writeStartTag(attrs.tag, attrs.attributes);
+
+/** A block's start tag. The second half of a split block, or a copy, `isRepeated`. */
+export function startTagOf(node: Node, isRepeated = false): string {
+  const attrs = attrsOf(node);
+  let open = node.type === nodes.paragraph && attrs.open === "" ? "<p>" : openTag(node);
+  if (isRepeated && open) open = setAttribute(open, "id", null);
+  // The table commands change spans without knowing about tags.
+  for (const name of attrs.colspan ? (["colspan", "rowspan"] as const) : []) {
+    const written = Math.min(1000, Math.max(1, Number.parseInt(attrs.attributes?.[name] ?? "", 10) || 1));
+    if (attrs[name] !== written) open = setAttribute(open, name, attrs[name] > 1 ? String(attrs[name]) : null);
+  }
+  return open;
+}
 
 /** Ids alone do not tell, since a pasted block brings one from another document. */
 export const isSameFence = (a: Fence | undefined, b: Fence | undefined): boolean =>

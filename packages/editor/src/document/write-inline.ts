@@ -32,6 +32,8 @@ const elementMarks = (node: Node | null | undefined): readonly Mark[] =>
 const breakSource = (node: Node | null | undefined): string | undefined =>
   node?.type === nodes.hard_break ? (attrsOf(node).open ?? "") + attrsOf(node).trail : undefined;
 
+export const isSpace = (node: Node | null): boolean => /^ +$/.test(node?.text ?? "");
+
 export const isUnseen = (node: Node | null): boolean => !!node?.attrs.reason && attrsOf(node).view?.length === 0;
 
 export interface InlineContext {
@@ -154,7 +156,6 @@ class InlineWriter {
     if (!around.paragraphs || context.preformatted) return `<br>${trail}`;
     const previous = breakSource(parent.maybeChild(index - 1));
     const outermost = this.#open.length === 0;
-    const isSpace = (sibling: Node | null): boolean => /^ +$/.test(sibling?.text ?? "");
     // The tags of a mark count as content, whatever they hold.
     const isNothing = (sibling: Node | null): boolean =>
       isSpace(sibling) || (isUnseen(sibling) && elementMarks(sibling).length === 0);

@@ -1,7 +1,7 @@
 import type { Attrs, Node } from "prosemirror-model";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence, Shape } from "../../../shared/src/protocol.ts";
-import { setAttribute } from "../../../shared/src/start-tag.ts";
+import { OnUse } from "../base/on-use.ts";
 import { isMacro } from "./macro-nodes.ts";
 import { attrsOf, macroAttrsOf, nodes } from "./schema.ts";
 import {
@@ -9,11 +9,11 @@ import {
   compileSyntax,
   endTag,
   isSameFence,
-  openTag,
   type Surroundings,
+  startTagOf,
   type Trace,
 } from "./source-output.ts";
-import { isUnseen, leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
+import { isSpace, isUnseen, leafSource, writeArgumentMacro, writeInline } from "./write-inline.ts";
 
 const OPTIONAL_END_TAGS = nameSet("p li dt dd td th tr thead tbody tfoot caption");
 /** An entity or a `<br>` in the space between blocks was put there by the author, and the server has read it as part of one. */
@@ -108,8 +108,11 @@ const isInlineMedia = (node: Node): boolean =>
 
 const isBreak = (node: Node | null | undefined): boolean => node?.type === nodes.hard_break;
 function endsInBreak(block: Node | undefined): boolean {
-  const shown = block && isUntagged(block) ? block.children.filter(({ text }) => !/^ +$/.test(text ?? "")) : [];
-  return isBreak(shown.at(-1)) && shown.some((child) => !isBreak(child) && child.text?.trim() !== "");
+  const children = block && isUntagged(block) ? block.children : [];
+  return (
+    isBreak(children.findLast((child) => !isSpace(child))) &&
+    children.some((child) => !isBreak(child) && child.text?.trim() !== "")
+  );
 }
 
 /** A plain `<br>` before a blank line counts for nothing, and one with an attribute stays. Only the end is searched. */
@@ -231,18 +234,6 @@ function writeMacroAt(node: Node, around: Surroundings, pos: number, offset: num
   return start + writeChildren(node, around, false, pos + 1, offset + start.length) + end;
 }
 
-function startTagOf(node: Node, manner: Manner): string {
-  const attrs = attrsOf(node);
-  let open = node.type === nodes.paragraph && attrs.open === "" ? "<p>" : openTag(node);
-  if (manner.repeated && open) open = setAttribute(open, "id", null);
-  // The table commands change spans without knowing about tags.
-  for (const name of attrs.colspan ? (["colspan", "rowspan"] as const) : []) {
-    const written = Math.min(1000, Math.max(1, Number.parseInt(attrs.attributes?.[name] ?? "", 10) || 1));
-    if (attrs[name] !== written) open = setAttribute(open, name, attrs[name] > 1 ? String(attrs[name]) : null);
-  }
-  return open;
-}
-
 function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number, offset: number): string {
   const { type } = node;
   const attrs = attrsOf(node);
@@ -260,7 +251,7 @@ function writeBlock(node: Node, outer: Surroundings, manner: Manner, pos: number
   const isImplied = attrs.open === "" && type !== nodes.paragraph;
   const omitsEnd = attrs.close === "" && !manner.closes && (isImplied || attrs.open !== "");
   const isShared = type === nodes.paragraph;
-  let open = (tagless || (isShared && manner.continues) ? "" : startTagOf(node, manner)) + attrs.lead;
+  let open = (tagless || (isShared && manner.continues) ? "" : startTagOf(node, manner.repeated)) + attrs.lead;
   const close =
     attrs.trail + (tagless || omitsEnd || (isShared && manner.isContinued) ? "" : attrs.close || endTag(node));
   if (!node.isTextblock)
@@ -287,10 +278,17 @@ const surroundingsOf = ({ attrs }: Node, syntax: CompiledSyntax, trace?: Trace):
   trace,
 });
 
+/** Whoever has the server read a Markdown text loads this first. */
+export const MARKDOWN_WRITER = new OnUse(() => import("./markdown/document.ts"), []);
+
+const markdownFor = ({ attrs }: Node): (typeof MARKDOWN_WRITER)["loaded"] => attrs.habits && MARKDOWN_WRITER.loaded;
+
 /** The stored text for a document. It is always joined up from the nodes, edited or not. */
 export function writeSource(doc: Node, syntax: CompiledSyntax, trace?: Trace): string {
   const { lead, trail, cutOff } = attrsOf(doc);
-  const source = lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
+  const source =
+    markdownFor(doc)?.writeMarkdown(doc, syntax, trace) ??
+    lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
   return cutOff && source.endsWith(cutOff.completed)
     ? source.slice(0, -cutOff.completed.length) + cutOff.written
     : source;
@@ -304,4 +302,10 @@ export const writeAsTyped = (blocks: Node | Node[], attrs?: Attrs): string =>
 
 /** The source of one macro of `doc`, with its content as it is now. */
 export const writeMacro = (node: Node, doc: Node, syntax: CompiledSyntax): string =>
-  writeMacroAt(node, surroundingsOf(doc, syntax), 0, 0);
+  markdownFor(doc)?.writeMarkdownMacro(node, doc, syntax) ?? writeMacroAt(node, surroundingsOf(doc, syntax), 0, 0);
+
+/** The source of a document that the server has just read. Markdown's writer learns from it what needs no care. */
+export function writeAsRead(doc: Node, syntax: CompiledSyntax): string {
+  markdownFor(doc)?.learn(doc, syntax);
+  return writeSource(doc, syntax);
+}

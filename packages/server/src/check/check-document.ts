@@ -5,6 +5,7 @@
 import { type Finding, NEVER_ENDS, type PlacedFinding, type Range } from "../base/diagnostics.ts";
 import { getAttribute, type Node, textOf } from "../html/nodes.ts";
 import { auditMarkup } from "../html/parser/audit.ts";
+import { DEFINITION_MARKUP } from "../markdown/map-blocks.ts";
 import { type Build, startBuild } from "../render/build/build.ts";
 import { generate } from "../render/filters/generate.ts";
 import { findingIn, type Passage, sourceOffset } from "../render/macros/call.ts";
@@ -30,6 +31,8 @@ export interface CheckOptions {
 
 /** Each search may read the whole source, so their number is capped to keep the check linear. */
 const MOST_SEARCHES = 200;
+
+const COMMENT = new RegExp(`(?!${DEFINITION_MARKUP})<!--`);
 
 export const count = (counts: Map<string, number> | undefined, key: string): void =>
   void counts?.set(key, (counts.get(key) ?? 0) + 1);
@@ -58,7 +61,8 @@ class Checker {
 
   /** Markdown leaves no trace of where its output came from, so the text itself is looked for. */
   private search(passage: Passage, snippet: string): Range {
-    const start = snippet && this.searches++ < MOST_SEARCHES ? passage.text.indexOf(snippet) : -1;
+    const start =
+      snippet && this.searches++ < MOST_SEARCHES ? (passage.map?.markup ?? passage.text).indexOf(snippet) : -1;
     return toSource(passage, start < 0 ? { start: 0, end: 0 } : { start, end: start + snippet.length });
   }
 
@@ -67,7 +71,9 @@ class Checker {
     const { usage } = this.options;
     const markup = generate(passage, this.build);
     const place = (range: Range): Range =>
-      markup === passage.text ? toSource(passage, range) : this.search(passage, markup.slice(range.start, range.end));
+      markup === passage.text || passage.map
+        ? toSource(passage, range)
+        : this.search(passage, markup.slice(range.start, range.end));
 
     const { findings, tags } = auditMarkup(markup, passage.kind === "body");
     for (const { start, end, ...finding } of findings) {
@@ -82,7 +88,7 @@ class Checker {
       if (id) this.ids.push({ id: passage.placeholders.replace(id, (call) => call.source), ...place(tag) });
     }
 
-    const comment = passage.format.policy.keepsComment("") ? -1 : markup.indexOf("<!--");
+    const comment = passage.format.policy.keepsComment("") ? -1 : markup.search(COMMENT);
     if (comment >= 0) {
       const message = "Comments are not allowed, and are left out of the page.";
       this.report(

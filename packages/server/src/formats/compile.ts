@@ -36,6 +36,8 @@ export interface Format {
   prefilter: Prefilter;
   text: ActiveFilter<TextFilter>[];
   paragraphs: boolean;
+  /** Set where the text is Markdown that is edited visually. */
+  markdown: boolean;
   readsHtml: boolean;
   verbatim: string;
   editability: Editability;
@@ -50,6 +52,9 @@ export interface SpecialParts {
   autoParagraphs: Filter;
   /** A DOM filter with no selector, which needs only the blocks whose text matches. */
   autolink: { filter: Filter; linkerFor(settings: ActiveFilter["settings"]): Linker };
+  /** The generators whose text can be edited visually. */
+  markdown: Filter;
+  gfm: Filter;
   /** Joins the formats that have the `caption` filter. */
   captionedImage: Macro;
 }
@@ -94,15 +99,27 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
       active.filter((entry): entry is ActiveFilter<Of> => entry.filter.stage === stage),
       `${path}.filters`,
     );
-  const generators = inStage<Filter & GenerateFilter>("generate");
+  // GitHub's Markdown includes the plain one.
+  const { markdown: commonMark, gfm } = registry.special;
+  const generators = inStage<Filter & GenerateFilter>("generate").filter(
+    ({ filter }) => filter !== commonMark || !active.some((other) => other.filter === gfm),
+  );
   const generate = generators.filter(({ filter }) => filter !== autoParagraphs);
   const urls = inStage<Filter & UrlFilter>("sanitize").toSorted(
     (a, b) => Number(b.filter.beforeSchemeCheck === true) - Number(a.filter.beforeSchemeCheck === true),
   );
   const dom = inStage<Filter & DomFilter>("dom");
   const text = inStage<Filter & TextFilter>("text");
-  const markup = generate.filter(({ filter }) => filter.markup);
-  const limiting = markup.length > 0 ? markup : [...generate, ...text];
+  const paragraphs = generators.length > generate.length && policy.allows("p");
+  const languages = generate.filter(({ filter }) => filter.markup);
+  // Auto-paragraphs would make breaks of Markdown's line ends.
+  const markdown =
+    settings.visual === true &&
+    !paragraphs &&
+    languages.length === 1 &&
+    [commonMark, gfm].includes(languages[0]?.filter as Filter);
+  const markup = markdown ? [] : languages;
+  const limiting = markup.length > 0 ? markup : [...generate, ...text].filter((entry) => entry !== languages[0]);
 
   const macros = chooseMacros(settings, registry, path);
   const readsHtml = generate.every(({ filter }) => filter.readsHtml !== false);
@@ -129,7 +146,8 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
       linking && autolink.linkerFor(linking.settings),
     ),
     text,
-    paragraphs: generators.length > generate.length && policy.allows("p"),
+    paragraphs,
+    markdown,
     readsHtml,
     verbatim: macrosInCode ? "" : generate.flatMap(({ filter }) => filter.verbatim ?? []).join("|"),
     editability: markup.length > 0 ? "source" : limiting.length > 0 ? "approximate" : "wysiwyg",

@@ -31,6 +31,8 @@ export interface FormatSettings {
   macros?: readonly string[] | "all";
   /** Whether macros expand inside `code` and `pre`. */
   macrosInCode?: boolean;
+  /** Whether Markdown is edited as it is published, rather than as source beside a preview. */
+  visual?: boolean;
   /** The default is `html`. `xhtml` is well-formed, for feeds. */
   output?: "html" | "xhtml";
   /** Lower limits than the renderer's, as for comments. A higher one has no effect. */
@@ -54,6 +56,24 @@ export const BUILT_IN_FORMATS: Readonly<Record<string, FormatSettings>> = {
   },
   classic: { label: "Classic", extends: "full_html", filters: ["auto_paragraphs"] },
   markdown: { label: "Markdown", extends: "full_html", filters: ["markdown"] },
+  gfm: {
+    label: "GitHub Flavored Markdown",
+    extends: "full_html",
+    filters: ["gfm", "autolink"],
+    visual: true,
+    // The boxes of task lists, and no other field.
+    policy: {
+      elements: {
+        input: {
+          attributes: {
+            type: { type: "enum", values: ["checkbox"], required: true },
+            disabled: { type: "boolean", required: true },
+            checked: "boolean",
+          },
+        },
+      },
+    },
+  },
   plain_text: {
     label: "Plain text",
     policy: { allow: "p, br, a[href]" },
@@ -81,6 +101,7 @@ export const checkFormats: Check = aRecordOf(
     filters: checkFilterList,
     macros: (value, path) => (value === "all" ? undefined : aListOf(aString, '"all" or a list of names')(value, path)),
     macrosInCode: aBoolean,
+    visual: aBoolean,
     output: oneOf(["html", "xhtml"]),
     limits: checkFormatLimits,
     styles: checkStyles,

@@ -8,6 +8,7 @@ import { findJoints } from "./joints.ts";
 import { macroNode } from "./macro-node.ts";
 import { elementAttrs, isBlockPiece, keptNode, leafNode, tagOf } from "./node-attributes.ts";
 import { type ElementPiece, type Piece, sourceOf, type TextPiece } from "./pieces.ts";
+import { elementShape } from "./shape.ts";
 
 /** Their text is a `run` inside them, so that blocks can join it there. */
 const ALWAYS_CONTAINERS = nameSet("li td th blockquote");
@@ -108,7 +109,8 @@ function container(piece: ElementPiece, scope: Scope): DocumentNode {
   const parts = withoutComments(...all, /^[ou]l$/.test(tag));
   const type = piece.node.type === "element" ? structureOf(tag, parts[0]) : undefined;
   const { nodes, lead, trail } = toContent(...(type ? parts : all));
-  const content = nodes.length > 0 ? nodes : [{ type: "run", attrs: { home: tag, tight: true } }];
+  const filler = piece.markdown && tag === "blockquote" ? "paragraph" : "run";
+  const content = nodes.length > 0 ? nodes : [{ type: filler, attrs: { home: tag, tight: true } }];
   return {
     type: type ?? "container",
     attrs: Object.assign(attrs, { lead: lead || undefined, trail: trail || undefined, parts: ownParts(nodes) }),
@@ -142,7 +144,11 @@ function blockOf(piece: Piece, outer: Scope): DocumentNode {
   const isLinkedLeaf = !isBlockPiece(element);
   if (holdsBlocks || holdsOnlyParts || isLinkedLeaf || ALWAYS_CONTAINERS.has(tag)) return container(element, scope);
   const type = tag === "p" ? "paragraph" : isHeading(tag) ? "heading" : tag === "pre" ? "code_block" : "textblock";
-  return textblock(type, elementAttrs(element, scope.mapping), children, scope);
+  const attrs = elementAttrs(element, scope.mapping);
+  // Markdown's code block is two elements.
+  const [code] = element.markdown && tag === "pre" ? node.children : [];
+  if (node.type === "element" && code?.type === "element") attrs.view = elementShape(node, { hole: code });
+  return textblock(type, attrs, children, scope);
 }
 
 /**
@@ -156,6 +162,7 @@ function splitParagraph(paragraph: ElementPiece, scope: Scope): Entry[] {
     if (last && !isBlockPiece(piece) && !isBlockPiece(last[0] as Piece)) last.push(piece);
     else parts.push([piece]);
   }
+  const { open, close } = paragraph.markdown ?? paragraph;
   const shares = scope.mapping.nextId();
   const entries: Entry[] = [];
   let space = "";
@@ -167,12 +174,12 @@ function splitParagraph(paragraph: ElementPiece, scope: Scope): Entry[] {
     }
     const isBlock = isBlockPiece(first);
     const node = blockOf(isBlock ? first : { ...paragraph, children: part }, scope);
-    const tags = isBlock && { before: paragraph.open + (entries.length > 0 ? "" : space), after: paragraph.close };
+    const tags = isBlock && { before: open + (entries.length > 0 ? "" : space), after: close };
     node.attrs = Object.assign({ shares }, node.attrs, tags);
     entries.push({ gap: entries.length > 0 ? space : "", node });
     space = "";
   }
-  if (space) Object.assign(entries.at(-1)?.node.attrs ?? {}, { after: space + paragraph.close });
+  if (space) Object.assign(entries.at(-1)?.node.attrs ?? {}, { after: space + close });
   return entries;
 }
 
@@ -237,7 +244,7 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
     } else run.push(piece);
   }
   flush();
-  return [foldFences(entries, scope), gap];
+  return [scope.passage.map ? entries : foldFences(entries, scope), gap];
 }
 
 /** Turns the pieces of a document or of a macro's body into blocks. `home` names what holds them. */

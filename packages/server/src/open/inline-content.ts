@@ -81,7 +81,7 @@ class InlineBuilder {
     return this.content;
   }
 
-  private glueTo(attrs: Attrs, key: "open" | "close" | "raw" | "lead" | "trail"): void {
+  private glueTo(attrs: Pick<Attrs, "open" | "trail">, key: "open" | "trail"): void {
     this.lastSpace = undefined;
     this.glue = (raw) => {
       attrs[key] = `${attrs[key] ?? ""}${raw}`;
@@ -127,7 +127,7 @@ class InlineBuilder {
           if (isWhiteSpace(text) && !this.scope.preformatted) space += raw;
           else if (text) {
             flushSpace();
-            this.addText(text, raw, offset, inCode);
+            this.addText(text, raw, offset, inCode, piece.isMarkdown === true);
           }
           offset += raw.length;
         }
@@ -141,9 +141,10 @@ class InlineBuilder {
     flushSpace();
   }
 
-  private addText(text: string, raw: string, offset: number, inCode: boolean): void {
+  private addText(text: string, raw: string, offset: number, inCode: boolean, isMarkdown: boolean): void {
     const { passage, mapping } = this.scope;
-    if (raw !== escapeText(text)) {
+    // In a Markdown text, an entity is kept even where HTML would write it so anyway.
+    if (isMarkdown ? raw !== text : raw !== escapeText(text) || (passage.map && raw !== text)) {
       const dependsOnNext = /^(<|&[^;]*)$/.test(raw);
       this.push(
         { type: "text", text },
@@ -211,7 +212,7 @@ class InlineBuilder {
     const attrs = elementAttrs(piece, mapping);
     const outer = this.marks;
     this.marks = [...outer, { type: "element", attrs }];
-    this.glueTo(attrs, "open");
+    this.glueTo(attrs.markdown ?? attrs, "open");
     this.addAll(children, inCode || tagOf(piece) === "code");
     this.marks = outer;
     this.glueTo(attrs, "trail");

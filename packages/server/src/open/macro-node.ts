@@ -3,11 +3,12 @@ import type { DocumentNode, Escapes } from "../../../shared/src/protocol.ts";
 import { applyEscapes } from "../../../shared/src/spelling.ts";
 import type { Range } from "../base/diagnostics.ts";
 import { type MacroNode, type Node, type SlotNode, textOf } from "../html/nodes.ts";
+import { bodyPrefix } from "../markdown/read.ts";
 import type { Call } from "../render/macros/call.ts";
 import { blockContent } from "./block-content.ts";
 import { inlineContent, type Scope } from "./inline-content.ts";
+import { cutIntoPieces } from "./markdown-pieces.ts";
 import { isBlockPiece } from "./node-attributes.ts";
-import { cutIntoPieces } from "./pieces.ts";
 
 function slotsIn(nodes: Node[]): SlotNode[] {
   return nodes.flatMap((node) => (node.type === "slot" ? node : node.type === "element" ? slotsIn(node.children) : []));
@@ -39,11 +40,15 @@ function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): Doc
   const pieces = cutIntoPieces(slot.passage, slot.children, outer.mapping.tally);
   if (!block && pieces.some((piece) => piece.kind !== "macro" && isBlockPiece(piece))) return undefined;
   const { nodes, lead, trail } = block ? blockContent(pieces, scope, "#macro") : inlineContent(pieces, scope);
-  const content = block && nodes.length === 0 ? [{ type: "run", attrs: { home: "#macro" } }] : nodes;
+  const { map, text } = slot.passage;
+  const content =
+    block && nodes.length === 0 ? [map ? { type: "paragraph" } : { type: "run", attrs: { home: "#macro" } }] : nodes;
   const { open, close } = around(call, slot.passage);
+  // The lines of a body in Markdown have marks of their own, which the tags' lines do not.
+  const markdown = map && { tags: "", open: lead, close: trail, prefix: bodyPrefix(text, slot.passage) };
   return {
     type: block ? "macro_container" : "macro_span",
-    attrs: { open: open + lead, close: trail + close },
+    attrs: markdown ? { open, close, markdown } : { open: open + lead, close: trail + close },
     content,
   };
 }

@@ -10,7 +10,7 @@ export const tagOf = ({ node }: ElementPiece): string => (node.type === "element
 
 export function isBlockPiece(piece: Piece): boolean {
   if (piece.kind === "text") return false;
-  if (piece.kind === "kept") return piece.nodes.some(isBlock);
+  if (piece.kind === "kept") return piece.reason === "definition" || piece.nodes.some(isBlock);
   if (piece.kind === "macro") return piece.node.block;
   if (piece.node.type === "element") return isBlock(piece.node);
   return BLOCK_ELEMENTS.has(tagOf(piece)) || (piece.children ?? []).some(isBlockPiece);
@@ -22,6 +22,7 @@ export function elementAttrs(piece: ElementPiece, mapping: Mapping, leaf = false
   const tag = tagOf(piece);
   mapping.place(node, piece.start, tag, leaf);
   const attrs: Partial<NodeAttrs> = { id: mapping.nextId(), tag, open, close };
+  if (piece.markdown) attrs.markdown = piece.markdown;
   if (node.type === "refused") attrs.refused = ["*"];
   else {
     if (node.attributes.length > 0) attrs.attributes = attributeRecord(node);
@@ -39,12 +40,14 @@ export function leafNode(piece: ElementPiece, mapping: Mapping, type: "leaf" | "
       type === "leaf_block",
     );
   }
-  return {
-    type,
-    attrs: { ...elementAttrs(piece, mapping, true), open: sourceOf(piece), close: "", view: elementShape(node) },
-  };
+  const { markdown, open, close } = piece;
+  const source = markdown
+    ? { open: open + close, markdown: { ...markdown, tags: open + close, open: sourceOf(piece), close: "" } }
+    : { open: sourceOf(piece) };
+  return { type, attrs: { ...elementAttrs(piece, mapping, true), ...source, close: "", view: elementShape(node) } };
 }
 
-export function keptNode({ reason, raw, nodes }: KeptPiece, block: boolean): DocumentNode {
-  return { type: block ? "kept_block" : "kept", attrs: { reason, source: raw, view: toShapes(nodes) } };
+export function keptNode({ reason, raw, nodes, label }: KeptPiece, block: boolean): DocumentNode {
+  const markdown = label === undefined ? undefined : { tags: "", open: "", close: "", label };
+  return { type: block ? "kept_block" : "kept", attrs: { reason, source: raw, view: toShapes(nodes), markdown } };
 }

@@ -19,8 +19,9 @@ import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
 import { describeFormat } from "./catalog.ts";
 import { completeLastPiece } from "./cut-off.ts";
+import { findHabits } from "./habits.ts";
 import { Mapping } from "./mapping.ts";
-import { cutIntoPieces } from "./pieces.ts";
+import { cutIntoPieces } from "./markdown-pieces.ts";
 import { toShapes } from "./shape.ts";
 
 type Description<Content extends keyof OpenReply> = Pick<OpenReply, Content | "effects" | "previews"> & {
@@ -43,6 +44,7 @@ async function describePage({ nodes }: Expanded, request: RenderRequest): Promis
 
 async function describeDocument(expanded: Expanded, request: RenderRequest): Promise<Description<"document">> {
   const { passage } = expanded;
+  const { map } = passage;
   const mapping = new Mapping(expanded.tally);
   const pieces = cutIntoPieces(passage, expanded.nodes, expanded.tally);
   const cutOff = completeLastPiece(pieces);
@@ -56,6 +58,13 @@ async function describeDocument(expanded: Expanded, request: RenderRequest): Pro
       paragraphs: passage.paragraphs,
       lineEnd,
       cutOff,
+      habits:
+        map &&
+        findHabits(
+          pieces,
+          request.format.filters.some(({ filter }) => filter.name === "gfm"),
+        ),
+      frontMatter: map && passage.text.slice(0, map.written(0)),
       parts: nodes.some(isDelimited) ? [] : undefined,
     },
     content: nodes.length > 0 ? nodes : [{ type: "paragraph" }],

@@ -1,12 +1,13 @@
 import { decodeHTML } from "entities";
 import { nameSet, VOID_ELEMENTS } from "../../../shared/src/elements.ts";
+import type { MarkdownSpelling, NodeAttrs } from "../../../shared/src/node-attrs.ts";
 import { matchAt, readStartTag } from "../../../shared/src/start-tag.ts";
 import type { Range } from "../base/diagnostics.ts";
 import { PLACEHOLDER_LENGTH } from "../base/placeholders.ts";
 import type { Tally } from "../base/tally.ts";
 import type { ElementNode, MacroNode, Node, RefusedNode, TextNode } from "../html/nodes.ts";
 import { FORMATTING } from "../html/parser/parse.ts";
-import { type Passage, sourceOffset } from "../render/macros/call.ts";
+import { type Call, type Passage, sourceOffset } from "../render/macros/call.ts";
 
 /**
  * Cuts a passage's source into pieces that follow its tree. Joined in order, the pieces' source is the passage's,
@@ -24,6 +25,7 @@ export interface TextPiece extends Placed {
   node: TextNode;
   text: string;
   raw: string;
+  isMarkdown?: boolean;
 }
 
 export interface ElementPiece extends Placed {
@@ -34,6 +36,7 @@ export interface ElementPiece extends Placed {
   close: string;
   /** Absent for a leaf. */
   children?: Piece[];
+  markdown?: MarkdownSpelling;
 }
 
 export interface MacroPiece extends Placed {
@@ -43,8 +46,10 @@ export interface MacroPiece extends Placed {
 
 export interface KeptPiece extends Placed {
   kind: "kept";
-  reason: "comment" | "stray" | "forbidden" | "tangled";
+  reason: NodeAttrs["reason"];
   raw: string;
+  /** What a link's definition defines. */
+  label?: string;
   /** What the page shows for it. */
   nodes: Node[];
 }
@@ -63,20 +68,22 @@ const IGNORED = /<\/[a-zA-Z][^>]*>|<\/>|<!doctype[^>]*>|\0/iy;
 const COST_OF_UNIT = 0.125;
 
 class Tangle extends Error {}
-const TANGLE = new Tangle();
+export const TANGLE = new Tangle();
 
-class Cutter {
-  /** In the passage's lifted text. */
-  private cursor = 0;
+export class Cutter {
+  /** In `text`. */
+  protected cursor = 0;
   private readonly opened = new Set<number>();
 
   constructor(
-    private readonly passage: Passage,
+    protected readonly passage: Passage,
     private readonly tally: Tally,
+    /** What was parsed. */
+    protected readonly text = passage.text,
   ) {}
 
   cutAll(nodes: Node[]): Piece[] {
-    const { text } = this.passage;
+    const { text } = this;
     let pieces: Piece[] = [];
     try {
       pieces = this.cutChildren(nodes, text.length);
@@ -89,27 +96,27 @@ class Cutter {
     return pieces;
   }
 
-  private get start(): number {
+  protected get start(): number {
     return sourceOffset(this.passage, this.cursor);
   }
 
-  private take(end: number): string {
+  protected take(end: number): string {
     const { start } = this;
     this.cursor = end;
     return this.passage.source.slice(start, this.start);
   }
 
-  private keep(reason: KeptPiece["reason"], end: number, nodes: Node[] = []): KeptPiece {
+  protected keep(reason: KeptPiece["reason"], end: number, nodes: Node[] = []): KeptPiece {
     return { kind: "kept", reason, start: this.start, raw: this.take(end), nodes };
   }
 
   /** What lies before `offset` is not in the tree: the parser ignored it. */
-  private skipTo(offset: number, into: Piece[]): void {
+  protected skipTo(offset: number, into: Piece[]): void {
     if (offset < this.cursor) throw TANGLE;
     if (offset > this.cursor) into.push(this.keep("stray", offset));
   }
 
-  private cutChildren(nodes: Node[], limit: number): Piece[] {
+  protected cutChildren(nodes: Node[], limit: number): Piece[] {
     const pieces: Piece[] = [];
     const floor = this.cursor;
     /** Where things stood before each node, to go back to. */
@@ -142,7 +149,7 @@ class Cutter {
     return pieces;
   }
 
-  private hullOf(root: Node): Range {
+  protected hullOf(root: Node): Range {
     const hull = { start: Number.POSITIVE_INFINITY, end: 0 };
     const visit = (node: Node): void => {
       const origin = "origin" in node ? node.origin : undefined;
@@ -164,9 +171,9 @@ class Cutter {
     if (node.type === "element" || node.type === "refused") this.cutElement(node, limit, into);
     else if (node.type === "comment") {
       this.skipTo(node.extent?.start ?? -1, into);
-      into.push(this.keep("comment", Math.min(node.extent?.end ?? 0, this.passage.text.length)));
+      into.push(this.keep("comment", Math.min(node.extent?.end ?? 0, this.text.length)));
     } else if (node.call) {
-      this.skipTo(node.call.liftedAt, into);
+      this.skipTo(this.placeOf(node.call), into);
       const { start } = this;
       const raw = this.take(this.cursor + PLACEHOLDER_LENGTH);
       into.push(
@@ -178,29 +185,37 @@ class Cutter {
     } else if (node.type === "text") this.cutText(node, into);
   }
 
+  protected placeOf(call: Call): number {
+    return call.liftedAt;
+  }
+
   private cutText(node: TextNode, into: Piece[]): void {
-    const { text: source } = this.passage;
-    const { value } = node;
-    for (let index = 0; index < value.length; ) {
+    for (let index = 0; index < node.value.length; ) {
       if (index > 0) this.tally.add(COST_OF_UNIT);
-      const { cursor, start } = this;
-      const ignoredEnd = endOfIgnored(source, cursor);
-      if (ignoredEnd) {
-        into.push(this.keep("stray", ignoredEnd));
-        continue;
-      }
-      const [raw, text] = readUnit(source.slice(cursor, cursor + value.length - index + 64), value.length - index);
-      if (!text || !value.startsWith(text, index)) throw TANGLE;
-      into.push({ kind: "text", node, text, raw, start });
-      this.cursor += raw.length;
-      index += text.length;
+      const ignoredEnd = endOfIgnored(this.text, this.cursor);
+      const piece = ignoredEnd ? this.keep("stray", ignoredEnd) : this.cutUnit(node, index);
+      into.push(piece);
+      if (piece.kind === "text") index += piece.text.length;
     }
   }
 
-  private cutElement(node: ElementNode | RefusedNode, limit: number, into: Piece[]): void {
+  /** The source and the text of what comes next: plain text of at most `most` characters, or one unit. */
+  protected readUnit(most: number): [raw: string, text: string] {
+    return readUnit(this.text.slice(this.cursor, this.cursor + most + 64), most);
+  }
+
+  protected cutUnit(node: TextNode, index: number): TextPiece {
+    const { start } = this;
+    const [raw, text] = this.readUnit(node.value.length - index);
+    if (!text || !node.value.startsWith(text, index)) throw TANGLE;
+    this.cursor += raw.length;
+    return { kind: "text", node, text, raw, start };
+  }
+
+  protected cutElement(node: ElementNode | RefusedNode, limit: number, into: Piece[]): void {
     const { origin } = node;
     const name = origin?.name ?? (node as ElementNode).name;
-    const { text } = this.passage;
+    const { text } = this;
     let open = origin?.open;
     if (open && open.start < this.cursor && this.opened.has(open.start) && FORMATTING.has(name) && !origin?.close)
       open = undefined;
@@ -234,9 +249,7 @@ class Cutter {
   private mismatchedHeadingEnd(name: string, { origin }: ElementNode | RefusedNode): Range | undefined {
     const start = origin?.extent?.end;
     const tag =
-      start !== undefined && /^h[1-6]$/.test(name)
-        ? matchAt(/<\/h[1-6]\s*>/iy, this.passage.text, start)?.[0]
-        : undefined;
+      start !== undefined && /^h[1-6]$/.test(name) ? matchAt(/<\/h[1-6]\s*>/iy, this.text, start)?.[0] : undefined;
     return tag && start !== undefined ? { start, end: start + tag.length } : undefined;
   }
 }
@@ -254,7 +267,6 @@ function endOfLoneTag(text: string, start: number): number | undefined {
   return undefined;
 }
 
-/** The source and the text of what `source` starts with: plain text of at most `most` characters, or one unit. */
 function readUnit(source: string, most: number): [raw: string, text: string] {
   const plain = matchAt(PLAIN, source, 0)?.[0].slice(0, most);
   if (plain) return [plain, plain];
@@ -269,12 +281,10 @@ function readUnit(source: string, most: number): [raw: string, text: string] {
   return [raw, text];
 }
 
-export const cutIntoPieces = (passage: Passage, nodes: Node[], tally: Tally): Piece[] =>
-  new Cutter(passage, tally).cutAll(nodes);
-
 /** The source that a piece stands for. */
 export function sourceOf(piece: Piece): string {
   if (piece.kind === "macro") return piece.node.call.source;
   if (piece.kind !== "element") return piece.raw;
-  return piece.open + (piece.children ?? []).map(sourceOf).join("") + piece.close;
+  const { open, close } = piece.markdown ?? piece;
+  return open + (piece.children ?? []).map(sourceOf).join("") + close;
 }

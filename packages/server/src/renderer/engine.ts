@@ -6,6 +6,7 @@ import { type Limits, readLimits } from "../base/limits.ts";
 import { autoParagraphs } from "../builtin/filters/auto-paragraphs.ts";
 import { autolink, linkerFor } from "../builtin/filters/autolink.ts";
 import { BUILT_IN_FILTERS } from "../builtin/filters/index.ts";
+import { gfm, markdown } from "../builtin/filters/markdown.ts";
 import { captionedImage } from "../builtin/macros/caption.ts";
 import { BUILT_IN_MACROS } from "../builtin/macros/index.ts";
 import { checkFilterSettings } from "../formats/activate-filters.ts";
@@ -68,7 +69,7 @@ function createRegistry(options: EngineOptions): Registry {
   return {
     macros: [...new Map(macros.map((macro) => [macroId(macro), macro])).values()],
     filters: byName,
-    special: { autoParagraphs, autolink: { filter: autolink, linkerFor }, captionedImage },
+    special: { markdown, gfm, autoParagraphs, autolink: { filter: autolink, linkerFor }, captionedImage },
     limits: readLimits(options.limits),
     formats: { ...BUILT_IN_FORMATS, ...formats },
     defaults: { policy, filters: defaultFilters },

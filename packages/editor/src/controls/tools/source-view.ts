@@ -5,7 +5,8 @@ import { controllerOf } from "../internals.ts";
 import { PANELS } from "../on-use.ts";
 import { drawn } from "./on-use.ts";
 
-export const isMarkdown = ({ catalog }: Editor): boolean => !!catalog?.filters.includes("markdown");
+export const isMarkdown = ({ catalog }: Editor): boolean =>
+  !!catalog?.filters.some((name) => name === "markdown" || name === "gfm");
 
 const MARKDOWN: Record<string, string> = { bold: "**", italic: "*", code: "`" };
 

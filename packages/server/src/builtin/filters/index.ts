@@ -11,7 +11,7 @@ import { headingAnchors } from "./heading-anchors.ts";
 import { blockedHosts, linkRel, localImages } from "./hosts.ts";
 import { lazyImages } from "./lazy-images.ts";
 import { listClasses } from "./list-classes.ts";
-import { markdown } from "./markdown.ts";
+import { gfm, markdown } from "./markdown.ts";
 import { pathCorrection } from "./path-correction.ts";
 import { rules } from "./rules.ts";
 import { textile } from "./textile.ts";
@@ -26,6 +26,7 @@ export const BUILT_IN_FILTERS: readonly Filter[] = [
   bbcode,
   textile,
   markdown,
+  gfm,
   autoParagraphs,
   pathCorrection(),
   blockedHosts,

@@ -35,7 +35,7 @@ export function startBuild(request: RenderRequest, options: BuildOptions = {}): 
 
 function sanitizePassage(passage: Passage, markup: string, build: Build, sink: NodeSink): void {
   const { format } = passage;
-  const generated = markup !== passage.text;
+  const generated = markup !== passage.text && !passage.map;
   const located = build.locate && !generated;
   const keepsRefused = located && isBeingEdited(passage, build.request);
   const hasShortcodeBlocks = passage.kind === "document" && passage.shortcodeBlocks.length > 0;

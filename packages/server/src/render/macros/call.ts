@@ -4,6 +4,7 @@ import type { Finding, PlacedFinding, Range } from "../../base/diagnostics.ts";
 import { PLACEHOLDER_LENGTH, type Placeholders } from "../../base/placeholders.ts";
 import type { ArgumentSpan, Dialect } from "../../dialects/define.ts";
 import type { Format } from "../../formats/compile.ts";
+import type { SourceMap } from "../../markdown/source-map.ts";
 
 declare module "../../html/nodes.ts" {
   interface Attachments {
@@ -31,6 +32,8 @@ export interface Passage extends Range {
   shortcodeBlocks: Range[];
   /** Where findings are reported when `source` is not the document itself. */
   reportAt?: Range;
+  /** For Markdown in the editor, whose tree has offsets in the HTML that was made from `text`. */
+  map?: SourceMap;
 }
 
 /** One macro, escape or broken tag in the source. */
@@ -79,9 +82,10 @@ export function findingAt(call: Call, finding: Finding): PlacedFinding {
   return findingIn(call.passage, finding, call);
 }
 
-/** Turns an offset in a passage's lifted text into one in its source. */
-export function sourceOffset(passage: Passage, lifted: number): number {
-  const { calls } = passage;
+/** Turns an offset in a passage's lifted text, or in the HTML of its map, into one in its source. */
+export function sourceOffset(passage: Passage, offset: number): number {
+  const { calls, map } = passage;
+  const lifted = map ? map.written(offset) : offset;
   let low = 0;
   for (let high = calls.length; low < high; ) {
     const middle = (low + high) >> 1;

@@ -1,0 +1,53 @@
+import type { Node } from "prosemirror-model";
+import { attrsOf, nodes } from "../schema.ts";
+import { openTag } from "../source-output.ts";
+import { attributesIn, type Context, isMarkdown } from "./output.ts";
+
+const MARKER = /^(?:(\d+)([.)])|([-+*]))(.*)/;
+
+export const isFootnote = ({ attrs }: Node): boolean => attrs.tag === "li" && !!attrs.markdown?.open.startsWith("[^");
+
+export const startOf = (list: Node): string => attributesIn(openTag(list)).start ?? "1";
+
+/** An item that was written as HTML joins the Markdown list that it is moved into. */
+export const isMarkdownList = (list: Node): boolean =>
+  isMarkdown(list, list.attrs.tag === "ol" ? ["start"] : []) &&
+  /^\d{1,9}$/.test(startOf(list)) &&
+  list.children.every((item) => item.attrs.tag === "li" && (isFootnote(item) || !item.attrs.attributes));
+
+/** In a loose list, blank lines part the items, and their text stands in paragraphs. */
+export const isLoose = (list: Node): boolean =>
+  list.children.some((item) => item.children.some((block) => block.type === nodes.paragraph && isMarkdown(block)));
+
+/**
+ * The marker of each item. They keep their numbers, since only the first counts. `taken` is the sign of the list just
+ * before, with which this one would be read as one.
+ */
+export function markersOf(
+  list: Node,
+  { habits }: Context,
+  taken: string | undefined,
+): { sign: string; markers: string[] } {
+  const isOrdered = list.attrs.tag === "ol";
+  const written = list.children.map((item) => {
+    const [, number, delimiter, bullet, padding = ""] = MARKER.exec(attrsOf(item).markdown?.open ?? "") ?? [];
+    const sign = isOrdered ? delimiter : bullet;
+    return sign ? { number, sign, padding } : undefined;
+  });
+  const known = written.filter((marker, index) => marker && list.child(index).attrs.id !== null);
+  const usual = isOrdered ? habits.delimiter : habits.bullet.charAt(0);
+  const signs = [written.find(Boolean)?.sign, usual, ...(isOrdered ? ".)" : "-*")];
+  const sign = signs.find((candidate) => candidate && candidate !== taken) as string;
+  const step = known.length > 1 && known.every((marker) => marker?.number === known[0]?.number) ? 0 : 1;
+  let number = "";
+  let padding = known[0]?.padding || (isOrdered ? " " : habits.bullet.slice(1));
+  const markers = list.children.map((item, index) => {
+    const own = item.attrs.id === null ? undefined : written[index];
+    if (isFootnote(item)) return attrsOf(item).markdown?.open as string;
+    const wanted = index === 0 ? startOf(list) : String(Math.min(999_999_999, Number(number) + step));
+    if (isOrdered) number = own?.number && (index > 0 || Number(own.number) === Number(wanted)) ? own.number : wanted;
+    padding = own?.padding || padding;
+    return number + sign + (own?.padding ?? padding);
+  });
+  return { sign, markers };
+}

@@ -42,11 +42,13 @@ export class ChildAlignment {
   }
 
   private visit(node: Node): void {
+    // The reader passes over comments, so pairing one would cost it the node that follows.
+    if (node.type === "comment") return;
     const own = this.indexes.get(this.comparison.ancestry.get(node) ?? node);
     if (own !== undefined && own >= this.reader.index) this.pair(own, node);
     else if (node.type === "text") this.visitText(node.value);
     else if (node.type === "element") this.visitCreated(node);
-    else if (node.type !== "comment") this.cannotShow(undefined);
+    else this.cannotShow(undefined);
   }
 
   /** Text that only gained something at an end can be shown. Rewritten text cannot: the author types in it. */

@@ -79,7 +79,11 @@ export class Comparison {
     // A new element around an only child is that child's wrapper, or its copy.
     const onlyChild = old.length === 1 && old[0]?.type === "element" ? old[0] : undefined;
     const inner = onlyChild && kept ? undefined : created.find(holdsAll);
-    const hasOwnText = candidate.children.some((child) => child.type === "text" && child.value.includes(content));
+    // A link around all of a paragraph but the space at its end holds a part of the text, and is no wrapper.
+    const leavesSpace = kept && old.every(({ type }) => type === "text") && textOf(inner?.children ?? []) === content;
+    const hasOwnText =
+      candidate.children.some((child) => child.type === "text" && child.value.includes(content)) ||
+      (leavesSpace && textOf(before.children) !== content);
     return !inner || inner.name === onlyChild?.name || hasOwnText ? candidate : this.findHole(before, inner);
   }
 }

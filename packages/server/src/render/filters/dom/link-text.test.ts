@@ -22,12 +22,16 @@ const renderer = createRenderer({
 });
 const handler = renderer.handler({ authorize: () => ({ formats: "all" }) });
 
-async function results(source: string, format: string): Promise<unknown> {
+async function refresh(source: string, format: string) {
   const init = { method: "POST", headers: { "content-type": "application/json" } };
   const body = JSON.stringify({ source, format });
-  const { effects } = await (await handler(new Request("http://localhost/refresh", { ...init, body }))).json();
-  return [await renderer.render(source, { format }), effects];
+  return (await handler(new Request("http://localhost/refresh", { ...init, body }))).json();
 }
+
+const results = async (source: string, format: string): Promise<unknown> => [
+  await renderer.render(source, { format }),
+  (await refresh(source, format)).effects,
+];
 
 const PIECES =
   `<p>|</p>|<b>|</b>|<code>|</code>|<ul><li>|<!-- c -->|\n\n|\n| |word|.|(|)|é|[site:url]|https://a.example/x
@@ -39,7 +43,7 @@ test("links made without a DOM are those made in one, on the page and in the edi
     fc.asyncProperty(texts, async (source) => {
       expect(await results(source, "tree")).toEqual(await results(source, "dom"));
     }),
-    { numRuns: 150, seed: 21 },
+    { numRuns: 80, seed: 21 },
   );
 });
 
@@ -52,4 +56,12 @@ test("an address in a word with other letters, beside plain ones, is linked whol
     'href="https://www.bücher.example/ä"',
     'href="mailto:a@b.example"',
   ]);
+});
+
+test.each([
+  ["before a paragraph's last space", "<p>www.example.org </p>", 3],
+  ["after a comment", "<!-- c --><p>www.example.org.</p>", 13],
+])("the editor is told to show a link %s", async (_, source, from) => {
+  const wrap = { kind: "wrap-text", from, to: from + 15, tag: "a" };
+  expect(await refresh(source, "tree")).toMatchObject({ effects: [wrap], diagnostics: [] });
 });

@@ -1,3 +1,4 @@
+import type { OpenedText } from "../../../shared/src/opened-text.ts";
 import type { AssetSummary, Catalog, ErrorReply, UploadReply } from "../../../shared/src/protocol.ts";
 import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { DEFAULT_STRINGS, type Strings } from "../base/strings.ts";
@@ -67,18 +68,24 @@ export class Session {
   constructor(
     readonly options: ConnectionOptions,
     moreKeys: string[] = [],
+    /** What the host has put into the page. It answers the first request, if that is to open the same text. */
+    private opened?: OpenedText,
   ) {
     const renderer = Object(options?.renderer);
     if (typeof options?.endpoint !== "string" && !(renderer.handler ?? renderer.postMessage ?? renderer.call))
       throw new TypeError('macrobridge: the option "endpoint" is required, or a renderer or Worker as "renderer".');
     warnOfUnknownKeys(options, [...CONNECTION_KEYS, ...moreKeys], "options");
     warnOfUnknownKeys(options.strings ?? {}, Object.keys(DEFAULT_STRINGS), "options.strings");
-    this.format = options.format ?? "full_html";
+    this.format = options.format ?? opened?.format ?? "full_html";
     this.strings = { ...DEFAULT_STRINGS, ...options.strings };
     this.draft = options.draft;
   }
 
   post<Reply>(route: string, body: Record<string, unknown> = {}): Promise<Reply> {
+    const { opened } = this;
+    this.opened = undefined;
+    if (route === "open" && opened?.reply && opened.source === body.source && opened.format === this.format)
+      return this.#translate(opened.reply) as Promise<Reply>;
     const json = JSON.stringify({ ...body, format: this.format, draft: this.draft });
     return this.#send(route, json, { "content-type": "application/json" });
   }
@@ -115,13 +122,13 @@ export class Session {
         signal: controller.signal,
       });
       if (!response.ok) {
-        const reply = (await this.#read(response).catch(() => undefined)) as ErrorReply | undefined;
+        const reply = (await this.#translate(response.json()).catch(() => undefined)) as ErrorReply | undefined;
         throw new RequestError(
           reply?.error?.message ?? `${this.strings.offline} (${response.status})`,
           response.status,
         );
       }
-      const reply = (await this.#read(response)) as Reply;
+      const reply = (await this.#translate(response.json())) as Reply;
       this.#setProblem(undefined);
       return reply;
     } catch (cause) {
@@ -138,11 +145,11 @@ export class Session {
     }
   }
 
-  async #read(response: Response): Promise<unknown> {
+  async #translate(arriving: unknown): Promise<unknown> {
     const { messages } = this.options;
     // Without that code the server's words are still better than none.
     const code = messages && import("./translate.ts").catch(() => undefined);
-    const reply: unknown = await response.json();
+    const reply = await arriving;
     if (messages) (await code)?.translateReply(reply, messages);
     return reply;
   }

@@ -1,4 +1,5 @@
 import type { Plugin } from "prosemirror-state";
+import type { OpenedText } from "../../../shared/src/opened-text.ts";
 import { warnOfUnknownKeys } from "../../../shared/src/unknown-keys.ts";
 import { h } from "../base/dom.ts";
 import type { ConnectionOptions } from "../connection/options.ts";
@@ -21,6 +22,11 @@ import type { IframeOptions } from "./iframe.ts";
 export interface EditorOptions extends ConnectionOptions, LinkSearchOption {
   /** The stored text. */
   source?: string;
+  /**
+   * A result of `renderer.open`, with which the editor appears without a request. It gives `source` and `format` their
+   * defaults, and is passed over where it is for another text or format.
+   */
+  opened?: string | null;
   /** Names the editor for assistive technology. */
   label?: string;
   /** Shown while the text is empty. */
@@ -47,6 +53,7 @@ export interface EditorOptions extends ConnectionOptions, LinkSearchOption {
 
 const EDITOR_KEYS: (keyof EditorOptions)[] = [
   "source",
+  "opened",
   "label",
   "placeholder",
   "searchLinks",
@@ -60,6 +67,17 @@ const EDITOR_KEYS: (keyof EditorOptions)[] = [
   "onSelectionChange",
 ];
 
+function readOpened(json: EditorOptions["opened"]): OpenedText | undefined {
+  if (!json) return undefined;
+  try {
+    const opened = JSON.parse(json);
+    if (typeof opened.source === "string") return opened;
+  } catch {
+    // Most likely a template has escaped it.
+  }
+  throw new TypeError('macrobridge: the option "opened" must be a result of renderer.open, unchanged.');
+}
+
 /**
  * Opens a text in `element`. It rejects if the server refuses the request. If the server cannot be reached, the
  * editor says so and shows the source.
@@ -71,8 +89,9 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   if (!(element instanceof HTMLElement)) throw new TypeError("macrobridge: createEditor needs an element.");
   if (options?.toolbar && !(options.toolbar instanceof HTMLElement))
     throw new TypeError('macrobridge: the option "toolbar" must be an element or false.');
-  const session = new Session(options, EDITOR_KEYS);
-  const { source = "", inPlace, plugins = [], tools = (defaults) => defaults } = options;
+  const opened = readOpened(options?.opened);
+  const session = new Session(options, EDITOR_KEYS, opened);
+  const { source = opened?.source ?? "", inPlace, plugins = [], tools = (defaults) => defaults } = options;
   if (!Array.isArray(plugins) || !plugins.every((plugin) => plugin?.spec))
     throw new TypeError('macrobridge: the option "plugins" must be a list of ProseMirror plugins.');
   const iframe = options.iframe === true ? {} : options.iframe;

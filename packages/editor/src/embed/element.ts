@@ -25,7 +25,7 @@ declare global {
 const TAG = "macrobridge-editor";
 const FROM_INTERNALS = ["form", "labels", "validity", "validationMessage", "willValidate"] as const;
 const FLAGS = ["disabled", "readOnly", "required"];
-const SETTINGS = ["endpoint", "format", "content-class", "tools"];
+const SETTINGS = ["endpoint", "format", "content-class", "tools", "opened"];
 
 /** Defines `<macrobridge-editor>`. It does nothing a second time, or on a server. */
 export function defineEditorElement(): void {
@@ -207,15 +207,19 @@ export function defineEditorElement(): void {
         this.#opening = false;
         this.#field.detach();
         if (!this.isConnected) return;
-        const [endpoint, format, contentClass, names] = SETTINGS.map((name) => this.getAttribute(name) ?? undefined);
-        const tools = names?.split(/\s+/).filter(Boolean);
-        this.#field.attach({ endpoint: endpoint as string, format, contentClass, tools, ...this.#options }).then(
-          (editor) => editor && this.dispatchEvent(new Event("load")),
-          (error: Error) => {
-            const event = new ErrorEvent("error", { error, message: error.message, cancelable: true });
-            if (this.dispatchEvent(event)) console.error(error);
-          },
+        const [endpoint, format, contentClass, names, opened] = SETTINGS.map(
+          (name) => this.getAttribute(name) ?? undefined,
         );
+        const tools = names?.split(/\s+/).filter(Boolean);
+        this.#field
+          .attach({ endpoint: endpoint as string, format, contentClass, tools, opened, ...this.#options })
+          .then(
+            (editor) => editor && this.dispatchEvent(new Event("load")),
+            (error: Error) => {
+              const event = new ErrorEvent("error", { error, message: error.message, cancelable: true });
+              if (this.dispatchEvent(event)) console.error(error);
+            },
+          );
       });
     }
   }

@@ -16,6 +16,7 @@ import type { Engine } from "../formats/compile.ts";
 import { parseUnchecked } from "../html/parser/parse.ts";
 import { plainTextOf } from "../html/plain-text.ts";
 import { createHandler, type Handler, type HandlerOptions } from "../http/handler.ts";
+import { openForPage } from "../open/for-page.ts";
 import { type Inspection, inspect } from "../render/inspect.ts";
 import { filesOf, needsFiles } from "../render/macros/page-files.ts";
 import { renderPage } from "../render/pipeline.ts";
@@ -55,6 +56,11 @@ export interface Renderer<Context = unknown> {
   ): Promise<string>;
   /** The words of the published page, with a line for each block, for excerpts and search. This is text, not HTML. */
   plainText(source: string, options?: Pick<RenderOptions<Context>, "format" | "context">): Promise<string>;
+  /**
+   * The text as the editor needs it, for its option `opened`, which spares it a request. The result is JSON that may
+   * stand in a `<script>` as it is. It shows all that an author sees, so give it only to those who may edit the text.
+   */
+  open(source: string, options?: Pick<RenderOptions<Context>, "format" | "context">): Promise<string>;
   /** Once this resolves, no render that starts gets cached content with one of these tags. */
   invalidate(...tags: string[]): Promise<void>;
   /** Whether a format is edited as it is published, nearly so, or as source. */
@@ -159,6 +165,7 @@ export function createRenderer<Context = unknown>(options: RendererOptions<Conte
       const request = requestFor(source, given);
       return plainTextOf(parseUnchecked((await servePage(source, request)).html, request.limits));
     },
+    open: async (source, given = {}) => openForPage(source, requestFor(source, given)),
     async invalidate(...tags) {
       checkTags(tags);
       if (tags.length > 0) await cache?.invalidate(tags);

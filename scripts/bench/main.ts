@@ -31,7 +31,7 @@ try {
     ["paths", () => benchPaths(posts, values.markdown ? readPosts(values.markdown) : generateMarkdown(84))],
     ["start", () => benchStart()],
     ["growth", () => benchGrowth(posts, scale)],
-    ["editor", () => benchEditor()],
+    ["editor", () => benchEditor(posts)],
     ["load", () => benchLoad(posts, seconds)],
     ["limits", () => benchLimits(new RegExp(values.cases))],
   ]);

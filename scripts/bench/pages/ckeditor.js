@@ -1,6 +1,7 @@
 import { Bold, ClassicEditor, Essentials, Heading, Italic, Link, List, Paragraph } from "ckeditor5";
+import { probe } from "./probe.js";
 
-window.openEditor = async (element, initialData) => {
+probe(async (element, initialData) => {
   const editor = await ClassicEditor.create(element, {
     licenseKey: "GPL",
     plugins: [Essentials, Paragraph, Heading, Bold, Italic, Link, List],
@@ -8,4 +9,4 @@ window.openEditor = async (element, initialData) => {
     initialData,
   });
   return () => editor.getData();
-};
+});

@@ -1,9 +1,10 @@
 import { createEditor } from "macrobridge/editor";
+import { probe } from "./probe.js";
 
-window.openEditor = async (element, source) => {
+probe(async (element, source, opened) => {
   const onChange = (changed) => {
     window.lastSource = changed.getSource();
   };
-  const editor = await createEditor(element, { endpoint: "/macrobridge", format: "full_html", source, onChange });
+  const editor = await createEditor(element, { endpoint: "/macrobridge", source, opened, onChange });
   return () => window.lastSource ?? editor.getSource();
-};
+});

@@ -1,7 +1,8 @@
 import { Editor } from "@tiptap/core";
 import StarterKit from "@tiptap/starter-kit";
+import { probe } from "./probe.js";
 
-window.openEditor = async (element, content) => {
+probe(async (element, content) => {
   const editor = new Editor({ element, extensions: [StarterKit], content });
   return () => editor.getHTML();
-};
+});

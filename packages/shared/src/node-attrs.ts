@@ -93,6 +93,10 @@ export interface NodeAttrs {
   provider: string | null;
   /** Whether a macro stands on its own, rather than in a sentence. */
   alone: boolean;
+  /** On a raw pair, in whose body no tags are read: a pattern for its closing tag. */
+  literal: string | null;
+  /** Set on a macro whose body is code, which is saved as it is typed. */
+  plain: boolean;
   /** Set where a macro's content is one of its arguments. `raw` is how `value` is written. */
   argument: { value: string; raw: string; lead: string; trail: string; escapes: Escapes } | null;
 

@@ -135,6 +135,8 @@ export interface MacroPreview {
   alone: boolean;
   /** A `MacroDescription` id. Absent where the source is no macro that the format knows. */
   macro?: string;
+  /** For a tag that is not declared, and so is not in the catalog. */
+  description?: MacroDescription;
   provider: string;
   /** The arguments that are written in the source. */
   values: Record<string, unknown>;
@@ -183,6 +185,10 @@ export interface SyntaxPatterns {
   complete: string;
   /** A paragraph whose whole text matches is a macro. */
   alone: string;
+  /** What is typed before a macro's name. */
+  prefix: string;
+  /** How text that looks like a tag is written in Markdown code: `String.replace` with each, globally. */
+  literals: { pattern: string; replacement: string }[];
 }
 
 /** An entry of the Styles menu. */

@@ -56,3 +56,7 @@ export function serializeWithMacros(doc: Node): string {
     (_, index: string) => sources[Number(index)] ?? "",
   );
 }
+
+/** The source of a body that is code. */
+export const writePlainBody = (macro: Node, lineEnd: string): string =>
+  macro.textBetween(0, macro.content.size, "\n").replaceAll("\n", lineEnd);

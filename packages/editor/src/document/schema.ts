@@ -23,7 +23,15 @@ const ELEMENT: Partial<NodeAttrs> = {
 };
 const HOLDER: Partial<NodeAttrs> = { parts: null };
 const PADDING: Partial<NodeAttrs> = { lead: "", trail: "" };
-const MACRO_CONTENT: Partial<NodeAttrs> = { open: "", close: "", provider: null, alone: false, markdown: null };
+const MACRO_CONTENT: Partial<NodeAttrs> = {
+  open: "",
+  close: "",
+  provider: null,
+  alone: false,
+  markdown: null,
+  literal: null,
+  plain: false,
+};
 
 /** ProseMirror types every attribute as `any`. A node has only those that its type lists below. */
 export const attrsOf = ({ attrs }: Node | Mark): NodeAttrs => attrs as NodeAttrs;

@@ -50,6 +50,16 @@ export function compileSyntax(patterns: Pick<SyntaxPatterns, "opener" | "openerI
   };
 }
 
+const literalSyntax = new Map<string, CompiledSyntax>();
+
+/** In a raw pair, only its closing tag would be misread. */
+export function insideMacro({ attrs: { literal } }: Node, around: Surroundings): Surroundings {
+  if (!literal) return around;
+  const syntax = literalSyntax.get(literal) ?? compileSyntax({ opener: literal, openerInCode: literal });
+  literalSyntax.set(literal, syntax);
+  return { ...around, syntax };
+}
+
 /** The start tag of a node or mark: as it was written, or else made from its attributes. */
 export const openTag = ({ attrs }: Node | Mark): string => attrs.open ?? writeStartTag(attrs.tag, attrs.attributes);
 

@@ -3,7 +3,7 @@ import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { applyEscapes, escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { attrsOf, macroAttrsOf, marks, nestingOrder, nodes } from "./schema.ts";
-import { endTag, openTag, type Surroundings } from "./source-output.ts";
+import { endTag, insideMacro, openTag, type Surroundings } from "./source-output.ts";
 
 interface Part {
   raw: string;
@@ -138,7 +138,9 @@ class InlineWriter {
     } else if (type === nodes.macro_span && !attrs.argument) {
       const context = { ...this.context, following: attrs.close ?? "", hasEdges: attrs.alone, bare: true };
       this.parts.push({ raw: attrs.open ?? "", pos, starts });
-      this.parts.push(...new InlineWriter(node, this.around, context).write(pos + 1));
+      const inner = new InlineWriter(node, this.around, context).write(pos + 1);
+      if (attrs.literal) protect(inner, insideMacro(node, this.around), "");
+      this.parts.push(...(attrs.literal ? inner.map((part) => ({ ...part, plain: undefined })) : inner));
       this.parts.push({ raw: attrs.close + attrs.trail, pos: starts.to - 1 });
     } else {
       const raw =

@@ -2,12 +2,13 @@ import type { Attrs, Node } from "prosemirror-model";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence, Shape } from "../../../shared/src/protocol.ts";
 import { OnUse } from "../base/on-use.ts";
-import { isMacro } from "./macro-nodes.ts";
+import { isMacro, writePlainBody } from "./macro-nodes.ts";
 import { attrsOf, macroAttrsOf, nodes } from "./schema.ts";
 import {
   type CompiledSyntax,
   compileSyntax,
   endTag,
+  insideMacro,
   isSameFence,
   type Surroundings,
   startTagOf,
@@ -221,9 +222,11 @@ function spareBreak(macro: Node, atEnd: boolean, around: Surroundings): string {
   return outer?.type === nodes.hard_break && outer.marks.length === 0 && inner?.type === nodes.hard_break ? "<br>" : "";
 }
 
-function writeMacroAt(node: Node, around: Surroundings, pos: number, offset: number): string {
-  const { source, argument, open, close, alone } = macroAttrsOf(node);
+function writeMacroAt(node: Node, outer: Surroundings, pos: number, offset: number): string {
+  const { source, argument, open, close, alone, plain } = macroAttrsOf(node);
+  const around = insideMacro(node, outer);
   if (node.isLeaf) return source;
+  if (plain) return open + writePlainBody(node, around.lineEnd) + close;
   if (argument) return writeArgumentMacro(node, around);
   if (node.inlineContent)
     return (

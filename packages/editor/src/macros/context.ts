@@ -23,7 +23,7 @@ export class MacroContext {
   }
 
   describe(preview: MacroPreview | undefined): MacroDescription | undefined {
-    return this.session.catalog?.macros.find(({ id }) => id === preview?.macro);
+    return preview?.description ?? this.session.catalog?.macros.find(({ id }) => id === preview?.macro);
   }
 
   /** The newest preview of the macro at `pos`. */

@@ -7,6 +7,7 @@ import { aBoolean, aListOf, aString } from "../base/checks.ts";
 import { ConfigError, listOf } from "../base/errors.ts";
 import { BLOCK_NAME, blockDialect } from "../dialects/block.ts";
 import type { Dialect } from "../dialects/define.ts";
+import { hugoDialect } from "../dialects/hugo.ts";
 import { shortcodeDialect } from "../dialects/shortcode.ts";
 import type { Dependencies } from "./dependencies.ts";
 import { checkFields, type Fields, readable, type Values } from "./fields.ts";
@@ -166,7 +167,8 @@ function checkMacro(definition: MacroDefinition): Macro {
       `${JSON.stringify(name)} must be a block's full name, such as "core/latest-posts"`,
     );
   }
-  if (typeof name !== "string" || !(isBlock || /^[^\s<>&/[\]=:]+$/.test(name))) {
+  const words = isBlock || dialect === hugoDialect ? String(name).split("/") : [name];
+  if (typeof name !== "string" || !words.every((word) => /^[^\s<>&/[\]=:]+$/.test(word))) {
     throw new ConfigError("macro.name", `${JSON.stringify(name)} must be text without white space or any of <>&/[]=:`);
   }
   if (typeof definition.render !== "function") throw new ConfigError(`macros.${name}.render`, "must be a function");

@@ -105,8 +105,8 @@ class Checker {
     }
 
     for (const call of passage.calls) {
-      if (call.macro) count(usage?.macros, macroLabel(call.dialect.name, call.macro.name));
-      if (call.body) this.checkWritten(call.body);
+      if (call.macro && !call.standIn?.closes) count(usage?.macros, macroLabel(call.dialect.name, call.macro.name));
+      if (call.body && !call.body.plain) this.checkWritten(call.body);
     }
   }
 

@@ -1,6 +1,6 @@
 /* What a dialect is: one way of writing macros, such as shortcodes. Each other file here reads and prints one. */
 
-import type { ArgumentSpan } from "../../../shared/src/protocol.ts";
+import type { ArgumentSpan, SyntaxPatterns } from "../../../shared/src/protocol.ts";
 
 /** What a dialect may know of a macro that is written in it. */
 export interface DialectMacro {
@@ -13,6 +13,9 @@ export interface DialectMacro {
 
 export type { ArgumentSpan };
 
+/** What a dialect knows of a body: `raw` is text in which no tags are read, and a `comment` is not published. */
+export type BodyKind = "raw" | "code" | "comment";
+
 /** One tag. `end` and spans are offsets in the source given to `parse`. */
 export type MacroTag = { name: string; end: number } & (
   | {
@@ -22,6 +25,8 @@ export type MacroTag = { name: string; end: number } & (
       spans?: Record<string, ArgumentSpan>;
       /** A mistake that does not stop the macro from rendering. */
       problem?: string;
+      /** For a tag that is not declared. It needs the pattern `closer`. */
+      body?: BodyKind;
     }
   | { kind: "close" }
   | { kind: "escape"; text: string }
@@ -40,6 +45,12 @@ export interface DialectPatterns {
   alone?: string;
   /** A cheaper test that any text with such a macro passes. The default is `opener`. */
   hint?: string;
+  /** Matches what an author types before a name, which opens the list of macros. */
+  prefix?: string;
+  /** Matches where a closing tag starts. With it, a body that is not rich may hold anything but its closing tag. */
+  closer?: string;
+  /** How text that looks like a tag is written in Markdown code, where entities do not work. For `String.replace`. */
+  literals?: SyntaxPatterns["literals"];
 }
 
 /** A way of writing macros. Pairing, nesting, previews and forms are shared; a dialect only parses and prints. */
@@ -48,7 +59,12 @@ export interface Dialect {
   name: string;
   /** Whether its macros are looked for in attribute values. */
   inAttributes?: boolean;
-  patterns(macros: readonly DialectMacro[]): DialectPatterns;
+  /** Set for a language that runs before Markdown and HTML are read, and so finds its tags in code too. */
+  inCode?: boolean | "fences";
+  /** The language's own tags, by name, which the editor offers where a format switches the dialect on. */
+  standard?: Readonly<Record<string, string>>;
+  /** With `anyTag`, the patterns also match tags that are not declared. */
+  patterns(macros: readonly DialectMacro[], anyTag?: boolean): DialectPatterns;
   /** Reads the tag at `start`. Undefined leaves the text alone. */
   parse(source: string, start: number, macros: ReadonlyMap<string, DialectMacro>): MacroTag | undefined;
   /**

@@ -9,6 +9,7 @@ import { type Limits, lowerLimits } from "../base/limits.ts";
 import { Policy } from "../policy/policy.ts";
 import { schemesOf } from "../policy/value-checks.ts";
 import { activateFilters } from "./activate-filters.ts";
+import { dialectsNamed, speaks } from "./dialects.ts";
 import { type Inheritance, inherit } from "./inherit.ts";
 import { orderFilters } from "./order-filters.ts";
 import { compilePrefilter, type Linker, type Prefilter } from "./prefilter.ts";
@@ -121,7 +122,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
   const markup = markdown ? [] : languages;
   const limiting = markup.length > 0 ? markup : [...generate, ...text].filter((entry) => entry !== languages[0]);
 
-  const macros = chooseMacros(settings, registry, path);
+  const macros = chooseMacros(settings, registry, path).filter((macro) => speaks(settings.dialects, macro));
   const readsHtml = generate.every(({ filter }) => filter.readsHtml !== false);
   if (readsHtml && dom.some(({ filter }) => filter.name === "caption") && policy.allows("img", "data-caption")) {
     macros.push(captionedImage);
@@ -135,7 +136,7 @@ export function compileFormat(name: string, written: FormatSettings, registry: R
     policy,
     limits: lowerLimits(registry.limits, settings.limits),
     macros,
-    syntax: compileSyntax(macros, macrosInCode),
+    syntax: compileSyntax(macros, macrosInCode, dialectsNamed(settings.dialects)),
     macrosInCode,
     filters: [...generators, ...urls, ...dom, ...text],
     generate,

@@ -11,9 +11,11 @@ import {
   oneOf,
 } from "../base/checks.ts";
 import { checkFormatLimits, type FormatLimits } from "../base/limits.ts";
+import type { TemplateDialectName } from "../dialects/templates.ts";
 import { checkPolicy } from "../policy/check-settings.ts";
 import { BASIC_HTML, FULL_HTML, RESTRICTED_HTML } from "../policy/presets.ts";
 import type { PolicySettings } from "../policy/settings.ts";
+import { checkDialects } from "./dialects.ts";
 import { checkStyles } from "./styles.ts";
 
 /** A filter's name, or its name with settings. `enabled: false` switches off one that the format inherits. */
@@ -29,6 +31,8 @@ export interface FormatSettings {
   filters?: readonly FilterSetting[];
   /** Names of the macros that expand. The default is all of them. */
   macros?: readonly string[] | "all";
+  /** Template languages whose tags count even where no macro is declared for them. Such a tag is shown as a chip. */
+  dialects?: readonly TemplateDialectName[];
   /** Whether macros expand inside `code` and `pre`. */
   macrosInCode?: boolean;
   /** Whether Markdown is edited as it is published, rather than as source beside a preview. */
@@ -100,6 +104,7 @@ export const checkFormats: Check = aRecordOf(
     policy: checkPolicy,
     filters: checkFilterList,
     macros: (value, path) => (value === "all" ? undefined : aListOf(aString, '"all" or a list of names')(value, path)),
+    dialects: checkDialects,
     macrosInCode: aBoolean,
     visual: aBoolean,
     output: oneOf(["html", "xhtml"]),

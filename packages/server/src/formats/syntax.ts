@@ -1,6 +1,6 @@
 import type { SyntaxPatterns } from "../../../shared/src/protocol.ts";
 import type { Macro } from "../api/macro.ts";
-import { anObjectWith, aPattern } from "../base/checks.ts";
+import { aListOf, anObjectWith, aPattern, aString } from "../base/checks.ts";
 import type { Dialect, DialectPatterns } from "../dialects/define.ts";
 
 export interface DialectSyntax {
@@ -9,6 +9,10 @@ export interface DialectSyntax {
   /** Sticky. */
   opener: RegExp;
   hint: RegExp;
+  /** Global. */
+  closer?: RegExp;
+  /** Whether tags that are not declared count too. */
+  anyTag?: boolean;
 }
 
 /** The macros of one format, arranged for scanning. */
@@ -19,24 +23,41 @@ export interface Syntax {
 }
 
 const checkPatterns = anObjectWith(
-  { opener: aPattern, escape: aPattern, complete: aPattern, alone: aPattern, hint: aPattern },
+  {
+    opener: aPattern,
+    escape: aPattern,
+    complete: aPattern,
+    alone: aPattern,
+    hint: aPattern,
+    prefix: aPattern,
+    closer: aPattern,
+    literals: aListOf(anObjectWith({ pattern: aPattern, replacement: aString }, ["pattern", "replacement"])),
+  },
   ["opener"],
 );
 
-export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax {
+export function compileSyntax(macros: readonly Macro[], inCode: boolean, switchedOn: readonly Dialect[] = []): Syntax {
   const byDialect = new Map<Dialect, Map<string, Macro>>();
   for (const macro of macros) {
     byDialect.set(macro.dialect, (byDialect.get(macro.dialect) ?? new Map()).set(macro.name, macro));
   }
+  // A dialect that takes any tag is asked last, so that a declared `{{ site.name }}` is no Liquid output.
+  for (const dialect of switchedOn) {
+    const named = byDialect.get(dialect) ?? new Map();
+    byDialect.delete(dialect);
+    byDialect.set(dialect, named);
+  }
   const all: DialectPatterns[] = [];
   const dialects = [...byDialect].map(([dialect, named]) => {
-    const patterns = dialect.patterns([...named.values()]);
+    const anyTag = switchedOn.includes(dialect);
+    const patterns = dialect.patterns([...named.values()], anyTag);
     checkPatterns(patterns, `dialects.${dialect.name}.patterns`);
-    all.push(patterns);
+    all.push(dialect.inCode ? { ...patterns, escape: patterns.opener } : patterns);
     const hint = new RegExp(patterns.hint ?? patterns.opener);
-    return { dialect, macros: named, opener: new RegExp(patterns.opener, "y"), hint };
+    const closer = patterns.closer === undefined ? undefined : new RegExp(patterns.closer, "g");
+    return { dialect, macros: named, opener: new RegExp(patterns.opener, "y"), hint, closer, anyTag };
   });
-  const anyOf = (key: keyof DialectPatterns, among = all): string =>
+  const anyOf = (key: Exclude<keyof DialectPatterns, "literals">, among = all): string =>
     among.flatMap((patterns) => patterns[key] ?? []).join("|") || "(?!)";
   const escapable = all.filter(({ alone }) => alone === undefined);
   return {
@@ -46,6 +67,8 @@ export function compileSyntax(macros: readonly Macro[], inCode: boolean): Syntax
       openerInCode: anyOf(inCode ? "opener" : "escape", escapable),
       complete: anyOf("complete"),
       alone: anyOf("alone"),
+      prefix: anyOf("prefix"),
+      literals: all.flatMap(({ literals = [] }) => literals),
     },
   };
 }

@@ -8,6 +8,7 @@ import { filesOf, needsFiles } from "../render/macros/page-files.ts";
 import { repairTree } from "../render/page.ts";
 import type { Expanded } from "../render/pipeline.ts";
 import type { RenderRequest } from "../render/request.ts";
+import { describeMacro } from "./catalog.ts";
 import { Comparison } from "./effects.ts";
 import type { Mapping } from "./mapping.ts";
 import { elementShape, toShapes } from "./shape.ts";
@@ -40,6 +41,7 @@ export function previewOf(node: MacroNode, hole?: SlotNode): MacroPreview {
     source: call.source,
     alone: call.alone,
     macro: call.macro && macroId(call.macro),
+    description: call.standIn && call.macro && describeMacro(call.macro, call.passage.format),
     provider: call.dialect.name,
     values: writtenValues(call),
     body: call.closeStart === undefined ? undefined : call.passage.source.slice(call.openEnd, call.closeStart),

@@ -7,6 +7,7 @@ import type { Engine, Format } from "../formats/compile.ts";
 import { keepsAttribute } from "../formats/styles.ts";
 import type { Policy } from "../policy/policy.ts";
 import { normalizeHost } from "../policy/urls.ts";
+import { labelOf } from "../render/macros/undeclared.ts";
 
 function describeLibrary(library: AssetLibrary | undefined): Catalog["assets"] {
   const search = library?.options.search !== undefined;
@@ -38,6 +39,17 @@ function describeLooks(policy: Policy): Catalog["looks"] {
   };
 }
 
+export const describeMacro = (macro: Macro, format: Format): MacroDescription => ({
+  id: macroId(macro),
+  label: macro.label,
+  description: macro.description,
+  body: macro.body ?? "none",
+  bodyLabel: macro.bodyLabel,
+  fields: describeFields(macro.args),
+  child: macro.children === undefined ? undefined : childOf(macro, format),
+  undeclared: macro.undeclared,
+});
+
 export function describeFormat(format: Format): Catalog {
   const { policy } = format;
   const hostsOf = (name: string, setting: string): string[] | undefined =>
@@ -54,16 +66,7 @@ export function describeFormat(format: Format): Catalog {
     looks: describeLooks(policy),
     styles: format.styles,
     imageHosts: { blocked: hostsOf("blocked_hosts", "hosts") ?? [], only: hostsOf("local_images", "localHosts") },
-    macros: format.macros.map((macro) => ({
-      id: macroId(macro),
-      label: macro.label,
-      description: macro.description,
-      body: macro.body ?? "none",
-      bodyLabel: macro.bodyLabel,
-      fields: describeFields(macro.args),
-      child: macro.children === undefined ? undefined : childOf(macro, format),
-      undeclared: macro.undeclared,
-    })),
+    macros: format.macros.map((macro) => describeMacro(macro, format)),
     syntax: format.syntax.patterns,
     assets: describeLibrary(libraryOf(format.macros)?.library),
   };
@@ -74,6 +77,14 @@ function toEntry(macro: Macro, { args, ...about }: MacroSuggestion, format: Form
   const child = childOf(macro, format)?.source;
   return { ...about, macro: macroId(macro), source: printEmpty(macro, args, child && `\n${child}\n${child}\n`) };
 }
+
+/** The own tags of the languages that a format switches on. */
+const standardEntries = ({ syntax }: Format): MacroEntry[] =>
+  syntax.dialects.flatMap(({ dialect, macros, anyTag }) =>
+    Object.entries((anyTag && dialect.standard) || {})
+      .filter(([name]) => !macros.has(name))
+      .map(([name, source]) => ({ macro: `${dialect.name}:${name}`, label: labelOf(name), source })),
+  );
 
 /** What an author can insert, with the values that tokens have for this caller. */
 export async function listEntries(format: Format, engine: Engine, context: unknown): Promise<MacroEntry[]> {
@@ -93,5 +104,5 @@ export async function listEntries(format: Format, engine: Engine, context: unkno
         return [];
       }
     });
-  return (await Promise.all(lists)).flat();
+  return [...(await Promise.all(lists)).flat(), ...standardEntries(format)];
 }

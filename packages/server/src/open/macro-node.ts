@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from "entities";
 import type { DocumentNode, Escapes } from "../../../shared/src/protocol.ts";
-import { applyEscapes } from "../../../shared/src/spelling.ts";
+import { applyEscapes, lineEndOf } from "../../../shared/src/spelling.ts";
 import type { Range } from "../base/diagnostics.ts";
 import { type MacroNode, type Node, type SlotNode, textOf } from "../html/nodes.ts";
 import { bodyPrefix } from "../markdown/read.ts";
@@ -35,7 +35,25 @@ const around = ({ passage, start, end }: Call, inner: Range): { open: string; cl
   close: passage.source.slice(inner.end, end),
 });
 
+/** In a raw body, only its own closing tag would be misread. */
+const literalEnd = ({ standIn, macro }: Call): string | undefined =>
+  standIn?.kind === "raw" ? `\\{%-?\\s*end${macro?.name}` : undefined;
+
+/** A body that is code is one block of plain text, and is saved as it is typed. */
+function withCode(call: Call, { passage }: SlotNode, block: boolean): DocumentNode | undefined {
+  const lines = passage.text.split(/\r\n?|\n/);
+  if (!block || passage.inline || lines.join(lineEndOf(passage.source)) !== passage.text) return undefined;
+  const marks = [{ type: "element", attrs: { tag: "code" } }];
+  const content = passage.text ? [{ type: "text", text: lines.join("\n"), marks }] : [];
+  return {
+    type: "macro_container",
+    attrs: { ...around(call, passage), plain: true },
+    content: [{ type: "code_block", content }],
+  };
+}
+
 function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): DocumentNode | undefined {
+  if (slot.passage.plain) return withCode(call, slot, block);
   const scope = { ...outer, passage: slot.passage };
   const pieces = cutIntoPieces(slot.passage, slot.children, outer.mapping.tally);
   if (!block && pieces.some((piece) => piece.kind !== "macro" && isBlockPiece(piece))) return undefined;
@@ -48,7 +66,7 @@ function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): Doc
   const markdown = map && { tags: "", open: lead, close: trail, prefix: bodyPrefix(text, slot.passage) };
   return {
     type: block ? "macro_container" : "macro_span",
-    attrs: markdown ? { open, close, markdown } : { open: open + lead, close: trail + close },
+    attrs: { ...(markdown ? { open, close, markdown } : { open: open + lead, close: trail + close }), literal: literalEnd(call) },
     content,
   };
 }

@@ -1,5 +1,5 @@
 import type { PreviewReply, PreviewRequest, PreviewResult } from "../../../shared/src/protocol.ts";
-import { LimitError, wrongResult } from "../base/errors.ts";
+import { LimitError, MacroError, wrongResult } from "../base/errors.ts";
 import { randomBelow } from "../base/platform.ts";
 import { Tally } from "../base/tally.ts";
 import type { Engine, Format } from "../formats/compile.ts";
@@ -22,7 +22,9 @@ function applyChanges({ source, changes, body }: PreviewRequest, format: Format,
   if (typeof open !== "string") throw wrongResult(open, "print must return a string");
   if (body === undefined || !macro.body || !dialect.printClose) return open + source.slice(openEnd);
   if (closeStart !== undefined) return open + body + source.slice(closeStart);
-  return body === "" ? open : open.replace(/\s*\/(?=.$)|\/(?=-->$)/, "") + body + dialect.printClose(macro);
+  return body === ""
+    ? open
+    : open.replace(/\s*\/(?=.$)|\/(?=(?:-->|[>%]\}\}?)$)/, "") + body + dialect.printClose(macro);
 }
 
 async function previewMacro(
@@ -40,8 +42,11 @@ async function previewMacro(
   } catch (error) {
     if (error instanceof LimitError) throw error;
     // A host's dialect that cannot print costs only this change.
-    engine.onError(error, "dialect");
-    unwritten = { problem: "The change could not be written, so the macro stays as it was." };
+    const isRefusal = error instanceof MacroError;
+    if (!isRefusal) engine.onError(error, "dialect");
+    unwritten = {
+      problem: isRefusal ? error.message : "The change could not be written, so the macro stays as it was.",
+    };
   }
   const expanded = await expandSource(source, render, { alone, shared, tally });
   let node: MacroNode | undefined;

@@ -53,7 +53,7 @@ export async function expandSource(
   request: RenderRequest,
   options: Pick<LiftOptions, "alone"> & Pick<RunOptions, "shared"> & BuildOptions = {},
 ): Promise<Expanded> {
-  const { passage, findings } = liftDocument(source, request, options.alone);
+  const { passage, findings } = liftDocument(source, request, options);
   const expansion = await runMacros(passage, request, { shared: options.shared });
   const built = buildDocument(expansion, request, options);
   return { ...built, passage, findings: findings.concat(expansion.findings, built.findings) };

@@ -76,7 +76,8 @@ export function withArguments(use: MacroUse, tag: string, changes: Args): string
       Object.fromEntries(named.map((name) => [name, changes[name]])),
       printed,
     );
-  return use.inAttribute ? withinQuotes(printed, quoteAround(use)) : printed;
+  // A template language reads its tags before the attribute is read, quotes and all.
+  return use.inAttribute && !dialect.inCode ? withinQuotes(printed, quoteAround(use)) : printed;
 }
 
 /** An opening or closing tag under another name. */

@@ -28,7 +28,10 @@ export type MacroUse = Call & { macro: Macro };
 
 /** The macros of a passage and of their bodies, in the order in which they start. */
 export const usesIn = ({ calls }: Passage): MacroUse[] =>
-  calls.flatMap((call) => [...(call.macro ? [call as MacroUse] : []), ...(call.body ? usesIn(call.body) : [])]);
+  calls.flatMap((call) => [
+    ...(call.macro && !call.standIn?.closes ? [call as MacroUse] : []),
+    ...(call.body ? usesIn(call.body) : []),
+  ]);
 
 /** The name under which a declared argument is found. Shortcodes have theirs in lower case. */
 const keyOf = ({ rawArgs }: Call, name: string): string => (rawArgs[name] === undefined ? name.toLowerCase() : name);
@@ -75,5 +78,5 @@ export function findMacros(source: string, request: RenderRequest): FoundMacro[]
       describeUse(use, outer ?? use),
       ...richArguments(use, request).flatMap(([, argument]) => find(argument, outer ?? use)),
     ]);
-  return find(liftDocument(source, request).passage);
+  return find(liftDocument(source, request, { everyTag: true }).passage);
 }

@@ -55,7 +55,8 @@ export async function rewriteMacros(source: string, rewriter: MacroRewriter, req
       const { start, openEnd, closeStart, end } = use;
       const open = withArguments(use, text.slice(start, openEnd), { ...inner, ...args });
       edits.push({ start, end: openEnd, tag: renamed(open) });
-      if (closeStart !== undefined) edits.push({ start: closeStart, end, tag: renamed(text.slice(closeStart, end)) });
+      const close = closeStart === undefined ? use.standIn?.partner : { start: closeStart, end };
+      if (close) edits.push({ ...close, tag: renamed(text.slice(close.start, close.end)) });
     }
     let copied = 0;
     let result = "";
@@ -65,5 +66,5 @@ export async function rewriteMacros(source: string, rewriter: MacroRewriter, req
     }
     return result + text.slice(copied);
   }
-  return rewrite(liftDocument(source, request).passage);
+  return rewrite(liftDocument(source, request, { everyTag: true }).passage);
 }

@@ -5,6 +5,8 @@ import { Html } from "../../api/html.ts";
 import { defineMacro, type Macro, type MacroCall, type MacroSuggestion } from "../../api/macro.ts";
 import { isRecord } from "../../base/checks.ts";
 import { ConfigError } from "../../base/errors.ts";
+import type { Dialect } from "../../dialects/define.ts";
+import { mergeDialect } from "../../dialects/merge.ts";
 import { tokenDialect } from "../../dialects/token.ts";
 
 /** What a token's function may know besides the context. */
@@ -37,7 +39,11 @@ export interface TokenOptions {
   descriptions?: Readonly<Record<string, string>>;
   /** Declares that the functions read only what they are given, so that their results may be cached. */
   pure?: boolean;
+  /** `mergeDialect` has them written as `{{ site.name }}`. The default is `[site:name]`. */
+  dialect?: Dialect;
 }
+
+const separatorOf = ({ dialect }: TokenOptions): string => (dialect === mergeDialect ? "." : ":");
 
 const LISTED_DEPTH = 4;
 const LISTED_LENGTH = 200;
@@ -98,20 +104,22 @@ async function list(
   context: unknown,
   options: TokenOptions,
 ): Promise<MacroSuggestion[]> {
-  const token = path.join(":");
+  const token = path.join(separatorOf(options));
+  // `{{ name }}` is a merge tag, but `[name]` is no token.
+  const isToken = path.length > 1 || options.dialect === mergeDialect;
   const entry = { label: readable(path.join(" ")), description: options.descriptions?.[token], args: { token } };
   let value = given;
   try {
     while (typeof value === "function") value = await value(context, { rest: "", dependsOn() {} });
     if (!isGroup(value)) {
       const output = toOutput(value);
-      return path.length > 1
+      return isToken
         ? [{ ...entry, value: typeof output === "string" ? output.slice(0, LISTED_LENGTH) : undefined }]
         : [];
     }
   } catch {
     // It is still offered; rendering it reports the error.
-    return path.length > 1 ? [entry] : [];
+    return isToken ? [entry] : [];
   }
   const lists = Object.entries(value).map(([name, inner]) => {
     if (name === "") return isGroup(inner) ? [] : list(inner, path, context, options);
@@ -132,20 +140,24 @@ export function tokens<Context = unknown>(
   options: TokenOptions = {},
 ): Macro<Context>[] {
   if (!isRecord(types)) throw new ConfigError("tokens", 'must be an object, such as { site: { name: "…" } }');
-  warnOfUnknownKeys(options, ["descriptions", "pure"], "tokens");
+  warnOfUnknownKeys(options, ["descriptions", "pure", "dialect"], "tokens");
+  const { dialect = tokenDialect } = options;
+  if (dialect !== tokenDialect && dialect !== mergeDialect)
+    throw new ConfigError("tokens.dialect", "must be mergeDialect, or left out");
   return Object.entries(types).map(([name, values]) =>
     defineMacro({
       name,
       label: "Token",
       description: "A value that is filled in when the page is shown.",
-      dialect: tokenDialect,
+      dialect,
       display: "inline",
       args: { token: { type: "token", required: true } },
       bodyPolicy: "harmless",
       // Plain values are in the cache key, and `compute` answers for the rest.
       pure: true,
       version: () => [values, options.pure],
-      render: (call) => resolve(values, call.args.token.split(":").slice(1), { call, pure: options.pure === true }),
+      render: (call) =>
+        resolve(values, call.args.token.split(separatorOf(options)).slice(1), { call, pure: options.pure === true }),
       suggest: (context: Context) => list(values, [name], context, options),
     }),
   );

@@ -3,7 +3,7 @@
 import type { Insert } from "../../api/html-escaping.ts";
 import type { PlacedFinding } from "../../base/diagnostics.ts";
 import { Tally } from "../../base/tally.ts";
-import { collectInto, isBlank, isElement, type Node, type NodeSink } from "../../html/nodes.ts";
+import { collectInto, element, isBlank, isElement, type Node, type NodeSink, text } from "../../html/nodes.ts";
 import { addParagraphs, withParagraphs, withShortcodeParagraphs } from "../../html/paragraphs.ts";
 import { type ParsedElement, parseHtml, tooDeep } from "../../html/parser/parse.ts";
 import type { Unended } from "../../html/parser/tokenizer.ts";
@@ -66,6 +66,10 @@ function sanitizePassage(passage: Passage, markup: string, build: Build, sink: N
 /** Generates, parses and sanitizes a passage whose macros have run. */
 export function buildPassage(passage: Passage, build: Build): Node[] {
   if (passage.kind !== "document") build.tally.add(COST_OF_PARSER);
+  if (passage.plain) {
+    const code = element("code", [], [text(passage.text.replace(/\r\n?/g, "\n"))]);
+    return [passage.inline ? code : element("pre", [], [code])];
+  }
   const markup = generate(passage, build);
   const nodes: Node[] = [];
   sanitizePassage(passage, markup, build, collectInto(nodes));

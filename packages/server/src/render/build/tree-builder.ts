@@ -216,7 +216,8 @@ export class TreeBuilder {
     this.calls?.forEachPiece(value, (piece) => {
       if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
       else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
-      else if (textOnly) this.add({ type: "text", value: decodeHTML(typedText(piece)), call: piece, extent }, into);
+      else if (textOnly && !(piece.inCode && typeof piece.output === "string"))
+        this.add({ type: "text", value: decodeHTML(typedText(piece)), call: piece, extent }, into);
       else this.add(this.expand(piece, extent), into);
     });
   }

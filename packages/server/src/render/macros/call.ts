@@ -2,7 +2,7 @@ import type { Html } from "../../api/html.ts";
 import type { Macro } from "../../api/macro.ts";
 import type { Finding, PlacedFinding, Range } from "../../base/diagnostics.ts";
 import { PLACEHOLDER_LENGTH, type Placeholders } from "../../base/placeholders.ts";
-import type { ArgumentSpan, Dialect } from "../../dialects/define.ts";
+import type { ArgumentSpan, BodyKind, Dialect } from "../../dialects/define.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { SourceMap } from "../../markdown/source-map.ts";
 
@@ -26,6 +26,8 @@ export interface Passage extends Range {
   placeholders: Placeholders<Call>;
   /** Whether it stands in a sentence, where it gets no paragraphs. */
   inline: boolean;
+  /** Set on a body that is code, and is shown as it is written. */
+  plain?: boolean;
   /** Whether blank lines make paragraphs. */
   paragraphs: boolean;
   /** Where they do so all the same: in the block editor's shortcode blocks. */
@@ -41,6 +43,8 @@ export interface Call extends Range {
   passage: Passage;
   /** Where its placeholder stands in the passage's text. */
   liftedAt: number;
+  /** Set where something other than its bare placeholder stands there. */
+  liftedLength?: number;
   source: string;
   dialect: Dialect;
   macro?: Macro;
@@ -55,6 +59,10 @@ export interface Call extends Range {
   fields?: Record<string, Passage>;
   alone: boolean;
   inAttribute: boolean;
+  /** Set where its dialect reads it although it stands in code. */
+  inCode?: boolean;
+  /** Set where no macro is declared for it, so that `macro` only stands in. */
+  standIn?: { kind?: BodyKind; closes: boolean; partner?: Range };
   /** What an escaped macro shows. */
   escaped?: string;
   /** Undefined where the call stays as typed. */
@@ -93,5 +101,7 @@ export function sourceOffset(passage: Passage, offset: number): number {
     else high = middle;
   }
   const before = calls[low - 1];
-  return before ? before.end + Math.max(0, lifted - before.liftedAt - PLACEHOLDER_LENGTH) : passage.start + lifted;
+  return before
+    ? before.end + Math.max(0, lifted - before.liftedAt - (before.liftedLength ?? PLACEHOLDER_LENGTH))
+    : passage.start + lifted;
 }

@@ -9,9 +9,10 @@ import { findShortcodeBlocks, findUnrenderedBlocks } from "./block-comments.ts";
 import { type Call, findingAt, findingIn, type Passage } from "./call.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
 import { findUnpairedStretches, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
-import { type PairedTag, pairTags } from "./pair.ts";
-import { holdsBlocks, standsAlone, trimBody } from "./placement.ts";
+import { isBetweenParts, type PairedTag, pairTags } from "./pair.ts";
+import { holdsBlocks, standsAlone, trimBody, trimCode } from "./placement.ts";
 import { scanTags } from "./scan.ts";
+import { undeclaredMacro } from "./undeclared.ts";
 
 export interface LiftOptions {
   format: Format;
@@ -22,6 +23,8 @@ export interface LiftOptions {
   /** Overrides whether the top-level macros stand alone, for a preview of one out of its document. */
   alone?: boolean;
   reportAt?: Range;
+  /** Whether the template tags that stay plain text, as in code, become calls too. Not for rendering. */
+  everyTag?: boolean;
 }
 
 export interface Lifted {
@@ -31,6 +34,12 @@ export interface Lifted {
 }
 
 const BLOCK_EDITOR_COMMENT = /<!--\s+wp:[a-z]/;
+
+/** In a start tag or between a table's rows, the parser would garble a template's tag, or move it away. */
+function liftedForm(entry: PairedTag, call: Call, placeholder: string): string {
+  if (entry.betweenAttributes && call.standIn) return " ";
+  return call.standIn && isBetweenParts(entry) ? `<!--${placeholder}-->` : placeholder;
+}
 
 class Lifter {
   private blocksPassed = 0;
@@ -56,8 +65,10 @@ class Lifter {
       length += Math.max(0, entry.start - copied);
       const call = this.createCall(passage, entry, length);
       if (this.guards) call.withheld = this.tags.slice(index, next).some((inner) => inner.withheld || isGuarded(inner));
-      pieces.push(source.slice(copied, entry.start), passage.placeholders.add(call));
-      length += PLACEHOLDER_LENGTH;
+      const lifted = liftedForm(entry, call, passage.placeholders.add(call));
+      pieces.push(source.slice(copied, entry.start), lifted);
+      length += lifted.length;
+      if (lifted.length !== PLACEHOLDER_LENGTH) call.liftedLength = lifted.length;
       call.alone =
         (depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined);
       if (call.macro?.body === "rich" && call.closeStart !== undefined)
@@ -99,9 +110,11 @@ class Lifter {
     else if (entry.unpaired) malformed(entry.unpaired);
     else if (entry.straddles) malformed(`${call.source} opens and closes in different rows, items or blocks.`);
     else if (tag.kind === "escape") call.escaped = tag.text;
-    else if (tag.kind === "close") malformed(`${call.source} closes a macro that is not open.`);
     else if (tag.kind === "malformed") malformed(tag.problem);
+    else if (entry.inert || !syntax.macros.has(tag.name)) this.standIn(call, entry);
+    else if (tag.kind === "close") malformed(`${call.source} closes a macro that is not open.`);
     else {
+      if (entry.codeStart !== undefined) call.inCode = true;
       call.macro = syntax.macros.get(tag.name);
       call.rawArgs = tag.args;
       if (tag.spans) call.spans = tag.spans;
@@ -110,11 +123,26 @@ class Lifter {
     return call;
   }
 
+  private standIn(call: Call, { tag, bodyKind, partner, inAttribute, inert, syntax }: PairedTag): void {
+    const kind = bodyKind ?? (tag.kind === "single" && tag.body === "comment" ? "comment" : undefined);
+    const closes = tag.kind === "close";
+    call.standIn = { kind, closes, partner: partner && { start: partner.start, end: partner.tag.end } };
+    call.macro = syntax.macros.get(tag.name) ?? undeclaredMacro(call, tag, kind);
+    if ("args" in tag) call.rawArgs = tag.args;
+    if (!closes || partner || inAttribute || inert) return;
+    const message = `${call.source} closes a tag that is not open.`;
+    this.findings.push(findingIn(call.passage, { code: "macro-malformed", severity: "warning", message }, call));
+  }
+
   private isAlone(call: Call, next: PairedTag | undefined): boolean {
     const { passage } = call;
     const { source } = passage;
     if (call.inAttribute || passage.inline || call.escaped !== undefined) return false;
+    if (call.inCode) return false;
     if (call.macro?.display) return call.macro.display === "block";
+    if (call.standIn?.kind === "code" && call.source.includes("\n")) return true;
+    // An output, such as `{{ title }}`, is text wherever it stands.
+    if (call.standIn && ("token" in call.rawArgs || call.macro?.name.startsWith("("))) return false;
     if (call.closeStart !== undefined && holdsBlocks(source.slice(call.openEnd, call.closeStart))) return true;
     const previous = passage.calls.at(-1);
     const start = previous?.end ?? passage.start;
@@ -138,11 +166,21 @@ class Lifter {
     const { macroDepth } = this.limits;
     if (depth > macroDepth) throw new LimitError("macroDepth", macroDepth, "The nesting of macros");
     const range = { start: call.openEnd, end: call.closeStart ?? call.end };
-    const { start, end } = call.alone ? trimBody(call.passage.source, range) : range;
+    const plain = call.standIn?.kind === "code" || undefined;
+    const { start, end } = call.alone ? (plain ? trimCode : trimBody)(call.passage.source, range) : range;
     // A macro inside the markup that was trimmed away is part of the tags now.
     let last = to;
     while (last > from && (this.tags[last - 1] as PairedTag).start >= end) last--;
-    const body: Passage = { ...call.passage, kind: "body", start, end, text: "", calls: [], inline: !call.alone };
+    const body: Passage = {
+      ...call.passage,
+      kind: "body",
+      start,
+      end,
+      text: "",
+      calls: [],
+      inline: !call.alone,
+      plain,
+    };
     body.paragraphs ||= this.isInShortcodeBlock(body);
     call.body = this.fill(body, from, last, depth);
   }
@@ -152,7 +190,13 @@ class Lifter {
 export function liftMacros(source: string, request: RenderRequest, options: LiftOptions): Lifted {
   const { limits } = request;
   const { format, placeholders = new Placeholders<Call>(), kind = "document", inline = false, reportAt } = options;
-  const tags = scanTags(source, format, request, ({ dialect }) => kind === "document" || dialect.inAttributes === true);
+  const scanned = scanTags(
+    source,
+    format,
+    request,
+    ({ dialect }) => kind === "document" || dialect.inAttributes === true,
+  );
+  const tags = options.everyTag ? scanned : scanned.filter(({ inert }) => !inert);
   const hasBlocks = kind === "document" && format.readsHtml && BLOCK_EDITOR_COMMENT.test(source);
   const paragraphs = format.paragraphs && kind === "document" && !hasBlocks;
   const passage: Passage = {
@@ -169,7 +213,7 @@ export function liftMacros(source: string, request: RenderRequest, options: Lift
     shortcodeBlocks: format.paragraphs && hasBlocks ? findShortcodeBlocks(source) : [],
     reportAt,
   };
-  let paired = pairTags(source, tags, limits.depth);
+  let paired = pairTags(source, tags, format, limits.depth);
   const hasGuards = paired.some(isGuarded);
   const unpaired = hasGuards ? findUnpairedStretches(source, paired) : [];
   const guards = hasGuards && !isBeingEdited(passage, request);
@@ -194,7 +238,11 @@ export function checkSourceSize(source: string, { sourceBytes }: Limits): void {
 }
 
 /** The first stage of a render. */
-export function liftDocument(source: string, request: RenderRequest, alone?: boolean): Lifted {
+export function liftDocument(
+  source: string,
+  request: RenderRequest,
+  options?: Pick<LiftOptions, "alone" | "everyTag">,
+): Lifted {
   checkSourceSize(source, request.limits);
-  return liftMacros(source, request, { format: request.format, alone });
+  return liftMacros(source, request, { format: request.format, alone: options?.alone, everyTag: options?.everyTag });
 }

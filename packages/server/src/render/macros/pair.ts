@@ -1,5 +1,7 @@
 import { nameSet } from "../../../../shared/src/elements.ts";
+import { matchAt } from "../../../../shared/src/start-tag.ts";
 import type { Macro } from "../../api/macro.ts";
+import type { Format } from "../../formats/compile.ts";
 import { isWhiteSpace } from "../../html/nodes.ts";
 import type { Container, ScannedTag } from "./scan.ts";
 
@@ -8,6 +10,8 @@ export interface PairedTag extends ScannedTag {
   closeIndex?: number;
   /** Set on both tags of a pair whose body would cut through a table, a list or another block. */
   straddles?: boolean;
+  /** On both tags of an undeclared pair that cannot hold its body, and so is two tags on their own: the other one. */
+  partner?: PairedTag;
   /** What is wrong, for a guarded macro's tag that has no partner. */
   unpaired?: string;
   /** Set on a stand-in for a stretch of text that is not to be shown. */
@@ -15,6 +19,7 @@ export interface PairedTag extends ScannedTag {
 }
 
 const HOLDS_ONLY_PARTS = nameSet("table thead tbody tfoot tr");
+const HOLDS_NO_TEXT = new Set([...HOLDS_ONLY_PARTS, "colgroup", "ul", "ol", "dl"]);
 const PARTS = nameSet("thead tbody tfoot tr td th li dt dd");
 
 /** Whether what stands between two tags is a fragment of its own. Elements left open in it end with it. */
@@ -30,35 +35,69 @@ function enclosesCleanly(opened: Container | undefined, closed: Container | unde
   return !outermost || !PARTS.has(outermost.name);
 }
 
+/** What stands before a tag on its line, where that lets a Markdown body start afresh: nothing, or other tags. */
+const AT_MARGIN = /(?<=(?:^|\n)(?:\{[^\n]{0,500}\}[\t ]*)?)/y;
+const IN_PIPE_TABLE = /(?<=(?:^|\n)[\t ]{0,20}\|[^\n]{0,1000}(?:\n[^\n]{0,1000})?)/y;
+const AFTER_WORDS = /(?<=[^\s>}][\t ]{0,20})/y;
+
+/**
+ * A template's pair may stand anywhere, such as around half an element or some of a table's lines. It holds what is
+ * between its tags only where that reads the same on its own.
+ */
+function holdsBody(source: string, open: ScannedTag, close: ScannedTag, { generate }: Format): boolean {
+  if (open.container !== close.container || isBetweenParts(open)) return false;
+  if (open.bodyKind === "raw") return open.level === close.level || generate.length > 0;
+  if (open.level !== close.level && (open.container || generate.length === 0)) return false;
+  const at = (pattern: RegExp): boolean => matchAt(pattern, source, open.start) !== null;
+  const lineLength = matchAt(/[^\n]{0,5000}/y, source, open.tag.end)?.[0].length ?? 0;
+  const isOneLine = open.tag.end + lineLength >= close.start;
+  if (generate.length === 0) return isOneLine || !at(AFTER_WORDS);
+  return !open.container && !at(IN_PIPE_TABLE) && (isOneLine || at(AT_MARGIN));
+}
+
+/** Whether a tag stands between the rows of a table or the items of a list, where there is no place for text. */
+export const isBetweenParts = ({ container, inAttribute, codeStart }: ScannedTag): boolean =>
+  !inAttribute && codeStart === undefined && HOLDS_NO_TEXT.has(container?.name ?? "");
+
+const keyOf = ({ syntax, tag, codeStart }: ScannedTag): string => `${syntax.dialect.name} ${tag.name} ${codeStart}`;
+
 /** Pairs each closing tag with the nearest open tag of its name, so macros nest, in themselves too. */
-export function pairTags(source: string, tags: PairedTag[], deepest: number): PairedTag[] {
+export function pairTags(source: string, tags: PairedTag[], format: Format, deepest: number): PairedTag[] {
   const open: PairedTag[] = [];
-  const openCount = new Map<Macro, number>();
-  const count = (macro: Macro, change: number): void => void openCount.set(macro, (openCount.get(macro) ?? 0) + change);
+  const openCount = new Map<Macro | string, number>();
+  const idOf = (entry: ScannedTag): Macro | string =>
+    (!entry.inert && entry.syntax.macros.get(entry.tag.name)) || keyOf(entry);
+  const count = (id: Macro | string, change: number): void => void openCount.set(id, (openCount.get(id) ?? 0) + change);
   tags.forEach((entry, index) => {
-    const { tag, syntax } = entry;
-    const macro = syntax.macros.get(tag.name);
-    if (!macro || entry.inAttribute) return;
-    if (tag.kind === "open" && macro.body) {
+    const { tag } = entry;
+    if (entry.inAttribute || (tag.kind !== "open" && tag.kind !== "close")) return;
+    const id = idOf(entry);
+    const macro = typeof id === "string" ? undefined : id;
+    if (tag.kind === "open") {
+      if (macro && !macro.body) return;
       open.push(entry);
-      count(macro, 1);
+      count(id, 1);
+      return;
     }
-    if (tag.kind !== "close") return;
-    if (!macro.body) {
+    if (macro && !macro.body) {
       // `[gallery][/gallery]` is common. With text between the tags, pairing them would lose that text.
       const previous = tags[index - 1];
       const follows = previous?.tag.kind === "open" && previous.tag.name === tag.name;
       if (follows && isWhiteSpace(source.slice(previous.tag.end, entry.start))) previous.closeIndex = index;
       return;
     }
-    while (openCount.get(macro)) {
+    while (openCount.get(id)) {
       const candidate = open.pop() as PairedTag;
-      const opened = candidate.syntax.macros.get(candidate.tag.name) as Macro;
+      const opened = idOf(candidate);
       count(opened, -1);
-      if (opened !== macro) continue;
-      if (macro.body === "text" || enclosesCleanly(candidate.container, entry.container, deepest)) {
-        candidate.closeIndex = index;
-      } else candidate.straddles = entry.straddles = true;
+      if (opened !== id) continue;
+      const isText = macro ? macro.body === "text" : entry.bodyKind && entry.bodyKind !== "raw";
+      const holds = macro
+        ? enclosesCleanly(candidate.container, entry.container, deepest)
+        : !entry.inert && holdsBody(source, candidate, entry, format);
+      if (isText || holds) candidate.closeIndex = index;
+      else if (macro) candidate.straddles = entry.straddles = true;
+      else [candidate.partner, entry.partner] = [entry, candidate];
       break;
     }
   });

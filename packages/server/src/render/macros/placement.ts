@@ -54,3 +54,15 @@ export function trimBody(source: string, { start, end }: Range): Range {
   const after = matchAt(ENDS_BODY, body, Math.max(before, body.lastIndexOf("<")))?.[0].length ?? 0;
   return { start: start + before, end: end - after };
 }
+
+/** Leaves out the line ends that only give the tags around some code a line of their own. */
+export function trimCode(source: string, { start, end }: Range): Range {
+  const body = source.slice(start, end);
+  const before = /^[\t ]*\r?\n/.exec(body)?.[0].length ?? 0;
+  const lastLine = body.lastIndexOf("\n");
+  const ends = lastLine >= before && body.slice(lastLine).trim() === "";
+  return {
+    start: start + before,
+    end: ends ? start + Math.max(before, lastLine - Number(body[lastLine - 1] === "\r")) : end,
+  };
+}

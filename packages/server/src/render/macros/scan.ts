@@ -1,11 +1,13 @@
-import { BLOCK_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../../shared/src/elements.ts";
+import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../../shared/src/elements.ts";
 import { matchAt, readStartTag, type StartTag } from "../../../../shared/src/start-tag.ts";
 import { isRecord } from "../../base/checks.ts";
 import { wrongResult } from "../../base/errors.ts";
-import type { MacroTag } from "../../dialects/define.ts";
+import type { BodyKind, MacroTag } from "../../dialects/define.ts";
+import { decodeEntities } from "../../dialects/entities.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { DialectSyntax } from "../../formats/syntax.ts";
 import type { RenderRequest } from "../request.ts";
+import { ClosingTags } from "./closing-tags.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
 import { strayBrackets } from "./stray-brackets.ts";
 
@@ -26,12 +28,30 @@ export interface ScannedTag {
   syntax: DialectSyntax;
   inAttribute: boolean;
   container?: Container;
+  /** How many elements have been opened before it, less those that have been closed. */
+  level?: number;
+  /** Set in code, for a dialect that is read there: where that piece of code starts. */
+  codeStart?: number;
+  /** Set on a tag that stays plain text. */
+  inert?: boolean;
+  /** Set in a start tag, outside the attributes' values. */
+  betweenAttributes?: boolean;
+  /** On both tags of a pair in which no other tags count. */
+  bodyKind?: BodyKind;
 }
+
+/** Where a tag is read. `verbatim` is the code of a markup language, and `body` that of a macro. */
+type Setting = "text" | "attribute" | "verbatim" | "body";
 
 const RAW_TEXT = nameSet("script style textarea title xmp iframe noembed noframes noscript");
 /** A start tag in its usual spelling. Others are read attribute by attribute. */
 const PLAIN_START_TAG = /<([a-z][a-z\d]*)(?: [a-z-]+="[^"]*"){0,40} ?\/?>/y;
 const MARKUP = /<!--|<\/?[a-zA-Z]/y;
+/** A start tag that holds a template's tag, which may have quotes and a `>` of its own. */
+const TEMPLATED_TAG = /<([a-zA-Z][\w-]*)(?:\{%|\s[^<>{]*\{%|\s[^<>{=]*=[^<>{]*\{\{)/y;
+const TAG_PARTS = /(?<==\s{0,20})["']|[<>]/g;
+const FENCE_START = /^[^`~\n]*(?:`{3}[^`\n]*|~{3}.*)(?=\r?\n)/;
+const FRONT_MATTER = /^\ufeff?(?:---|\+\+\+)/;
 const COMMENT_END = /--!?>/g;
 const END_TAG = /<\/([a-zA-Z][^\s/>]*)[^>]*>?/y;
 const CELLS = nameSet("td th caption");
@@ -65,8 +85,8 @@ function isWellFormed(tag: MacroTag): boolean {
 /** Only the editor needs spans, and they are larger than the rest of a tag. */
 function withoutSpans(tag: MacroTag): MacroTag {
   if (tag.kind !== "single" && tag.kind !== "open") return tag;
-  const { kind, name, end, args, problem } = tag;
-  return { kind, name, end, args, problem };
+  const { kind, name, end, args, problem, body } = tag;
+  return { kind, name, end, args, problem, body };
 }
 
 /** Finds macro tags in one pass, knowing enough HTML to skip comments, code and the inside of tags. */
@@ -78,6 +98,13 @@ class Scanner {
   private readonly openers: RegExp;
   /** Where a macro may start next, as last searched for. */
   private opener = -1;
+  private level = 0;
+  /** Whether some dialect is a template language. */
+  private readonly hasTemplates: boolean;
+  private readonly closingTags: ClosingTags;
+  /** The closing tag of the body that is being read, where other tags do not count. */
+  private closing: { start: number; kind: BodyKind } | undefined;
+  private codeStart = 0;
 
   constructor(
     private readonly source: string,
@@ -86,6 +113,8 @@ class Scanner {
     private readonly request: RenderRequest,
   ) {
     this.openers = patternOf(format, dialects.map(({ opener }) => opener.source).join("|"));
+    this.hasTemplates = dialects.some(({ dialect }) => dialect.inCode);
+    this.closingTags = new ClosingTags(source);
   }
 
   scan(): void {
@@ -101,12 +130,36 @@ class Scanner {
     for (let at = 0; this.nextOpener(at) < source.length; ) {
       if (other === undefined || (other && other.index < at)) other = matchAt(others, source, at);
       const start = Math.min(this.opener, other?.index ?? source.length);
-      if (other?.index === start && other.groups?.skipped) at = start + other[0].length;
+      if (other?.index === start && other.groups?.skipped) at = this.readVerbatim(start, other[0]);
       else {
-        const afterMacro = start === this.opener ? this.readMacro(start, source.length, false) : undefined;
+        const afterMacro = start === this.opener ? this.readMacro(start, source.length, "text") : undefined;
         at = afterMacro ?? this.readMarkup(start) ?? start + 1;
       }
+      if (start === this.closing?.start) this.closing = undefined;
+      if (!this.closing) continue;
+      if (this.closing.kind !== "raw") at = this.readCode(at, this.closing.start, "body");
+      // Markup in a raw body still opens and closes elements, but cannot hide that body's end.
+      this.opener = this.closing.start;
+      at = Math.min(at, this.opener);
     }
+  }
+
+  /** A stretch that the markup language keeps as it is. Template languages find their tags there all the same. */
+  private readVerbatim(start: number, text: string): number {
+    const end = start + text.length;
+    if (!this.hasTemplates || this.closing || (start === 0 && FRONT_MATTER.test(text))) return end;
+    if (text === "<") return this.readTemplatedTag(start) ?? end;
+    const fence = FENCE_START.exec(text)?.[0];
+    const readsFence = fence !== undefined && !/\{%.*\bprocess=false\b/.test(fence);
+    const dialects = this.dialects.filter(({ dialect: { inCode } }) => inCode === true || (inCode && readsFence));
+    return this.readCode(start, end, "verbatim", dialects);
+  }
+
+  private readCode(start: number, end: number, setting: Setting, dialects = this.dialects): number {
+    this.codeStart = start;
+    for (let at = this.nextOpener(start); at < end; )
+      at = this.nextOpener(this.readMacro(at, end, setting, dialects) ?? at + 1);
+    return end;
   }
 
   /** `from` never goes back, so each stretch is searched once. */
@@ -129,27 +182,94 @@ class Scanner {
     }
   }
 
-  private readMacro(start: number, limit: number, inAttribute: boolean): number | undefined {
-    for (const syntax of this.dialects) {
-      if ((inAttribute && !syntax.dialect.inAttributes) || !matchAt(syntax.opener, this.source, start)) continue;
+  private readMacro(start: number, limit: number, setting: Setting, dialects = this.dialects): number | undefined {
+    const inAttribute = setting === "attribute";
+    const inElement =
+      setting === "text" && !this.format.macrosInCode && (this.codeDepth > 0 || !!this.openCount.get("pre"));
+    for (const syntax of dialects) {
+      const { dialect, macros } = syntax;
+      if ((inAttribute && !dialect.inAttributes) || !matchAt(syntax.opener, this.source, start)) continue;
       const tag = this.parse(syntax, start);
       if (!tag || tag.end > limit || tag.end <= start) continue;
-      // A syntax with no macros has only escapes.
-      if (syntax.macros.size > 0 && !syntax.macros.has(tag.name)) continue;
-      const inCode = this.codeDepth > 0 || this.openCount.get("pre");
-      if (inCode && !this.format.macrosInCode && tag.kind !== "escape" && !inAttribute) continue;
-      if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
-      // A macro has at most two tags.
-      if (this.found.length >= 2 * this.request.limits.macros) throw tooManyMacros(this.request.limits);
-      this.found.push({
+      const entry: ScannedTag = {
         tag: this.request.mode === "edit" ? tag : withoutSpans(tag),
         start,
         syntax,
         inAttribute,
         container: this.container,
-      });
-      return tag.end;
+        level: this.level,
+      };
+      if (dialect.inCode) {
+        if (!this.placeTemplateTag(entry, limit, setting, inElement)) continue;
+      } else {
+        // A syntax with no macros has only escapes.
+        if (macros.size > 0 && !macros.has(tag.name) && !syntax.anyTag) continue;
+        if (setting === "body" || (inElement && tag.kind !== "escape")) continue;
+        if (inAttribute && (tag.kind === "close" || tag.kind === "malformed")) continue;
+      }
+      // A macro has at most two tags.
+      if (this.found.length >= 2 * this.request.limits.macros) throw tooManyMacros(this.request.limits);
+      this.found.push(entry);
+      return entry.tag.end;
     }
+    return undefined;
+  }
+
+  /** Settles what a template language's tag is in its place, and says whether it counts. */
+  private placeTemplateTag(entry: ScannedTag, limit: number, setting: Setting, inElement: boolean): boolean {
+    const { tag, syntax, start } = entry;
+    const macro = syntax.macros.get(tag.name);
+    if (setting === "text" && start === this.closing?.start) {
+      entry.bodyKind = this.closing.kind;
+      return true;
+    }
+    const own = "body" in tag ? tag.body : undefined;
+    const kind = macro && own !== "raw" ? (macro.body === "text" ? "code" : undefined) : own;
+    const closer = tag.kind === "open" && kind ? this.closingTags.next(syntax, tag.name, tag.end) : undefined;
+    const close = closer && closer.end <= limit ? closer : undefined;
+    const escapeAs = (text: string, end: number): void => {
+      entry.tag = { kind: "escape", name: "", end, text: setting === "verbatim" ? text : decodeEntities(text) };
+    };
+    if (kind === "raw" && close && (setting !== "text" || inElement))
+      escapeAs(this.source.slice(tag.end, close.start), close.end);
+    else if (!macro && !syntax.anyTag && tag.kind !== "escape" && !(kind === "raw" && close)) return false;
+    else if (setting === "text" && !inElement && kind && close) {
+      this.closing = { start: close.start, kind };
+      entry.bodyKind = kind;
+    }
+    if (setting === "attribute") return tag.kind !== "malformed";
+    if (setting === "text" && !inElement) return true;
+
+    entry.codeStart = this.codeStart;
+    const runs = entry.tag.kind === "escape" || (macro && !macro.body && "args" in tag);
+    // Left in the text, the `<` of such a tag could start an element.
+    if (!runs && inElement && this.source.slice(start, tag.end).includes("<"))
+      escapeAs(this.source.slice(start, tag.end), tag.end);
+    else entry.inert = !runs || setting === "body";
+    return true;
+  }
+
+  /** Reads a start tag as it stands once the template's tags are gone. Undefined where it is no such tag. */
+  private readTemplatedTag(start: number): number | undefined {
+    const { source, found } = this;
+    const name = matchAt(TEMPLATED_TAG, source, start)?.[1]?.toLowerCase();
+    if (!name) return undefined;
+    const [count, opener] = [found.length, this.opener];
+    let quote = "";
+    for (let at = start + 1; ; ) {
+      const stop = quote ? source.indexOf(quote, at) : (matchAt(TAG_PARTS, source, at)?.index ?? -1);
+      if (stop < 0) break;
+      const next = this.nextOpener(at);
+      if (next < stop) {
+        const end = this.readMacro(next, source[next] === "{" ? source.length : stop, "attribute");
+        if (end && !quote && source[next - 1] !== "=") (found.at(-1) as ScannedTag).betweenAttributes = true;
+        at = end ?? next + 1;
+      } else if (source[stop] === ">") return this.openElement(name, stop + 1);
+      else if (source[stop] === "<") break;
+      else [quote, at] = [quote ? "" : source.charAt(stop), stop + 1];
+    }
+    found.length = count;
+    this.opener = opener;
     return undefined;
   }
 
@@ -163,15 +283,22 @@ class Scanner {
       this.close((endTag[1] ?? "").toLowerCase());
       return start + endTag[0].length;
     }
+    const afterTemplated = this.hasTemplates && !this.closing ? this.readTemplatedTag(start) : undefined;
+    if (afterTemplated) return afterTemplated;
     const plain = matchAt(PLAIN_START_TAG, source, start);
     const end = PLAIN_START_TAG.lastIndex;
     const holdsNoMacro = plain && this.nextOpener(start + 1) >= end;
     const tag = holdsNoMacro ? { name: plain[1] as string, end, attributes: [] } : readStartTag(source, start);
     if (!tag) return source.length;
-    this.readAttributes(tag);
-    this.open(tag.name);
-    if (!RAW_TEXT.has(tag.name)) return tag.end;
-    return matchAt(new RegExp(`</${tag.name}`, "gi"), source, tag.end)?.index ?? source.length;
+    if (!this.closing) this.readAttributes(tag);
+    return this.openElement(tag.name, tag.end);
+  }
+
+  /** Gives the place where reading goes on. */
+  private openElement(name: string, end: number): number {
+    this.open(name);
+    if (!RAW_TEXT.has(name)) return end;
+    return matchAt(new RegExp(`</${name}`, "gi"), this.source, end)?.index ?? this.source.length;
   }
 
   private readAttributes(tag: Pick<StartTag, "attributes">): void {
@@ -179,12 +306,14 @@ class Scanner {
       if (!this.dialects.some(({ hint, dialect }) => dialect.inAttributes && hint.test(rawValue))) continue;
       const limit = valueStart + rawValue.length;
       for (let at = this.nextOpener(valueStart); at < limit; )
-        at = this.nextOpener(this.readMacro(at, limit, true) ?? at + 1);
+        at = this.nextOpener(this.readMacro(at, limit, "attribute") ?? at + 1);
     }
   }
 
   private open(name: string): void {
+    if (CODE_ELEMENTS.has(name) && this.codeDepth === 0) this.codeStart = this.opener;
     if (name === "code") this.codeDepth++;
+    if (!VOID_ELEMENTS.has(name)) this.level++;
     if (name === "p" || VOID_ELEMENTS.has(name) || !BLOCK_ELEMENTS.has(name)) return;
     // A new cell or row ends the cell before it, with whatever was left open in there.
     if (name === "td" || name === "th" || name === "tr") while (this.container?.inCell) this.pop();
@@ -201,6 +330,7 @@ class Scanner {
   }
 
   private close(name: string): void {
+    this.level--;
     if (name === "code" && this.codeDepth > 0) this.codeDepth--;
     if (this.openCount.get(name)) while (this.pop() !== name);
   }

@@ -1,7 +1,7 @@
 import type { Attrs, Mark, Node, ResolvedPos } from "prosemirror-model";
 import { NodeSelection, type Selection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
-import { readStartTag, setAttribute } from "../../../shared/src/start-tag.ts";
+import { readStoredTag, setAttribute } from "../../../shared/src/start-tag.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { openTag } from "../document/source-output.ts";
 import { addMark, marksInSelection, removeMark } from "./marks.ts";
@@ -28,9 +28,9 @@ export const decodeEntities = (text: string): string =>
 
 /** An attribute as its author wrote it: a token in it is still a token. */
 export function writtenAttribute(owner: Node | Mark, name: string): string | undefined {
-  const raw = readStartTag(openTag(owner))?.attributes.find((attribute) => attribute.name === name)?.rawValue;
+  const raw = readStoredTag(openTag(owner))?.attributes.find((attribute) => attribute.name === name)?.rawValue;
   // Only the server knows every named entity.
-  const hasRareEntity = raw && /&(?!amp;)\w+;/.test(raw) && !raw.includes("[");
+  const hasRareEntity = raw && /&(?!amp;)\w+;/.test(raw) && !/[[{]/.test(raw);
   return (hasRareEntity && owner.attrs.attributes?.[name]) || (raw && decodeEntities(raw));
 }
 
@@ -49,7 +49,7 @@ export function withAttributes(owner: Node | Mark, changes: Changes, shown = cha
     value !== (writtenAttribute(owner, name) ?? null);
   const wanted = Object.entries(changes).filter(differs);
   if (wanted.some(([name]) => name === "src" || name === "href")) {
-    const names = readStartTag(openTag(owner))?.attributes.map(({ name }) => name) ?? [];
+    const names = readStoredTag(openTag(owner))?.attributes.map(({ name }) => name) ?? [];
     wanted.push(...names.filter(isOutdatedByAddress).map((name): [string, null] => [name, null]));
   }
   for (const [name, value] of wanted) {

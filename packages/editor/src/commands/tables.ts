@@ -41,6 +41,32 @@ function growSpan(tr: Transaction, { pos, node }: Cell, span: "colspan" | "rowsp
 const remove = (tr: Transaction, part: { pos: number; node: Node }): Transaction =>
   tr.delete(tr.mapping.map(part.pos), tr.mapping.map(endOf(part), -1));
 
+/** The source between a part's rows that is more than space: comments, and a template's loop and condition tags. */
+const between = ({ attrs, type, children }: Node): string =>
+  [attrs.gap, ...(type === nodes.table_section ? [attrs.lead, ...children.map(between), attrs.trail] : [])]
+    .filter((source) => source?.trim())
+    .join("");
+
+/** Half of a loop must not go with a row, so what stands around that is handed to its neighbours. */
+function removeKeepingTags(tr: Transaction, part: { pos: number; node: Node }): void {
+  const $pos = tr.doc.resolve(tr.mapping.map(part.pos));
+  const { parent, pos } = $pos;
+  const [index, kept] = [$pos.index(), between($pos.nodeAfter as Node).trimEnd()];
+  const next = parent.maybeChild(index + 1);
+  const gap: string = next?.attrs.gap ?? "";
+  remove(tr, part);
+  if (!kept && (index > 0 || !gap.trim())) return;
+  if (!next) tr.setNodeAttribute($pos.before(), "trail", kept + parent.attrs.trail);
+  else if (index > 0) tr.setNodeAttribute(pos, "gap", kept + gap);
+  // The first has no gap of its own.
+  else
+    tr.setNodeAttribute($pos.before(), "lead", parent.attrs.lead.trimEnd() + kept + gap).setNodeAttribute(
+      pos,
+      "gap",
+      null,
+    );
+}
+
 export const addColumn = (side: "left" | "right"): Command =>
   tableCommand((tr, grid, rect) => {
     const column = rect[side];
@@ -105,7 +131,7 @@ export const deleteRow = tableCommand((tr, grid, rect) => {
   }
   for (const section of new Set(rows.map((row) => row.section))) {
     const own = rows.filter((row) => row.section === section);
-    for (const part of own.length === section.node.childCount ? [section] : own) remove(tr, part);
+    for (const part of own.length === section.node.childCount ? [section] : own) removeKeepingTags(tr, part);
   }
 });
 

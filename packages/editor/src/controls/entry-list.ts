@@ -52,7 +52,7 @@ export class EntryList {
         "div",
         { id: `${this.dom.id}-${index}`, role: "option" },
         h("b", {}, label),
-        h("code", { dir: "ltr" }, /^\[[^\s\]]*\]$/.test(source) && label !== source && source),
+        h("code", { dir: "ltr" }, label !== source && /^\[[^\s\]]*\]$|^\{.{1,30}?\}+/.exec(source)?.[0]),
         description && h("small", { dir: "auto" }, description),
         value && h("small", { class: "mb-value", dir: "auto" }, value),
       );

@@ -97,10 +97,13 @@ export function openLibrary(controller: Controller, opener?: HTMLElement): void 
 
 async function insertToFill(controller: Controller, { source, label }: MacroEntry): Promise<void> {
   const { view, context } = controller;
-  const render = async (alone: boolean): Promise<PreviewResult | undefined> =>
-    (await context.previews.fetch([{ source, alone }]).catch(() => []))[0];
-  let result = await render(standsAlone(view.state.selection));
-  if (result?.preview.block && !result.preview.alone) result = await render(true);
+  const render = async (alone: boolean, body?: string): Promise<PreviewResult | undefined> =>
+    (await context.previews.fetch([{ source, alone, body }]).catch(() => []))[0];
+  let result = await render(standsAlone(view.state.selection) || /^\{.*\n/.test(source));
+  // A template's tags around blocks need lines of their own.
+  const needsLines = source[0] === "{" && result?.preview.body === "";
+  if (result?.preview.block && (!result.preview.alone || needsLines))
+    result = await render(true, needsLines ? view.state.doc.attrs.lineEnd.repeat(2) : undefined);
   if (view.isDestroyed || !view.editable) return;
   if (!result || controller.showsSource) return finish(controller, addSource(controller, view.state.tr, source), label);
 
@@ -109,7 +112,9 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
   const node = nodeFor(result, nodes.macro.create());
   const pos = place(tr, node);
   const { body, fields = [] } = context.describe(preview) ?? {};
-  const hasGaps = (body !== "none" && node.isLeaf) || fields.some(({ name }) => !preview.values[name]);
+  // The values in a language's own tag are only examples.
+  const hasExamples = !!preview.description && Object.keys(preview.values).length > 0;
+  const hasGaps = hasExamples || (body !== "none" && node.isLeaf) || fields.some(({ name }) => !preview.values[name]);
   const enterBody = (change: Transaction): Transaction => {
     const macro = change.doc.nodeAt(pos);
     const isEmpty = macro?.type.spec.macro && !macro.isLeaf && !macro.attrs.argument && !macro.textContent;
@@ -132,7 +137,7 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
 export function insertEntry(controller: Controller, entry: MacroEntry, tr = controller.view.state.tr): void {
   const { session, view } = controller;
   const macro = session.catalog?.macros.find(({ id }) => id === entry.macro);
-  const isComplete = entry.macro.startsWith("token:") || controller.showsSource;
+  const isComplete = /^(token|merge):/.test(entry.macro) || controller.showsSource;
   // The library knows how each of its assets is written.
   const picksAsset =
     /:(asset|media|drupal-\w+)$/.test(entry.macro) &&

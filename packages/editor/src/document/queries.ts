@@ -34,3 +34,6 @@ export function standsAlone({ $from, $to, empty }: Selection): boolean {
     (parent.type === nodes.paragraph || parent.type === nodes.run) && (fills || (!empty && !$from.sameParent($to)))
   );
 }
+
+/** Whether this is a raw pair, in whose body no tags are read. */
+export const isLiteral = (node: Node): boolean => !!node.attrs.literal;

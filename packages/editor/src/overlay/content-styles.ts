@@ -1,3 +1,12 @@
+/** In the first or last cell or item of what has a template's tags before or after it. */
+const PART_LABELS = [
+  ["before", "first"],
+  ["after", "last"],
+].map(([side, end]) => {
+  const [marked, child] = [`[data-mb-${side}]`, ` > :${end}-child`];
+  return `:is(td, th, li):is(${marked + child}, ${marked + child + child}, table${marked + child + child + child})::${side}`;
+});
+
 /** Inside the editable area. Nothing here may take space or change a font: the site's CSS lays out the text. */
 export const CONTENT_STYLES = `
 .mb-content { white-space-collapse: preserve; outline: none; }
@@ -40,13 +49,15 @@ mb-placeholder { max-width: 60ch; overflow: hidden; white-space: nowrap; text-ov
 span[data-mb-body]:empty::after, mb-inline[data-mb-body]:empty::after { content: "…"; opacity: .5; }
 
 mb-block[data-mb-unseen] { display: contents; }
-mb-marker { position: absolute; z-index: 1; translate: 0 -70%; padding: 0 5px; font: 500 10px/14px system-ui, sans-serif; letter-spacing: 0;
+mb-marker, ${PART_LABELS.join()} { position: absolute; z-index: 1; translate: 0 -70%; padding: 0 5px; font: 500 10px/14px system-ui, sans-serif; letter-spacing: 0;
   white-space: nowrap; color: var(--mb-muted); background: var(--mb-surface-raised); border-radius: 7px;
   box-shadow: 0 0 0 1px var(--mb-border); cursor: pointer; }
+${PART_LABELS[0]} { content: var(--mb-before); translate: 0 -110%; }
+${PART_LABELS[1]} { content: var(--mb-after); translate: 0 70%; }
 mb-block > mb-marker { display: block; }
 mb-marker::before { content: attr(data-label); }
 [data-mb-kept=forbidden] > mb-marker { color: var(--mb-surface); background: var(--mb-danger); box-shadow: none; }
-.mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker:not([data-label^="wp:"]) { opacity: 0; }
+.mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker:not([data-label^="wp:"], [data-label^="{"]) { opacity: 0; }
 [data-mb-unseen] + mb-block > mb-marker { margin-left: 130px; }
 [data-mb-unseen] + mb-block:nth-child(3n) > mb-marker { margin-left: 260px; }
 [data-mb-unseen] + mb-block:nth-child(3n+1) > mb-marker { margin-left: 390px; }

@@ -4,14 +4,15 @@ import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { isMacro } from "../document/macro-nodes.ts";
-import { ancestor, isCode } from "../document/queries.ts";
+import { ancestor, isCode, isLiteral } from "../document/queries.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { writeAsTyped } from "../document/write-source.ts";
 
 /** Stands for what cannot be part of a macro's tags. It keeps offsets in the text equal to offsets in the block. */
 const OPAQUE = "\ufffc";
 
-const CLOSING_TAG = /\[\/[^[]+\]$/;
+const OPENING_TAG = /^\{.*?[%>]\}+|^(?:"[^"]*"|[^\]])*\]/;
+const CLOSING_TAG = /\[\/[^[]+\]$|\{[{%][<%\s-]*(?:\/|end)[^{]+\}$/;
 
 const searchableText = (parent: Node): string =>
   parent.children
@@ -23,17 +24,23 @@ const searchableText = (parent: Node): string =>
 
 /** The source of typed text. A body is rich text, so it keeps its marks and its `<` stays text. */
 function typedSource(doc: Node, from: number, text: string): string {
-  if (!text.includes("[/") && !text.includes(OPAQUE)) return text;
+  const [open] = OPENING_TAG.exec(text) ?? [text];
+  const [close] = CLOSING_TAG.exec(text.slice(open.length)) ?? [""];
+  // A template's tag is read before any markup, so nothing in it is escaped.
+  const isTemplate = text[0] === "{";
+  if (isTemplate && !close) return doc.textBetween(from, from + text.length);
+  if (!isTemplate && !text.includes("[/") && !text.includes(OPAQUE)) return text;
+  const body = doc.slice(from + open.length, from + text.length - close.length).content.content;
   const { content } = doc.slice(from, from + text.length).content;
   const [first] = content as [Node];
   if (first.isInline) {
-    const inner = content.map((node) => node.mark(node.marks.filter((mark) => !mark.isInSet(first.marks))));
-    return writeAsTyped(nodes.run.create(null, inner));
+    const inner = (isTemplate ? body : content).map((node) =>
+      node.mark(node.marks.filter((mark) => !mark.isInSet(first.marks))),
+    );
+    const written = writeAsTyped(nodes.run.create(null, inner));
+    return isTemplate ? open + written + close : written;
   }
   // Tags in different blocks come out of them, and go around them.
-  const [open] = /^(?:"[^"]*"|[^\]])*\]/.exec(text) as RegExpExecArray;
-  const [close] = CLOSING_TAG.exec(text) ?? [""];
-  const body = doc.slice(from + open.length, from + text.length - close.length).content.content;
   const blocks = body.filter((block) => !block.isTextblock || searchableText(block).trim());
   const { paragraphs, lineEnd } = doc.attrs;
   return [typedSource(doc, from, open), writeAsTyped(blocks, { paragraphs, lineEnd }), close].join(lineEnd);
@@ -61,7 +68,7 @@ function findMacros(
     const [$from, $to] = [doc.resolve(from), doc.resolve(to)];
     const own = $from.nodeAfter?.marks ?? [];
     // `[[x]]` and `&#91;x]` are how authors write about a macro.
-    const isEscaped = text[index - 1] === "[" || marks.spelling.isInSet(own);
+    const isEscaped = (text[index - 1] === "[" && match[0] !== "{") || marks.spelling.isInSet(own);
     if (isEscaped || to <= range.from || from >= range.to) continue;
     const { type } = $from.parent;
     const alone = !$from.nodeBefore && !$to.nodeAfter && (type === nodes.paragraph || type === nodes.run);
@@ -104,7 +111,7 @@ export function comeAlivePlugin({ syntax }: Catalog): Plugin {
         doc.nodesBetween(range.from, range.to, (node, pos) => {
           if (!node.inlineContent || isCode(node)) return !isCode(node);
           const $inside = doc.resolve(pos + 1);
-          if (ancestor($inside, isCode)) return false;
+          if (ancestor($inside, isCode) || ancestor($inside, isLiteral)) return false;
           findMacros($inside, $inside.depth, range, complete, found);
           if (node.isBlock && CLOSING_TAG.test(node.lastChild?.text ?? ""))
             findMacros($inside, $inside.depth - 1, range, complete, found);

@@ -2,7 +2,7 @@
 
 import type { Mark, Node } from "prosemirror-model";
 import type { Decoration, NodeView, ViewMutationRecord } from "prosemirror-view";
-import type { ShapeElement } from "../../../shared/src/protocol.ts";
+import type { Attributes, ShapeElement } from "../../../shared/src/protocol.ts";
 import { isAroundContent } from "../base/node-dom.ts";
 import {
   buildStatic,
@@ -17,8 +17,19 @@ import { ownShape } from "../document/schema.ts";
 
 /** Adds the editor's own marks to an element's shape. */
 function annotate(shape: ShapeElement, { attrs }: Node | Mark): ShapeElement {
-  if (!attrs.refused && !attrs.tight) return shape;
-  const added = { ...(attrs.refused && { "data-mb-refused": "" }), ...(attrs.tight && { "data-mb-tight": "" }) };
+  const added: Attributes = {};
+  if (attrs.refused) added["data-mb-refused"] = "";
+  if (attrs.tight) added["data-mb-tight"] = "";
+  // A template's tags between rows or items show as labels. Only a cell can draw one, so it is handed down in a style.
+  for (const [side, source] of [
+    ["before", `${attrs.gap}${attrs.lead}`],
+    ["after", `${attrs.trail}`],
+  ] as const) {
+    const tags = /^(t(able|head|body|foot|r)|[ou]l)$/.test(attrs.tag) && source.match(/\{[{%][^}]*\}+/g)?.join(" ");
+    if (!tags) continue;
+    added[`data-mb-${side}`] = "";
+    added.style = `--mb-${side}:${JSON.stringify(tags.replace(/\s+/g, " "))};${added.style ?? shape[1].style ?? ""}`;
+  }
   return [shape[0], { ...shape[1], ...added }, ...childrenOf(shape)];
 }
 

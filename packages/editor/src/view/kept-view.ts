@@ -11,7 +11,7 @@ export function keptLabel({ attrs: { reason, source } }: Node, strings: Strings)
     return (
       source
         .replace(/^<!--\s*|\s*\/?-->$/g, "")
-        .replace(/\s*\{[\s\S]*/, "")
+        .replace(/(?<=\w)\s*\{[\s\S]*/, "")
         .slice(0, 24) || strings.comment
     );
   return `${/^<\/?[\w-]+/.exec(source)?.[0] ?? "<"}>`;

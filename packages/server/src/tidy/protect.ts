@@ -26,7 +26,11 @@ export class ProtectedText {
   private readonly calls: Placeholders<Call>;
 
   constructor(source: string, format: Format, engine: Engine) {
-    const { text, paragraphs, placeholders } = liftMacros(source, createRequest(engine, format), { format }).passage;
+    const { passage } = liftMacros(source, createRequest(engine, format), { format });
+    const { text, paragraphs, placeholders } = passage;
+    // Such markup is right only once the template has run, so a repair could change what it makes.
+    const cutting = passage.calls.find(({ standIn, liftedLength }) => standIn?.partner || liftedLength);
+    if (cutting) throw new Error(`${cutting.source.slice(0, 60)} cuts through the markup around it`);
     this.calls = placeholders;
     this.paragraphs = paragraphs;
     // `&#91;` is how authors write about a macro: spelled out, it would become one.

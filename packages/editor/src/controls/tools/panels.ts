@@ -43,6 +43,6 @@ export const panelTools = [
   }),
   panelTool("insertMacro", ({ openInsertMenu }, controller, opener) => openInsertMenu(controller, opener), {
     hasPanel: true,
-    isOffered: ({ catalog }) => !!catalog?.macros.length,
+    isOffered: ({ catalog }) => !!catalog && (catalog.macros.length > 0 || catalog.syntax.prefix !== "(?!)"),
   }),
 ];

@@ -92,9 +92,9 @@ const BUILT_IN: Record<string, BuiltInType> = {
     context.listEntries().then(
       (entries) => {
         const options = entries
-          .filter(({ macro }) => macro.startsWith("token:"))
+          .filter(({ macro }) => macro.startsWith(String(props.value).includes(":") ? "token:" : "merge:"))
           .map(({ source, value }) => ({
-            value: source.slice(1, -1),
+            value: source.replace(/^(\[|\{\{ )|(\]| \}\})$/g, ""),
             label: value ? `${source} – ${value.slice(0, 40)}` : source,
           }));
         control.replaceChildren(...select(props, options).options);

@@ -45,7 +45,7 @@ export function writtenArguments(
     const type = typeOf(value);
     // The button removes an argument, so an emptied text stays as an empty one.
     const change = (next: unknown): void => edit.set(name, next ?? (type === "text" ? "" : null));
-    const row = fieldRow({ name, type, label }, value, change, context);
+    const row = fieldRow({ name, type, label, multiline: String(value).includes("\n") }, value, change, context);
     const remove = (): void => {
       edit.set(name, null);
       rows.delete(name);

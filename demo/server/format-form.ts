@@ -107,6 +107,8 @@ export function readFormatForm(form: FormData, setup: Setup): FormatSettings {
     filters,
     styles: styles ? (parseJson(styles, "Styles menu") as FormatSettings["styles"]) : undefined,
     macros: form.get("macroChoice") === "all" ? "all" : form.getAll("macros").map(String),
+    dialects: form.getAll("dialects").map(String) as FormatSettings["dialects"],
+    visual: form.has("visual") || undefined,
     output: form.has("xhtml") ? "xhtml" : undefined,
     macrosInCode: form.has("macrosInCode") || undefined,
   };

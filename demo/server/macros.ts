@@ -1,5 +1,6 @@
 import { type AssetOptions, assets, defineMacro, html, MacroError, tagPair, tokens } from "macrobridge/server";
 import type { Role } from "./roles.ts";
+import { shortcodes } from "./shortcodes.ts";
 import type { Article, Articles } from "./store/articles.ts";
 import { tab, tabs } from "./tabs.ts";
 
@@ -95,4 +96,5 @@ export const siteMacros = (library: Library, articles: Stories) => [
   tabs,
   tab,
   storyLink(articles),
+  shortcodes,
 ];

@@ -11,6 +11,7 @@ import {
   redisCache,
   type Setup,
 } from "macrobridge/server";
+import { SITE_FORMATS } from "./formats.ts";
 import { type PageContext, siteMacros } from "./macros.ts";
 import { Refusal } from "./refusal.ts";
 import { ROLES, type Role, requireWriter, roleOf } from "./roles.ts";
@@ -102,7 +103,7 @@ export class Site {
   rendererFor(formats: SiteFormats["formats"], options?: RendererOptions<PageContext>): Renderer<PageContext> {
     return createRenderer<PageContext>({
       macros: siteMacros(libraryOf(this.assets), this.articles),
-      formats,
+      formats: { ...SITE_FORMATS, ...formats },
       cache: this.cache,
       ...options,
     });

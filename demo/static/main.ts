@@ -2,6 +2,7 @@
 
 import { createRenderer } from "macrobridge/server";
 import { startPlayground } from "../client/playground.ts";
+import { SITE_FORMATS } from "../server/formats.ts";
 import { type PageContext, siteMacros } from "../server/macros.ts";
 import type { Article } from "../server/store/articles.ts";
 import type { StoredAsset } from "../server/store/assets.ts";
@@ -34,7 +35,7 @@ const macros = siteMacros(
   .flat()
   .map((macro) => ({ ...macro, styles: relative(macro.styles), scripts: relative(macro.scripts) }));
 
-const renderer = createRenderer<PageContext>({ macros, formats });
+const renderer = createRenderer<PageContext>({ macros, formats: { ...SITE_FORMATS, ...formats } });
 const context: PageContext = {
   role: "author",
   userName: "Guest",

@@ -6,7 +6,7 @@ const writing = { title: "Tides", format: "classic", source: "High water at noon
 test("every sample article renders with no diagnostic, and leaves no macro as typed", async () => {
   const { site } = demoApp();
   const articles = site.articles.list();
-  expect(articles).toHaveLength(6);
+  expect(articles).toHaveLength(7);
   for (const article of articles) {
     const { html, diagnostics } = await site.render(article, new Request(ORIGIN));
     expect(diagnostics, article.title).toEqual([]);

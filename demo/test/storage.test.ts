@@ -20,7 +20,7 @@ test("a database keeps its content between starts, and one from a later version 
   const path = databasePath();
   await demoApp({ path }).send("PUT /api/articles/1", { body: { source: "Kept", revision: 1 } });
   const { articles } = demoApp({ path }).site;
-  expect([articles.find(1).source, articles.list().length]).toEqual(["Kept", 6]);
+  expect([articles.find(1).source, articles.list().length]).toEqual(["Kept", 7]);
   new Database(path).exec("PRAGMA user_version = 2");
   expect(() => demoApp({ path })).toThrow("schema version 2");
 });

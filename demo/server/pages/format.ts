@@ -34,6 +34,8 @@ function filterChoice(filter: FilterDescription, format: FormatDescription): Mar
   });
 }
 
+const DIALECTS = { hugo: "Hugo", liquid: "Liquid", nunjucks: "Nunjucks", markdoc: "Markdoc", merge: "Mail merge" };
+
 function writingStep({ setup, format }: FormatView): Markup {
   const generators = setup.filters.filter(({ stage }) => stage === "generate");
   const languages = generators.filter(isLanguage);
@@ -42,6 +44,9 @@ function writingStep({ setup, format }: FormatView): Markup {
     "How the text is written",
     html`${choice({ type: "radio", name: "language", value: "", label: "HTML", hint: "Authors edit the text as it will look.", checked: isHtml })}
     ${languages.map((filter) => filterChoice(filter, format))}
+    ${choice({ name: "visual", label: "Edit Markdown visually", hint: "Otherwise it is edited as source, beside a preview.", checked: format.settings.visual === true })}
+    <h2 class="subheading">With the tags of</h2>
+    ${Object.entries(DIALECTS).map(([value, label]) => choice({ name: "dialects", value, label, checked: format.settings.dialects?.some((name) => name === value) ?? false }))}
     <h2 class="subheading">With these aids</h2>
     ${generators.filter((filter) => !isLanguage(filter)).map((filter) => filterChoice(filter, format))}`,
   );

@@ -16,6 +16,7 @@ const ARTICLES = [
   { title: "How to watch the regatta", format: "markdown", file: "regatta.md" },
   { title: "A night at the lighthouse", format: "essay", file: "lighthouse.html" },
   { title: "Mackerel are back on the quay", format: "basic_html", file: "market.html" },
+  { title: "Moorings for visitors", format: "hugo", file: "moorings.md" },
 ];
 
 const image = (name: string, title: string, alt: string) =>

@@ -126,7 +126,7 @@ function dialectOf(language: Language): Dialect {
         }),
         literals: [
           {
-            pattern: `${output}|(?!${tag("endraw")})(?!${tag("raw")})${tag("\\w+")}|${anyOpener}`,
+            pattern: `(?!\\{\\{%)${output}|(?!${tag("endraw")})(?!${tag("raw")})${tag("\\w+")}|\\{*${anyOpener}`,
             replacement: "{% raw %}$&{% endraw %}",
           },
         ],

@@ -66,7 +66,10 @@ function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): Doc
   const markdown = map && { tags: "", open: lead, close: trail, prefix: bodyPrefix(text, slot.passage) };
   return {
     type: block ? "macro_container" : "macro_span",
-    attrs: { ...(markdown ? { open, close, markdown } : { open: open + lead, close: trail + close }), literal: literalEnd(call) },
+    attrs: {
+      ...(markdown ? { open, close, markdown } : { open: open + lead, close: trail + close }),
+      literal: literalEnd(call),
+    },
     content,
   };
 }

@@ -2,6 +2,7 @@ import type { Node } from "prosemirror-model";
 import { isHeading } from "../../../../shared/src/elements.ts";
 import { innerPrefix, marginOf, withOwnLines, withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import { matchAt } from "../../../../shared/src/start-tag.ts";
+import { writePlainBody } from "../macro-nodes.ts";
 import { attrsOf, macroAttrsOf, nodes } from "../schema.ts";
 import { endTag, startTagOf } from "../source-output.ts";
 import { leafSource } from "../write-inline.ts";
@@ -424,7 +425,11 @@ export class BlockWriter {
   }
 
   addMacro(node: Node, pos: number, context: Context): void {
-    const { source, argument, open, close, markdown } = macroAttrsOf(node);
+    const { source, argument, open, close, markdown, plain } = macroAttrsOf(node);
+    if (plain) {
+      this.#add(withOwnLines(open + writePlainBody(node, context.lineEnd) + close), pos, context, node);
+      return;
+    }
     if (node.isLeaf || argument) {
       this.#add(argument ? writeArgument(node, context) : withOwnLines(source), pos, context, node);
       return;

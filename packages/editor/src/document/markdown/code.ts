@@ -44,10 +44,7 @@ export function codeText(
     if (index > 0)
       add(raw, text.length, text === " " && /[\r\n]/.test(raw) ? "line" : text.length > 2 ? "macro" : "code");
     for (const line of piece.split(/(\n)/)) {
-      const literals =
-        careful && !isRaw
-          ? ((syntax.patterns as { literals?: { pattern: string; replacement: string }[] }).literals ?? [])
-          : [];
+      const literals = careful && !isRaw ? (syntax.patterns.literals ?? []) : [];
       const written = literals.reduce(
         (done, { pattern, replacement }) => done.replace(new RegExp(pattern, "g"), replacement),
         line,

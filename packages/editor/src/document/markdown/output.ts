@@ -74,7 +74,7 @@ export function bodyContext(macro: Node, outer: Context): Context {
   const own = markdown?.prefix ?? null;
   const fits = own?.startsWith(outer.prefix) && !own.includes(">", outer.prefix.length);
   const prefix = unlessRead(outer, macro, own, own && fits ? own : outer.prefix);
-  return { ...outer, prefix, isRaw: outer.isRaw || !!(macro.attrs as { literal?: string }).literal };
+  return { ...outer, prefix, isRaw: outer.isRaw || !!macro.attrs.literal };
 }
 
 const LINE_START = new RegExp(`(\\r\\n?|\\n)(?:${LINE_NOTE.source})?( *)`, "g");

@@ -8,7 +8,7 @@ import type { Call } from "./call.ts";
 
 // The page has no style sheet of ours, and a chip must take the same room there as in the editor.
 const CHIP =
-  "padding:.1em .4em;border-radius:.35em;background:#8882;font:.8em ui-monospace,Menlo,Consolas,monospace;overflow-wrap:anywhere";
+  "padding:.1em .4em;border:0;color:inherit;border-radius:.35em;background:#8882;font:.8em ui-monospace,Menlo,Consolas,monospace;overflow-wrap:anywhere";
 const PAIR = "margin:1em 0;padding-inline-start:.8em;border-inline-start:2px solid #8884";
 const HEAD = /^([{<%#\s/-]*)([$.]?[\w./-]*\w)?/;
 
@@ -17,7 +17,7 @@ function chip(tag: string): Html {
   const [head = "", open, name] = HEAD.exec(text) ?? [];
   const close = /[>%#/-]{0,2}\}\}?$/.exec(text.slice(head.length))?.[0] ?? "";
   const rest = text.slice(head.length, text.length - close.length);
-  return html`<span class="macro-tag" style="${CHIP}"><span style="opacity:.65">${open}</span><b>${name}</b>${rest}<span style="opacity:.65">${close}</span></span>`;
+  return html`<code class="macro-tag" style="${CHIP}"><span style="opacity:.65">${open}</span><b>${name}</b>${rest}<span style="opacity:.65">${close}</span></code>`;
 }
 
 function draw({ source, start, openEnd, closeStart }: Call, { body, alone }: MacroCall): Html {

@@ -7,7 +7,7 @@ import { type ElementNode, isElement, type Node, type RefusedNode, type TextNode
 import { withoutPrefixes } from "../markdown/line-prefixes.ts";
 import { bodyPrefix } from "../markdown/read.ts";
 import type { Segment, SourceMap } from "../markdown/source-map.ts";
-import type { Call, Passage } from "../render/macros/call.ts";
+import { type Call, PADDING, type Passage, withEveryPlaceholder } from "../render/macros/call.ts";
 import { Cutter, type ElementPiece, type KeptPiece, type Piece, TANGLE, type TextPiece } from "./pieces.ts";
 
 const isMarkdown = (segment: Segment | undefined): boolean => !!segment && segment.kind !== "html";
@@ -31,6 +31,7 @@ class MarkdownCutter extends Cutter {
   private prefix: string;
   /** The indentation of what comes next. */
   private margin = "";
+  private readonly lifted: string;
 
   constructor(
     passage: Passage,
@@ -38,6 +39,7 @@ class MarkdownCutter extends Cutter {
     private readonly map: SourceMap,
   ) {
     super(passage, tally, map.markup);
+    this.lifted = withEveryPlaceholder(passage);
     this.prefix = bodyPrefix(passage.text, passage);
   }
 
@@ -46,7 +48,7 @@ class MarkdownCutter extends Cutter {
     if ([cursor, end].some((edge) => map.segmentAt(edge)?.isUnit && map.segmentAt(edge)?.at !== edge)) throw TANGLE;
     const isGap = map.segmentAt(cursor)?.kind === "gap" && map.endAt(cursor) === end;
     const range = { start: map.written(cursor), end: map.written(end) };
-    const written = withoutPrefixes(passage.text, range, this.prefix, isGap);
+    const written = withoutPrefixes(this.lifted, range, this.prefix, isGap).replace(PADDING, "");
     this.cursor = end;
     if (written) this.margin = isGap ? marginOf(written) : "";
     return passage.placeholders.replace(written, ({ source }) => withOwnLines(source));

@@ -29,7 +29,7 @@ export class ProtectedText {
     const { passage } = liftMacros(source, createRequest(engine, format), { format });
     const { text, paragraphs, placeholders } = passage;
     // Such markup is right only once the template has run, so a repair could change what it makes.
-    const cutting = passage.calls.find(({ standIn, liftedLength }) => standIn?.partner || liftedLength);
+    const cutting = passage.calls.find(({ standIn, hidden }) => standIn?.partner || hidden);
     if (cutting) throw new Error(`${cutting.source.slice(0, 60)} cuts through the markup around it`);
     this.calls = placeholders;
     this.paragraphs = paragraphs;

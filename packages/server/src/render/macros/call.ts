@@ -1,7 +1,7 @@
 import type { Html } from "../../api/html.ts";
 import type { Macro } from "../../api/macro.ts";
 import type { Finding, PlacedFinding, Range } from "../../base/diagnostics.ts";
-import { PLACEHOLDER_LENGTH, type Placeholders } from "../../base/placeholders.ts";
+import { PLACEHOLDER, PLACEHOLDER_LENGTH, type Placeholders } from "../../base/placeholders.ts";
 import type { ArgumentSpan, BodyKind, Dialect } from "../../dialects/define.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { SourceMap } from "../../markdown/source-map.ts";
@@ -43,8 +43,8 @@ export interface Call extends Range {
   passage: Passage;
   /** Where its placeholder stands in the passage's text. */
   liftedAt: number;
-  /** Set where something other than its bare placeholder stands there. */
-  liftedLength?: number;
+  /** Set where that is not its bare placeholder: `text` stands there, a comment around it or blanks in its place. */
+  hidden?: { text: string; placeholder: string };
   source: string;
   dialect: Dialect;
   macro?: Macro;
@@ -76,6 +76,23 @@ export interface Call extends Range {
 /** What a page shows of a call that is not expanded. */
 export const typedText = (call: Call): string => (call.withheld ? "" : call.source);
 
+/**
+ * A passage's text in which a stretch can be turned back into source with `placeholders.replace`, once `PADDING` is
+ * taken out. Its offsets are those of `text`.
+ */
+export function withEveryPlaceholder({ text, calls }: Passage): string {
+  let [result, copied] = ["", 0];
+  for (const { hidden, liftedAt } of calls) {
+    if (!hidden) continue;
+    result += text.slice(copied, liftedAt) + hidden.placeholder.padEnd(hidden.text.length, PAD);
+    copied = liftedAt + hidden.text.length;
+  }
+  return result + text.slice(copied);
+}
+
+const PAD = "\uf8f1";
+export const PADDING = new RegExp(`(?<=${PLACEHOLDER.source})${PAD}{7}`, "g");
+
 /** Places a finding in the document. One in an included text or an argument stands at the macro around it. */
 export function findingIn(passage: Passage, finding: Finding, range: Range): PlacedFinding {
   const { start, end } = passage.reportAt ?? range;
@@ -102,6 +119,6 @@ export function sourceOffset(passage: Passage, offset: number): number {
   }
   const before = calls[low - 1];
   return before
-    ? before.end + Math.max(0, lifted - before.liftedAt - (before.liftedLength ?? PLACEHOLDER_LENGTH))
+    ? before.end + Math.max(0, lifted - before.liftedAt - (before.hidden?.text.length ?? PLACEHOLDER_LENGTH))
     : passage.start + lifted;
 }

@@ -37,7 +37,7 @@ const BLOCK_EDITOR_COMMENT = /<!--\s+wp:[a-z]/;
 
 /** In a start tag or between a table's rows, the parser would garble a template's tag, or move it away. */
 function liftedForm(entry: PairedTag, call: Call, placeholder: string): string {
-  if (entry.betweenAttributes && call.standIn) return " ";
+  if (entry.betweenAttributes && call.standIn) return " ".repeat(PLACEHOLDER_LENGTH);
   return call.standIn && isBetweenParts(entry) ? `<!--${placeholder}-->` : placeholder;
 }
 
@@ -65,10 +65,11 @@ class Lifter {
       length += Math.max(0, entry.start - copied);
       const call = this.createCall(passage, entry, length);
       if (this.guards) call.withheld = this.tags.slice(index, next).some((inner) => inner.withheld || isGuarded(inner));
-      const lifted = liftedForm(entry, call, passage.placeholders.add(call));
+      const placeholder = passage.placeholders.add(call);
+      const lifted = liftedForm(entry, call, placeholder);
       pieces.push(source.slice(copied, entry.start), lifted);
       length += lifted.length;
-      if (lifted.length !== PLACEHOLDER_LENGTH) call.liftedLength = lifted.length;
+      if (lifted !== placeholder) call.hidden = { text: lifted, placeholder };
       call.alone =
         (depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined);
       if (call.macro?.body === "rich" && call.closeStart !== undefined)

@@ -23,12 +23,6 @@ await MARKDOWN_WRITER.load();
 const rss = defineMacro({ name: "core/rss", dialect: blockDialect, render: () => html`<ul><li>Feed</li></ul>` });
 const engine = createEngine({
   macros: [...testMacros(), rss, tagPair({ name: "box", before: "<div>", after: "</div>" })],
-  formats: {
-    hugo: { extends: "gfm", dialects: ["hugo"] },
-    liquid: { extends: "gfm", dialects: ["liquid"] },
-    markdoc: { extends: "gfm", dialects: ["markdoc"] },
-    liquid_html: { extends: "full_html", dialects: ["liquid"] },
-  },
 });
 
 /** An editor's state with no view: the server's document, the commands and the writer. */

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 
 const oneOf = fc.constantFrom;
-const joined = (piece, most, separator = fc.constant(""), least = 1) =>
+export const joined = (piece, most, separator = fc.constant(""), least = 1) =>
   fc.tuple(fc.array(piece, { minLength: least, maxLength: most }), separator).map(([pieces, gap]) => pieces.join(gap));
-const inside = (pairs, content) =>
+export const inside = (pairs, content) =>
   fc.tuple(oneOf(...pairs), content).map(([[open, close], inner]) => open + inner + close);
 
 const WORDS = [

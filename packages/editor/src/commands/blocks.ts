@@ -6,7 +6,8 @@ import { nodes } from "../document/schema.ts";
 
 /** An element's attributes with another tag. Its own attributes and their spelling stay. */
 export function retagged({ attrs }: Node, tag: string): Attrs {
-  const open = attrs.open ? attrs.open.replace(/^<[^\s/>]+/, `<${tag}`) : null;
+  // Markdown's code block has two start tags, and a view of both.
+  const open = attrs.open && !attrs.view ? attrs.open.replace(/^<[^\s/>]+/, `<${tag}`) : null;
   // A plain `<p>` is left for the writer to choose, since blank lines may stand for it.
   return { ...attrs, tag, open: open === "<p>" ? null : open, close: null };
 }

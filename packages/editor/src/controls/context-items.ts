@@ -3,6 +3,7 @@ import type { Command, EditorState, Selection } from "prosemirror-state";
 import type { Catalog } from "../../../shared/src/protocol.ts";
 import type { IconName } from "../base/icons.ts";
 import { fill, type Strings } from "../base/strings.ts";
+import { shownLanguage } from "../commands/code-language.ts";
 import {
   elementsAround,
   type Placed,
@@ -30,7 +31,7 @@ import { nodes } from "../document/schema.ts";
 import { editMacro } from "../macros/macro-plugin.ts";
 import { childMenu } from "./child-macros.ts";
 import { problemsAt } from "./diagnostics.ts";
-import { editImage, editLink } from "./element-forms.ts";
+import { editImage, editLanguage, editLink } from "./element-forms.ts";
 import type { MenuItem } from "./menu.ts";
 import { askColumnWidth } from "./tools/bodies/column-handles.ts";
 
@@ -126,7 +127,15 @@ export function contextItems(controller: Controller, selection: Selection): { it
           menu: () => childMenu(controller, from, child),
         });
     } else if (placed === table) items.push(...tableMenus(controller));
-    else if (placed === link) {
+    else if (owner.type === nodes.code_block && owner.attrs.view) {
+      const text = shownLanguage(owner as Node) || strings.language;
+      items.push({
+        label: fill(strings.edit, { name: strings.language }),
+        icon: "edit",
+        text,
+        run: () => editLanguage(controller, placed),
+      });
+    } else if (placed === link) {
       items.push(
         {
           label: `${strings.editLink}: ${writtenAttribute(owner, "href") ?? ""}`,

@@ -3,6 +3,7 @@ import { NodeSelection, Selection, type Transaction } from "prosemirror-state";
 import type { Catalog, FieldDescription } from "../../../shared/src/protocol.ts";
 import type { Strings } from "../base/strings.ts";
 import { insertBlock } from "../commands/blocks.ts";
+import { shownLanguage, withLanguage } from "../commands/code-language.ts";
 import {
   findElement,
   linkSelection,
@@ -203,5 +204,21 @@ export function insertTable(controller: Controller): true {
       createTable(Number(values.rows), Number(values.columns), !!values.header, !!catalog?.elements.thead),
     );
     tr.setSelection(Selection.near(tr.doc.resolve(pos)));
+  });
+}
+
+/** For a code block of Markdown. */
+export function editLanguage(controller: Controller, placed: Placed): void {
+  const { view, session } = controller;
+  const block = placed.owner as Node;
+  const value = shownLanguage(block);
+  openToolForm(controller, {
+    title: session.strings.codeBlock,
+    fields: [{ name: "language", type: "text", label: session.strings.language, value }],
+    onApply({ language = "" }) {
+      const word = language.trim().replace(/\s+/g, "-");
+      if (word !== value && view.state.doc.nodeAt(placed.from) === block)
+        view.dispatch(rewrite(view.state.tr, placed, withLanguage(block, word)));
+    },
   });
 }

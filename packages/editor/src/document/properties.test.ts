@@ -3,6 +3,7 @@ import { closeHistory, undo } from "prosemirror-history";
 import { describe, expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
 import { documents, tagSoup } from "../../test/generators.ts";
+import { markdownBlocks, markdownDocuments, markdownSoup } from "../../test/markdown-generators.ts";
 import { setBlock, toggleQuote } from "../commands/blocks.ts";
 import { copiedSlice } from "../commands/copied-slice.ts";
 import { backspace, deleteForward } from "../commands/delete.ts";
@@ -30,15 +31,34 @@ const COMMANDS = {
   paragraph: setBlock("p"),
 };
 const TYPED = ["x", "&", "<b>", "amp;", "[site:name]", "[tip]", "[/tip]", "[", "]"];
-const edits = fc.array(
-  fc.record({
-    action: fc.constantFrom(...Object.keys(COMMANDS), ...TYPED, "move"),
-    at: fc.nat(400),
-    length: fc.constantFrom(0, 0, 0, 1, 4, 20),
-    to: fc.nat(400),
-  }),
-  { minLength: 1, maxLength: 4 },
-);
+const TYPED_IN_MARKDOWN = [
+  "*",
+  "**b**",
+  "_",
+  "`",
+  "\\",
+  "# ",
+  "- ",
+  "1. ",
+  "> ",
+  "|",
+  "](x)",
+  "[ref]",
+  "~",
+  "  ",
+  "!",
+  "---",
+];
+const editsWith = (typed) =>
+  fc.array(
+    fc.record({
+      action: fc.constantFrom(...Object.keys(COMMANDS), ...typed, "move"),
+      at: fc.nat(400),
+      length: fc.constantFrom(0, 0, 0, 1, 4, 20),
+      to: fc.nat(400),
+    }),
+    { minLength: 1, maxLength: 4 },
+  );
 
 async function edit(draft, { action, at, length, to }) {
   const { places } = draft;
@@ -106,10 +126,14 @@ function blocksOf(draft) {
   return blocks;
 }
 
-describe.each(["full_html", "classic"])("in %s", (format) => {
+describe.each(["full_html", "classic", "gfm"])("in %s", (format) => {
+  const isMarkdown = format === "gfm";
+  const [texts, soup] = isMarkdown ? [markdownDocuments, markdownSoup] : [documents(format), tagSoup];
+  const edits = editsWith(isMarkdown ? [...TYPED, ...TYPED_IN_MARKDOWN] : TYPED);
+
   test("any text at all is saved as it was opened", () =>
     fc.assert(
-      fc.asyncProperty(fc.oneof(tagSoup, tagSoup, documents(format)), async (source) => {
+      fc.asyncProperty(fc.oneof(soup, soup, texts), async (source) => {
         expect((await Draft.open(source, format)).source).toBe(source);
       }),
       runs(1500),
@@ -117,7 +141,7 @@ describe.each(["full_html", "classic"])("in %s", (format) => {
 
   test("a character typed beside text is the only change", () =>
     fc.assert(
-      fc.asyncProperty(documents(format), fc.nat(400), async (source, at) => {
+      fc.asyncProperty(texts, fc.nat(400), async (source, at) => {
         const draft = await Draft.open(source, format);
         const insideEscape = ($pos) =>
           $pos.textOffset > 0 && $pos.nodeAfter.marks.some(({ attrs }) => attrs.text === "[rule]");
@@ -143,7 +167,7 @@ describe.each(["full_html", "classic"])("in %s", (format) => {
 
   test("after any edits the source reopens as the same document, and undo restores every byte", () =>
     fc.assert(
-      fc.asyncProperty(documents(format), edits, async (source, steps) => {
+      fc.asyncProperty(texts, edits, async (source, steps) => {
         const draft = await Draft.open(source, format);
         for (const step of steps) await edit(draft, step);
         const saved = draft.source;
@@ -159,9 +183,15 @@ describe.each(["full_html", "classic"])("in %s", (format) => {
 
   test("blocks that were not edited are saved as they were", () =>
     fc.assert(
-      fc.asyncProperty(documents(format), documents(format), edits, async (head, tail, steps) => {
-        const [before, after] = [`${head}\n\n<hr>\n\n<div id=edited>`, `</div>\n\n<hr>\n\n${tail}`];
-        const draft = await Draft.open(`${before}<p>one</p><p>two <b>three</b></p><p>four</p>${after}`, format);
+      fc.asyncProperty(isMarkdown ? markdownBlocks : texts, texts, edits, async (head, tail, steps) => {
+        const [before, middle, after] = isMarkdown
+          ? [`${head}\n\n# Kept\n\none\n\n`, "more two **three**", `\n\nfour\n\n# Kept\n\n${tail}`]
+          : [
+              `${head}\n\n<hr>\n\n<div id=edited>`,
+              "<p>one</p><p>two <b>three</b></p><p>four</p>",
+              `</div>\n\n<hr>\n\n${tail}`,
+            ];
+        const draft = await Draft.open(before + middle + after, format);
         draft.select("tw|o");
         for (const { action } of steps) action in COMMANDS ? draft.run(COMMANDS[action]) : draft.type(action);
         expect(draft.source.slice(0, before.length)).toBe(before);

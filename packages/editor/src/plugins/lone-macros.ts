@@ -25,7 +25,8 @@ export function findLoneMacros(doc: Node, from = 0, to = doc.content.size): { no
     const hasNeighbour = [index - 1, index + 1].some((at) => {
       const sibling = parent?.maybeChild(at);
       if (block.type === nodes.run) return isMacro(sibling) && !sibling.attrs.before;
-      return block.attrs.shares !== null && sibling?.attrs.shares === block.attrs.shares && !!sibling?.attrs.before;
+      const isBlock = !!sibling?.attrs.before || isMacro(sibling);
+      return block.attrs.shares !== null && sibling?.attrs.shares === block.attrs.shares && isBlock;
     });
     const hasEdges = !hasNeighbour && !/^(h\d|pre)$/.test(block.attrs.tag);
     if (hasEdges && !node.attrs.alone && node.attrs.provider !== null)
@@ -43,8 +44,9 @@ export function standAlone(state: EditorState, pos: number, result: PreviewResul
   const old = $pos.nodeAfter as Node;
   if (!result.preview.block || !result.node) return joinLastStep(tr.setNodeAttribute(pos, "alone", true), state);
 
-  const { lead, trail, open, close, attributes } = parent.attrs;
-  const isTagged = parent.type === nodes.paragraph && (!doc.attrs.paragraphs || open || attributes);
+  const { lead, trail, open, close, attributes, markdown } = parent.attrs;
+  const hasTags = doc.attrs.habits ? open && !markdown : !doc.attrs.paragraphs || open;
+  const isTagged = parent.type === nodes.paragraph && (hasTags || attributes);
   const tags = isTagged && {
     before: (open === "" ? "<p>" : openTag(parent)) + lead,
     after: old.attrs.trail + trail + (close || endTag(parent)),

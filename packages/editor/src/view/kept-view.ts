@@ -5,8 +5,9 @@ import { h } from "../base/dom.ts";
 import { buildStatic } from "../base/shape-dom.ts";
 import type { Strings } from "../base/strings.ts";
 
-export function keptLabel({ attrs: { reason, source } }: Node, strings: Strings): string {
+export function keptLabel({ attrs: { reason, source, markdown } }: Node, strings: Strings): string {
   if (reason === "tangled") return strings.misnested;
+  if (reason === "definition") return `[${markdown.label.slice(0, 22)}]`;
   if (reason === "comment")
     return (
       source

@@ -8,27 +8,12 @@ import { endTag, startTagOf } from "../source-output.ts";
 import { leafSource } from "../write-inline.ts";
 import { codeText, fenceEdges } from "./code.ts";
 import { BLOCK_HTML, CLOSED_HTML, type Setting, startsHtmlBlock } from "./escapes.ts";
+import { type Form, formOf, isAlertTitle, isEmpty } from "./forms.ts";
 import { placed, writeArgument, writeInline } from "./inline.ts";
 import { writeImage } from "./links.ts";
-import { isFootnote, isLoose, isMarkdownList, markersOf, startOf } from "./lists.ts";
-import { bodyContext, type Context, isMarkdown, type Part, spellingOf, unlessRead } from "./output.ts";
-import { isPipeTable, writeTable } from "./tables.ts";
-
-/** What a block is written as. `text` has no marks of its own, and takes after what stands before it. */
-type Form =
-  | "paragraph"
-  | "text"
-  | "heading"
-  | "code"
-  | "rule"
-  | "quote"
-  | "list"
-  | "item"
-  | "table"
-  | "notes"
-  | "macro"
-  | "kept"
-  | "html";
+import { isFootnote, isLoose, markersOf, startOf } from "./lists.ts";
+import { bodyContext, type Context, type Part, spellingOf, unlessRead } from "./output.ts";
+import { writeTable } from "./tables.ts";
 
 /**
  * What the next line would continue: a paragraph, one inside a quote or an item, a table, HTML that runs to a blank
@@ -44,34 +29,6 @@ const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]/;
 const hasBlankLine = (gap: string): boolean => BLANK_LINE.test(withoutLineNotes(gap));
 const withMargin = (gap: string, margin: string): string => gap.slice(0, gap.length - marginOf(gap).length) + margin;
 const sourceOf = (parts: readonly Part[]): string => withoutLineNotes(parts.map(({ raw }) => raw).join(""));
-
-export const isAlertTitle = (node: Node | null): boolean => !!node?.isLeaf && !!spellingOf(node)?.open.startsWith("[!");
-export const isAlert = (node: Node): boolean => node.attrs.tag === "div" && !!spellingOf(node);
-export const isEmpty = (node: Node): boolean =>
-  node.isTextblock && node.children.every(({ text }) => text?.trim() === "" && !text.includes("\u00a0"));
-
-function formOf(node: Node, parent: Node): Form {
-  const { tag, markdown } = attrsOf(node);
-  if (node.type.spec.macro) return "macro";
-  if (node.type === nodes.kept_block) return "kept";
-  if (node.type === nodes.run) return "text";
-  if (/^[ou]l$/.test(tag)) return !node.isLeaf && isMarkdownList(node) ? "list" : "html";
-  if (tag === "table") return !node.isLeaf && isPipeTable(node) ? "table" : "html";
-  if (!isMarkdown(node, tag === "img" ? ["src", "alt", "title"] : [])) return "html";
-  if (isAlertTitle(node)) return isAlert(parent) && parent.firstChild === node ? "paragraph" : "html";
-  if (tag === "p" || tag === "img") return "paragraph";
-  if (isHeading(tag) && node.isTextblock) return "heading";
-  if (tag === "pre")
-    return node.children.every(
-      (child) => (child.isText || child.type === nodes.macro) && !child.marks.some(({ attrs }) => attrs.tag),
-    )
-      ? "code"
-      : "html";
-  if (tag === "blockquote" || (isAlert(node) && isAlertTitle(node.firstChild) && parent.type !== nodes.list_item))
-    return "quote";
-  if (tag === "section" && markdown) return "notes";
-  return tag === "hr" ? "rule" : "html";
-}
 
 export class BlockWriter {
   readonly parts: Part[] = [];

@@ -2,7 +2,8 @@ import type { Node } from "prosemirror-model";
 import { labelKey, withOwnLines } from "../../../../shared/src/markdown.ts";
 import { attrsOf } from "../schema.ts";
 import type { CompiledSyntax, Trace } from "../source-output.ts";
-import { BlockWriter, isEmpty } from "./blocks.ts";
+import { BlockWriter } from "./blocks.ts";
+import { isEmpty } from "./forms.ts";
 import { isFootnote } from "./lists.ts";
 import { type Context, join } from "./output.ts";
 

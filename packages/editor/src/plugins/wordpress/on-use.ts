@@ -3,6 +3,7 @@ import type { OpenReply } from "../../../../shared/src/protocol.ts";
 import { OnUse } from "../../base/on-use.ts";
 import { RequestError, type Session } from "../../connection/session.ts";
 import { MARKDOWN_WRITER } from "../../document/write-source.ts";
+import { MARKDOWN_PLUGINS } from "../markdown/on-use.ts";
 
 const BLOCK_PAIRS = new OnUse(() => import("./block-pairs.ts"));
 
@@ -21,6 +22,6 @@ export async function openText(session: Session, source: string): Promise<OpenRe
   const [reply] = await Promise.all([session.post<OpenReply>("open", { source }), loadFor(source)]);
   // The format may have macros that are blocks.
   await loadFor(reply.catalog.syntax.opener);
-  if (reply.document?.attrs?.habits) await load(MARKDOWN_WRITER);
+  if (reply.document?.attrs?.habits) await Promise.all([MARKDOWN_WRITER, MARKDOWN_PLUGINS].map(load));
   return reply;
 }

@@ -1,0 +1,50 @@
+import type { Node } from "prosemirror-model";
+import { isHeading } from "../../../../shared/src/elements.ts";
+import { attrsOf, nodes } from "../schema.ts";
+import { isMarkdownList } from "./lists.ts";
+import { isMarkdown, spellingOf } from "./output.ts";
+import { isPipeTable } from "./tables.ts";
+
+/** What a block is written as. `text` has no marks of its own, and takes after what stands before it. */
+export type Form =
+  | "paragraph"
+  | "text"
+  | "heading"
+  | "code"
+  | "rule"
+  | "quote"
+  | "list"
+  | "item"
+  | "table"
+  | "notes"
+  | "macro"
+  | "kept"
+  | "html";
+
+export const isAlertTitle = (node: Node | null): boolean => !!node?.isLeaf && !!spellingOf(node)?.open.startsWith("[!");
+export const isAlert = (node: Node): boolean => node.attrs.tag === "div" && !!spellingOf(node);
+export const isEmpty = (node: Node): boolean =>
+  node.isTextblock && node.children.every(({ text }) => text?.trim() === "" && !text.includes("\u00a0"));
+
+export function formOf(node: Node, parent: Node): Form {
+  const { tag, markdown } = attrsOf(node);
+  if (node.type.spec.macro) return "macro";
+  if (node.type === nodes.kept_block) return "kept";
+  if (node.type === nodes.run) return "text";
+  if (/^[ou]l$/.test(tag)) return !node.isLeaf && isMarkdownList(node) ? "list" : "html";
+  if (tag === "table") return !node.isLeaf && isPipeTable(node) ? "table" : "html";
+  if (!isMarkdown(node, tag === "img" ? ["src", "alt", "title"] : [])) return "html";
+  if (isAlertTitle(node)) return isAlert(parent) && parent.firstChild === node ? "paragraph" : "html";
+  if (tag === "p" || tag === "img") return "paragraph";
+  if (isHeading(tag) && node.isTextblock) return "heading";
+  if (tag === "pre")
+    return node.children.every(
+      (child) => (child.isText || child.type === nodes.macro) && !child.marks.some(({ attrs }) => attrs.tag),
+    )
+      ? "code"
+      : "html";
+  if (tag === "blockquote" || (isAlert(node) && isAlertTitle(node.firstChild) && parent.type !== nodes.list_item))
+    return "quote";
+  if (tag === "section" && markdown) return "notes";
+  return tag === "hr" ? "rule" : "html";
+}

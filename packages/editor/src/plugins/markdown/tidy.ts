@@ -1,0 +1,205 @@
+import type { Node } from "prosemirror-model";
+import { Plugin, type Transaction } from "prosemirror-state";
+import { withLanguage } from "../../commands/code-language.ts";
+import { withAttributes } from "../../commands/elements.ts";
+import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
+import { formOf, isAlert, isAlertTitle, isEmpty } from "../../document/markdown/forms.ts";
+import { isFootnote, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
+import { isMarkdown, spellingOf } from "../../document/markdown/output.ts";
+import { alignmentOf, isPlainText } from "../../document/markdown/tables.ts";
+import { marks, nodes } from "../../document/schema.ts";
+import { isBox } from "./github.ts";
+
+/** Each of these changes `tr` where the node at `pos` is something that Markdown would read back differently. */
+type Rule = (tr: Transaction, node: Node, pos: number, before: Node) => unknown;
+
+const retype = (tr: Transaction, { attrs }: Node, pos: number, type = nodes.paragraph): Transaction => {
+  const { gap, lead, trail, shares, tight } = attrs;
+  return tr.setNodeMarkup(pos, type, { gap, lead, trail, shares, tight });
+};
+
+/** Whether only a blank line can part two blocks in an item. */
+function needsBlankLine(previous: Node, node: Node, item: Node): boolean {
+  const [first, second] = [previous, node].map((block) => formOf(block, item));
+  const isText = second === "text" || second === "paragraph";
+  if (first === "html")
+    return second !== "html" && previous.attrs.tag !== "pre" && (!isText || node.attrs.gap === null);
+  if (isText) return /^(text|paragraph|list|quote|table)$/.test(first ?? "");
+  return (
+    (first === "quote" && second === "quote") ||
+    (second === "list" && /^(text|paragraph)$/.test(first ?? "") && startOf(node) !== "1")
+  );
+}
+
+/** Either all the text of a list's items stands in paragraphs, or none does. */
+const evenOutList: Rule = (tr, list, pos) => {
+  if (list.type !== nodes.list || !isMarkdownList(list)) return;
+  const isParted = list.children.some((item) => {
+    const blocks = item.children.filter((block) => !isEmpty(block) || block === item.lastChild);
+    return blocks.some((block, index) => index > 0 && needsBlankLine(blocks[index - 1] as Node, block, item));
+  });
+  const hasSeveral = list.childCount > 1 || list.child(0).childCount > 1;
+  const type = isFootnote(list.child(0)) || isParted || (isLoose(list) && hasSeveral) ? nodes.paragraph : nodes.run;
+  list.forEach((item, offset) => {
+    item.forEach((block, at) => {
+      if (isPlainText(block) && block.type !== type) retype(tr, block, pos + offset + at + 2, type);
+    });
+  });
+};
+
+/** Enter in a footnote starts another paragraph of it. */
+const joinFootnote: Rule = (tr, item, pos) =>
+  isFootnote(item) && item.attrs.id === null && tr.doc.resolve(pos).nodeBefore && tr.join(pos);
+
+/** A cell holds one line of source, so its paragraphs become lines with breaks between them. */
+const joinCell: Rule = (tr, cell, pos) => {
+  if (
+    !/cell/.test(cell.type.spec.tableRole) ||
+    !isMarkdown(tr.doc.resolve(pos).node(-2)) ||
+    !cell.children.every(isPlainText)
+  )
+    return;
+  let end = pos + cell.nodeSize - 1;
+  for (const block of cell.children.slice(1).reverse()) {
+    end -= block.nodeSize;
+    tr.insert(end + 1, nodes.hard_break.create()).join(end);
+  }
+  if (cell.child(0).type !== nodes.run) retype(tr, cell.child(0), pos + 1, nodes.run);
+};
+
+/** Only a whole column can be aligned. It follows a cell that has changed, and a new cell follows it. */
+const alignColumns: Rule = (tr, table, pos, before) => {
+  if (table.type !== nodes.table || !isMarkdown(table)) return;
+  const old = new Map<number, string | undefined>();
+  before.descendants((node) => {
+    if (/cell/.test(node.type.spec.tableRole)) old.set(node.attrs.id, alignmentOf(node));
+    return !node.isTextblock;
+  });
+  const columns: { cell: Node; at: number }[][] = [];
+  table.descendants((cell, offset, _, index) => {
+    if (!/cell/.test(cell.type.spec.tableRole)) return true;
+    columns[index] = [...(columns[index] ?? []), { cell, at: pos + 1 + offset }];
+    return false;
+  });
+  for (const column of columns) {
+    const sides = column.map(({ cell }) => alignmentOf(cell));
+    if (sides.includes(undefined) || column.some(({ cell }) => cell.attrs.colspan > 1)) continue;
+    const changed = column.findIndex(
+      ({ cell }, row) => sides[row] !== (cell.attrs.id === null ? "" : old.get(cell.attrs.id)),
+    );
+    const side = sides[changed < 0 ? column.findIndex(({ cell }) => cell.attrs.id !== null) : changed] ?? sides[0];
+    for (const { cell, at } of column)
+      if (alignmentOf(cell) !== side)
+        tr.setNodeMarkup(at, null, withAttributes(cell, { style: side ? `text-align:${side}` : null }));
+  }
+};
+
+/** A new code block gets its `code` element, and holds only text. */
+const completeCode: Rule = (tr, block, pos) => {
+  if (block.type !== nodes.code_block || block.attrs.view || !isMarkdown(block)) return;
+  tr.setNodeMarkup(pos, null, withLanguage(block));
+  block.forEach((child, offset) => {
+    const spare = child.marks.filter(({ type, attrs }) => type === marks.element || attrs.text.length < 3);
+    for (const mark of spare) tr.removeMark(pos + 1 + offset, pos + 1 + offset + child.nodeSize, mark);
+  });
+};
+
+/** Text in a quote or a macro's body always stands in a paragraph, and so does an image. */
+const completeParagraph: Rule = (tr, block, pos) => {
+  const { parent } = tr.doc.resolve(pos);
+  const home = parent.type === nodes.macro_container ? "#macro" : parent.attrs.tag;
+  const isTextless = home === "#macro" || (formOf(parent, tr.doc) === "quote" && isMarkdown(parent));
+  if (block.type === nodes.run && isTextless && block.attrs.home !== home) retype(tr, block, pos);
+  if (
+    block.type === nodes.leaf_block &&
+    block.attrs.tag === "img" &&
+    formOf(block, parent) === "paragraph" &&
+    (!parent.attrs.tag || isMarkdown(parent))
+  ) {
+    const image = nodes.leaf.create({ ...block.attrs, gap: null });
+    tr.replaceWith(
+      pos,
+      pos + 1,
+      (parent.type === nodes.doc || isTextless ? nodes.paragraph : nodes.run).create({ gap: block.attrs.gap }, image),
+    );
+  }
+};
+
+/** A task's box stands at the start of its item, or nowhere. */
+const placeBox: Rule = (tr, block, pos) => {
+  if (!block.isTextblock) return;
+  const $pos = tr.doc.resolve(pos);
+  const startsItem = $pos.parent.type === nodes.list_item && $pos.index() === 0 && isPlainText(block);
+  let end = pos + block.nodeSize - 1;
+  for (const child of block.children.toReversed()) {
+    end -= child.nodeSize;
+    if (!isBox(child) || !isMarkdown(child, ["type", "disabled", "checked"]) || (startsItem && end === pos + 1))
+      continue;
+    const hasSpace = tr.doc.nodeAt(end + 1)?.text?.[0] === " ";
+    const moved = tr.doc.slice(end, end + 1 + Number(hasSpace)).content;
+    tr.delete(end, end + moved.size);
+    if (startsItem && child === block.children.find(isBox)) tr.insert(pos + 1, moved);
+  }
+};
+
+/** An alert has its title first, and stands at the top level. Otherwise it is a quote. */
+const demoteAlert: Rule = (tr, node, pos) => {
+  const $pos = tr.doc.resolve(pos);
+  const isAtTop = $pos.depth === 0 || $pos.parent.type === nodes.macro_container;
+  if (isAlertTitle(node) && !(isAlert($pos.parent) && $pos.index() === 0))
+    tr.replaceWith(
+      pos,
+      pos + 1,
+      nodes.paragraph.create({ gap: node.attrs.gap }, node.type.schema.text(node.attrs.view[2])),
+    );
+  if (!isAlert(node) || (isAtTop && isAlertTitle(node.firstChild) && node.childCount > 1)) return;
+  tr.setNodeMarkup(pos, null, { tag: "blockquote", gap: node.attrs.gap });
+  demoteAlert(tr, node.child(0), pos + 1, node);
+};
+
+/** The list of footnotes holds nothing else. What an edit has left in its section stands on its own. */
+const unwrapNotes: Rule = (tr, section, pos) => {
+  if (section.attrs.tag !== "section" || !spellingOf(section)) return;
+  if (section.childCount === 1 && section.child(0).children.some(isFootnote)) return;
+  tr.replaceWith(
+    pos,
+    pos + section.nodeSize,
+    section.children.map((block) =>
+      block.children.some(isFootnote) ? section.copy().type.create(section.attrs, block) : block,
+    ),
+  );
+};
+
+const RULES = [
+  placeBox,
+  completeCode,
+  completeParagraph,
+  joinCell,
+  alignColumns,
+  joinFootnote,
+  evenOutList,
+  demoteAlert,
+  unwrapNotes,
+];
+
+/** Keeps the document to what Markdown can say, so that the editor shows what will be published. */
+export const tidyMarkdown = new Plugin({
+  appendTransaction(transactions, before, { doc, tr, storedMarks }) {
+    if (!transactions.some(isAuthorsEdit)) return null;
+    const touched = new Set<number>();
+    for (const { from, to } of changedRanges(transactions)) {
+      doc.nodesBetween(Math.max(0, from - 1), Math.min(doc.content.size, to + 1), (node, pos) => {
+        touched.add(pos);
+        return !node.isTextblock;
+      });
+    }
+    // From the end, so that no change moves what is still to be looked at.
+    for (const pos of [...touched].sort((a, b) => b - a)) {
+      for (const rule of RULES) {
+        const node = tr.doc.nodeAt(pos);
+        if (node?.isBlock) rule(tr, node, pos, before.doc);
+      }
+    }
+    return tr.docChanged ? tr.setStoredMarks(storedMarks) : null;
+  },
+});

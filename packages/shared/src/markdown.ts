@@ -36,3 +36,10 @@ export const labelKey = (label: string): string =>
 /** Whether the `_` between two texts stands inside a bare address, where GitHub reads no emphasis. */
 export const isInAddress = (before: string, after: string): boolean =>
   /(?:https?:\/\/|www\.)[^\s<>*`[\]]*$/.test(before.slice(-400)) && /^[^\s<>*`[\]]*[a-z\d]/i.test(after.slice(0, 400));
+
+const LINE = String.raw`[^\r\n]*(?:\r\n?|\n)`;
+const between = (mark: string, firstLine: string): string =>
+  String.raw`${mark}[\t ]*(?:\r\n?|\n)(?:(?=${firstLine})(?:${LINE})+?)??${mark}[\t ]*(?=[\r\n]|$)`;
+
+/** YAML or TOML. YAML must start with a key, perhaps after comments, since `---` is also a rule. */
+export const FRONT_MATTER = String.raw`^\ufeff?(?:${between("---", String.raw`(?:[\t ]*(?:#[^\r\n]*)?\r?\n)*[\t ]*(?:[^\s:#][^\r\n:]*:(?:\s|$)|---)`)}|${between("\\+\\+\\+", "")})`;

@@ -4,6 +4,7 @@ import type { Catalog, FieldDescription } from "../../../shared/src/protocol.ts"
 import type { Strings } from "../base/strings.ts";
 import { insertBlock } from "../commands/blocks.ts";
 import { shownLanguage, withLanguage } from "../commands/code-language.ts";
+import type { Placed } from "../commands/elements.ts";
 import {
   findElement,
   linkSelection,

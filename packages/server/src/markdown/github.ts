@@ -42,20 +42,20 @@ function readAddressUnderscores(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-/** A quote that starts with `[!NOTE]` and has more in it. Like GitHub, this looks only at the top level. */
+/** A quote that starts with `[!NOTE]` and has more in it. */
 function findAlerts(state: StateCore): void {
   const result: Token[] = [];
-  let isOpen = false;
+  const quotes: Token[] = [];
   for (let index = 0; index < state.tokens.length; index++) {
     const token = state.tokens[index] as Token;
     result.push(token);
-    if (token.level > 0 || token.tag !== "blockquote") continue;
-    if (token.nesting < 0 && isOpen) token.tag = "div";
+    if (token.type === "blockquote_close") token.tag = quotes.pop()?.tag ?? token.tag;
+    if (token.type !== "blockquote_open") continue;
+    quotes.push(token);
     const [paragraph, inline, , next] = state.tokens.slice(index + 1, index + 5);
-    const marker = token.nesting > 0 && paragraph?.type === "paragraph_open" && ALERT.exec(inline?.content ?? "");
+    const marker = paragraph?.type === "paragraph_open" && ALERT.exec(inline?.content ?? "");
     const rest = marker ? inline?.content.slice(marker[0].length) : "";
-    isOpen = !!marker && (rest !== "" || next?.type !== "blockquote_close");
-    if (!marker || !isOpen || !inline?.map) continue;
+    if (!marker || !inline?.map || (!rest && next?.type === "blockquote_close")) continue;
     const kind = (marker[1] as string).toLowerCase();
     token.tag = "div";
     token.attrSet("class", `markdown-alert markdown-alert-${kind}`);

@@ -87,7 +87,7 @@ export class ContentMapper {
   /** The label of the link or image that ends `length` further on, and whose text starts at `textStart`. */
   private labelBefore(length: number, textStart: number): string {
     const written = this.content.slice(textStart - 1, this.cursor + length).replace(/\[\]$/, "");
-    return /\[((?:[^[\]\\]|\\[\s\S])*)\]$/.exec(written)?.[1] ?? "";
+    return /(?<!\\)\[((?:[^[\]\\]|\\[\s\S])*)\]$/.exec(written)?.[1] ?? "";
   }
 
   addTokens(tokens: Token[]): void {

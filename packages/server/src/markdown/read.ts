@@ -1,10 +1,10 @@
 import type { Env } from "markdown-it";
+import { FRONT_MATTER } from "../../../shared/src/markdown.ts";
 import type { Tally } from "../base/tally.ts";
 import { Footnotes } from "./footnotes.ts";
 import { mapTokens } from "./map-blocks.ts";
 import { type Parsers, parse, type ReadingEnv } from "./parser.ts";
 import type { SourceMap } from "./source-map.ts";
-import { FRONT_MATTER } from "./verbatim.ts";
 
 /** A document or a macro's body, with its macros lifted out. */
 export interface MarkdownPassage {

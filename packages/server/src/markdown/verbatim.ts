@@ -22,10 +22,3 @@ const NOT_A_TAG = String.raw`<(?=[a-zA-Z])(?![a-zA-Z][\w:-]*(?:${ATTRIBUTE}){0,6
 const LINK_START = String.raw`\[(?=[^/\[\]=:\n][^\[\]=:\n]{0,200}\](?:\([^()\n]{0,2000}\)(?!\[/)|\[\d*\]))`;
 
 export const VERBATIM = [LINK_START, FENCE, CODE_SPAN, NOT_A_TAG, "\\\\[\\\\[`<]"].join("|");
-
-const LINE = String.raw`[^\r\n]*(?:\r\n?|\n)`;
-const between = (mark: string, firstLine: string): string =>
-  String.raw`${mark}[\t ]*(?:\r\n?|\n)(?:(?=${firstLine})(?:${LINE})+?)??${mark}[\t ]*(?=[\r\n]|$)`;
-
-/** YAML or TOML. YAML must start with a key, perhaps after comments, since `---` is also a rule. */
-export const FRONT_MATTER = String.raw`^\ufeff?(?:${between("---", String.raw`(?:[\t ]*(?:#[^\r\n]*)?\r?\n)*[\t ]*(?:[^\s:#][^\r\n:]*:(?:\s|$)|---)`)}|${between("\\+\\+\\+", "")})`;

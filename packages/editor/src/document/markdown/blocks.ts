@@ -11,8 +11,8 @@ import { BLOCK_HTML, CLOSED_HTML, type Setting, startsHtmlBlock } from "./escape
 import { type Form, formOf, isAlertTitle, isEmpty } from "./forms.ts";
 import { placed, writeArgument, writeInline } from "./inline.ts";
 import { writeImage } from "./links.ts";
-import { isFootnote, isLoose, markersOf, startOf } from "./lists.ts";
-import { bodyContext, type Context, type Part, spellingOf, unlessRead } from "./output.ts";
+import { gapsIn, isFootnote, isLoose, markersOf, startOf } from "./lists.ts";
+import { bodyContext, type Context, hasBlankLine, type Part, spellingOf, unlessRead } from "./output.ts";
 import { writeTable } from "./tables.ts";
 
 /**
@@ -21,14 +21,24 @@ import { writeTable } from "./tables.ts";
  */
 type Tail = "paragraph" | "inner" | "table" | "html" | "htmlLine" | undefined;
 
-/** How the children of a node are written: as Markdown, as HTML, or each as it was. */
-type Manner = "markdown" | "html" | "mixed";
+/** How the children of a node are written: as Markdown, as HTML, each as it was, or as parts of one line. */
+type Manner = "markdown" | "html" | "mixed" | "line";
 
 const LINE_END = /[\r\n]/;
-const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]/;
-const hasBlankLine = (gap: string): boolean => BLANK_LINE.test(withoutLineNotes(gap));
 const withMargin = (gap: string, margin: string): string => gap.slice(0, gap.length - marginOf(gap).length) + margin;
 const sourceOf = (parts: readonly Part[]): string => withoutLineNotes(parts.map(({ raw }) => raw).join(""));
+
+/** The size of the empty items that a list starts with. */
+function emptyStart(list: Node): number {
+  const count = list.children.findIndex((item) => !item.children.every(isEmpty));
+  return list.children.slice(0, count < 0 ? undefined : count).reduce((size, item) => size + item.nodeSize, 0);
+}
+
+/** Whether some text would start a block of HTML. Text that has no Markdown around it may well have been one. */
+function looksLikeHtml(node: Node, parts: Part[], context: Context): boolean {
+  const source = sourceOf(parts);
+  return startsHtmlBlock(source) && !(spellingOf(node) && context.wasRead(`no HTML ${source}`));
+}
 
 export class BlockWriter {
   readonly parts: Part[] = [];
@@ -55,7 +65,7 @@ export class BlockWriter {
   }
 
   /** Whether a block would be read as more of what stands before it, if no blank line parted them. */
-  #runsOn(node: Node, form: Form, previous: Node | undefined): boolean {
+  #runsOn(node: Node, form: Form, previous: Node | undefined, { habits }: Context): boolean {
     const tail = this.#tail;
     const { source, reason, markdown } = attrsOf(node);
     if (form === "quote" && previous && formOf(previous, node) === "quote") return true;
@@ -65,8 +75,8 @@ export class BlockWriter {
       return !matchAt(BLOCK_HTML, source ?? (node.isLeaf ? leafSource(node) : startTagOf(node)), 0);
     if (form === "list")
       return tail === "paragraph" && (startOf(node) !== "1" || node.child(0).children.every(isEmpty));
-    if (form === "rule") return tail === "paragraph";
-    if (form === "heading") return !markdown?.open;
+    if (form === "rule") return tail === "paragraph" && /^-+\s*$/.test(spellingOf(node)?.open ?? habits.rule);
+    if (form === "heading" || (form === "wrapper" && isHeading(node.attrs.tag))) return !markdown?.open;
     if (form === "code") return spellingOf(node)?.open === "";
     return form === "table" ? tail !== "paragraph" : !/^(quote|notes|item)$/.test(form);
   }
@@ -82,8 +92,8 @@ export class BlockWriter {
   ): string {
     const { lineEnd } = context;
     const { shares, reason } = attrsOf(node);
-    const isSentence = [node, previous].some((side) => side?.type.spec.macro || side?.type === nodes.kept_block);
-    const flows = (side: Node | undefined): boolean => !!side && /^(text|macro|kept)$/.test(formOf(side, side));
+    const isSentence = [node, previous].some((side) => side && /^(macro|kept|wrapper)$/.test(formOf(side, side)));
+    const flows = (side: Node | undefined): boolean => !!side && /^(text|macro|kept|wrapper)$/.test(formOf(side, side));
     // A block macro can stand in a paragraph or in an item's text, which then goes on after it.
     const goesOn =
       isSentence &&
@@ -96,7 +106,7 @@ export class BlockWriter {
       const margin = marginOf(gap);
       const needsLine = previous ? !(isMarkup && this.#inHtml) : !isMarkup && this.#inHtml;
       if (needsLine && !LINE_END.test(gap)) gap = usual || lineEnd;
-      if (!hasBlankLine(gap) && this.#runsOn(node, form, previous))
+      if (!hasBlankLine(gap) && this.#runsOn(node, form, previous, context))
         gap = lineEnd + lineEnd + (LINE_END.test(gap) ? margin : "");
     }
     const isIndentedCode = form === "code" && spellingOf(node)?.open === "" && !this.#list;
@@ -119,8 +129,11 @@ export class BlockWriter {
     const hasMarkdown = parent.children.some((child) => child.attrs.markdown && child.attrs.tag);
     let previous: Node | undefined;
     this.#list = undefined;
-    parent.forEach((node, offset) => {
-      const pos = start + offset;
+    parent.forEach((child, offset, index) => {
+      // Directly after a line of text, a marker with nothing after it would be read as more text or as its underline.
+      const skipped = isTight && this.#tail === "paragraph" && formOf(child, parent) === "list" ? emptyStart(child) : 0;
+      if (skipped > 0 && skipped === child.content.size) return;
+      const [node, pos] = [skipped > 0 ? child.cut(skipped) : child, start + offset + skipped];
       const { markdown, open, gap: ownGap, before, after, id, shares } = attrsOf(node);
       const own = formOf(node, parent);
       const isTagged = !/^(text|macro|kept)$/.test(own);
@@ -140,9 +153,9 @@ export class BlockWriter {
       let written = previous ? (isRepeated ? null : ownGap) : lead;
       if (written && previous && (isTight || manner === "html") && hasBlankLine(written))
         written = unlessRead(context, node, written, lineEnd + marginOf(written));
-      const gap = this.#gapBefore(node, form, previous, written, usual, context);
+      const gap = manner === "line" ? (written ?? " ") : this.#gapBefore(node, form, previous, written, usual, context);
       const continues = shares !== null && shares === previous?.attrs.shares && gap === ownGap;
-      const next = parent.children[parent.children.indexOf(node) + 1];
+      const next = parent.children[index + 1];
       const isContinued = shares !== null && shares === next?.attrs.shares && next.attrs.gap !== null;
       this.#addGap(gap, pos, context);
       if (before && !continues) this.#addHtml(before, pos, context);
@@ -258,18 +271,10 @@ export class BlockWriter {
     const { lineEnd } = context;
     const { sign, markers } = markersOf(list, context, taken);
     const isTight = !isLoose(list) && !isFootnote(list.child(0));
-    const gaps = list.children
-      .flatMap((item, index) => [...(index > 0 ? [item] : []), ...item.children.slice(1)])
-      .map(({ attrs }) => attrs.gap);
-    // One blank line anywhere makes all of a list loose.
-    const needsBlankLine = !isTight && !gaps.some((gap) => gap === null || hasBlankLine(gap));
+    // One blank line anywhere makes all of a list loose, so it need not have one between its items.
+    const isPacked = list.children.slice(1).some(({ attrs }) => attrs.gap && !hasBlankLine(attrs.gap));
     const usual =
-      isTight ||
-      (list.childCount > 1 &&
-        list.children.slice(1).some(({ attrs }) => attrs.gap && !hasBlankLine(attrs.gap)) &&
-        gaps.some((gap) => gap && hasBlankLine(gap)))
-        ? lineEnd
-        : lineEnd + lineEnd;
+      isTight || (isPacked && gapsIn(list).some((gap) => gap && hasBlankLine(gap))) ? lineEnd : lineEnd + lineEnd;
     const hasText = list.children.some((item) =>
       item.children.some(({ type, content }) => type === nodes.run && content.size > 0),
     );
@@ -280,10 +285,7 @@ export class BlockWriter {
       const pos = start + 1 + offset;
       const { gap: written, markdown } = attrsOf(item);
       if (index > 0) {
-        const fits =
-          written !== null &&
-          LINE_END.test(written) &&
-          (hasBlankLine(written) ? !(isTight && hasText) : !needsBlankLine);
+        const fits = written !== null && LINE_END.test(written) && !(isTight && hasText && hasBlankLine(written));
         const own = fits ? marginOf(written) : margin;
         const gap = unlessRead(
           context,
@@ -361,7 +363,7 @@ export class BlockWriter {
     const wasHeading = !!markdown && isHeading(markdown.tags.slice(1, 3));
     const wantsLine = level < 3 && (wasHeading ? !markdown.open : context.habits.underlined.includes(tag));
     const lines = wantsLine && !isEmpty(node) && writeInline(node, context, "paragraph");
-    const isUnderlined = lines && !startsHtmlBlock(sourceOf(lines));
+    const isUnderlined = lines && !looksLikeHtml(node, lines, context);
     const parts = isUnderlined ? lines : writeInline(node, context, "heading");
     const hashes = "#".repeat(level);
     const underline = context.lineEnd + (level === 1 ? "=" : "-").repeat(Math.max(3, sourceOf(parts).length));
@@ -433,7 +435,7 @@ export class BlockWriter {
     }
     const opening: Record<string, Setting> = { li: "item", blockquote: "quote" };
     const parts = writeInline(node, context, (isFirst && opening[parent.attrs.tag]) || "paragraph");
-    const startsHtml = !this.#tail && startsHtmlBlock(sourceOf(parts));
+    const startsHtml = !this.#tail && looksLikeHtml(node, parts, context);
     if (startsHtml && node.type !== nodes.run && !continues && !isContinued)
       this.#addElement(node, pos, context, true, {});
     else if (startsHtml || this.#inHtml) {
@@ -454,7 +456,14 @@ export class BlockWriter {
     else if (form === "code") this.#addCode(node, pos, context, place);
     else if (form === "quote")
       this.#addContainer(node, pos, context, "", markdown?.open.startsWith(">") ? markdown.open : "> ");
-    else if (form === "notes") {
+    else if (form === "wrapper") {
+      const { lead, trail } = attrsOf(node);
+      this.#add(markdown?.open ?? "", pos, context, node);
+      this.#tail = "paragraph";
+      this.addChildren(node, pos + 1, context, "line", { lead, trail });
+      this.#add(markdown?.close ?? "", pos + node.nodeSize - 1, context);
+      this.#tail = isHeading(node.attrs.tag) ? undefined : "paragraph";
+    } else if (form === "notes") {
       this.#add("", pos, context, node);
       this.addChildren(node, pos + 1, context, "markdown", { lead: "", trail: "" });
     } else if (form === "macro") {
@@ -471,19 +480,14 @@ export class BlockWriter {
       this.#tail = "table";
     } else if (form === "rule") {
       const written = spellingOf(node)?.open ?? context.habits.rule;
-      // After a bullet of its own kind it would be the bullet's rule, and at the start it could open front matter.
-      const isMisread =
-        place.isFirst && (place.parent.type === nodes.list_item || (pos === 0 && written.startsWith("---")));
-      this.#add(
-        isMisread ? unlessRead(context, node, written, pos === 0 ? "***" : "___") : written,
-        pos,
-        context,
-        node,
-      );
+      // After a bullet of its own kind it would be one rule with that.
+      const startsItem = place.isFirst && place.parent.type === nodes.list_item;
+      this.#add(startsItem ? unlessRead(context, node, written, "___") : written, pos, context, node);
       this.#tail = undefined;
     } else if (
       reason === "definition" ||
       source[0] !== "<" ||
+      attrsOf(node).shares !== null ||
       (this.#tail === "paragraph" && !LINE_END.test(place.gap))
     ) {
       this.#add(source, pos, context, node);

@@ -42,14 +42,14 @@ export function codeText(
   };
   (isSpelled ? typed.split(text) : [typed]).forEach((piece, index) => {
     if (index > 0)
-      add(raw, text.length, text === " " && /[\r\n]/.test(raw) ? "line" : text.length > 2 ? "macro" : "code");
+      add(raw, text.length, text === " " && /[\r\n]/.test(raw) ? "codeLine" : text.length > 2 ? "macro" : "code");
     for (const line of piece.split(/(\n)/)) {
       const literals = careful && !isRaw ? (syntax.patterns.literals ?? []) : [];
       const written = literals.reduce(
         (done, { pattern, replacement }) => done.replace(new RegExp(pattern, "g"), replacement),
         line,
       );
-      add(line === "\n" ? lineEnd : written, line.length, "code");
+      add(line === "\n" && careful ? lineEnd : written, line.length, "code");
     }
   });
   return parts;
@@ -59,7 +59,7 @@ export function codeText(
 export function codeSpanEdges(code: string, spelling: MarkdownSpelling | undefined): [string, string] {
   const runs = new Set(code.match(/`+/g));
   let ticks = /`+/.exec(spelling?.open ?? "")?.[0] ?? "`";
-  const padding = /^`|`$|^\s[\s\S]*\S[\s\S]*\s$/.test(code) || spelling?.close.startsWith(" ") ? " " : "";
+  const padding = /^`|`$|^[ \n][\s\S]*\S[\s\S]*[ \n]$/.test(code) || spelling?.close.startsWith(" ") ? " " : "";
   if (spelling && !runs.has(ticks) && (!padding || /^\s/.test(spelling.close))) return [spelling.open, spelling.close];
   while (runs.has(ticks)) ticks += "`";
   return [ticks + padding, padding + ticks];

@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import { labelKey, withOwnLines } from "../../../../shared/src/markdown.ts";
+import { FRONT_MATTER, labelKey, withOwnLines } from "../../../../shared/src/markdown.ts";
 import { attrsOf } from "../schema.ts";
 import type { CompiledSyntax, Trace } from "../source-output.ts";
 import { BlockWriter } from "./blocks.ts";
@@ -43,6 +43,10 @@ function write(doc: Node, context: Context, trace?: Trace): string {
   const writer = new BlockWriter();
   writer.parts.push({ raw: withOwnLines(frontMatter), pos: 0 });
   writer.addChildren(doc, 0, context, "markdown", { lead: needsLine ? lineEnd + lineEnd : lead, trail });
+  // Two rules with a line like `key: value` between them would be front matter.
+  const opensLikeIt = !frontMatter && /^(?:---|\+\+\+)/.test(writer.parts.find(({ raw }) => raw)?.raw ?? "");
+  if (opensLikeIt && doc.attrs.habits.github && new RegExp(FRONT_MATTER).test(join(writer.parts)))
+    writer.parts.unshift({ raw: lineEnd, pos: 0 });
   return join(writer.parts, trace);
 }
 

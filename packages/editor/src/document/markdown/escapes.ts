@@ -8,7 +8,7 @@ import type { Context, Part } from "./output.ts";
 
 export interface InlinePart extends Part {
   /** `text` must be read as it stands. A `line` is a line end that shows as a space. The default is markup. */
-  kind?: "text" | "code" | "macro" | "line" | "break" | "link" | "linkEnd";
+  kind?: "text" | "code" | "macro" | "line" | "codeLine" | "break" | "link" | "linkEnd";
   /** On the mark that opens an emphasis: the one that closes it, and other spellings to try for the two. */
   emphasis?: { end: InlinePart; others: [string, string][] };
   /** Set on text that the server has read as no macro, though it looks like the start of one. */
@@ -35,8 +35,10 @@ const DESTINATION = /\(\s*(?:<[^<>\n]*>|\S*?)(?:\s+(?:"(?:[^"\\]|\\.)*"|'[^']*'|
 
 /** Each of these ends before the character that has to be escaped. */
 const ANY_LINE = String.raw`(?=#{1,6}(?:\s|$)|>|\x60{3,}[^\x60]*$|~{3}|([-*_])(?:[\t ]*\1){2,}\s*$|\[\^[^\s\]]+\]:)`;
-const FIRST_LINE = new RegExp(String.raw`^(?:${ANY_LINE}|(?=[-+*](?:\s|$)|\+\+\+\s*$)|\d{1,9}(?=[.)](?:\s|$)))`);
-const LATER_LINE = new RegExp(String.raw`^(?:${ANY_LINE}|(?=[-+*]\s+\S|=+\s*$|[|:\t ]*-[-|:\s]*$)|0*1(?=[.)]\s+\S))`);
+const FIRST_LINE = new RegExp(String.raw`^(?:${ANY_LINE}|(?=[-+*](?:[\t ]|$))|\d{1,9}(?=[.)](?:[\t ]|$)))`);
+const LATER_LINE = new RegExp(
+  String.raw`^(?:${ANY_LINE}|(?=[-+*][\t ]+\S|=+\s*$|[|:\t ]*-[-|:\s]*$)|0*1(?=[.)]\s+\S))`,
+);
 const DEFINITION = /\[(?:[^[\]\\]|\\.)+\]:\s*(?:<[^>]*>|\S+)[\t ]*(?:["'(\r\n]|$)/y;
 const OPENINGS: Partial<Record<Setting, RegExp>> = {
   // With its bullet, `--` is a rule.
@@ -59,6 +61,8 @@ export class Escapes {
     private readonly parts: readonly InlinePart[],
     private readonly context: Context,
     private readonly setting: Setting,
+    /** The source after the parts, which can complete a macro. */
+    following: string,
   ) {
     const marks = new Set(parts.flatMap((part) => (part.emphasis ? [part, part.emphasis.end] : [])));
     for (const part of parts) {
@@ -70,6 +74,7 @@ export class Escapes {
       this.#source += seen;
       this.#bare += kind === "text" || (marks.has(part) && raw[0] !== "<") ? seen : seen.replace(/[*_~]/g, ";");
     }
+    this.#escapeMacros(following);
     if (setting === "html") {
       this.#escapeMatches(/<(?=[a-z/!?])|&(?=#|\w+;)/gi);
       return;
@@ -143,13 +148,14 @@ export class Escapes {
 
   #escapeBrackets(): void {
     let open: number[] = [];
+    let lastLink = -1;
     /** Those before the link that the search is in. */
     let outer: number[] | undefined;
     for (const { index, 0: bracket } of this.#source.matchAll(/[[\]]/g)) {
       const part = this.#owners[index] as InlinePart;
       if (index === this.startOf(part) && part.kind === "link") {
         if (this.#source[index - 1] === "!") this.#escape(index - 1);
-        [outer, open] = [open, []];
+        [outer, open, lastLink] = [open, [], index];
       } else if (index === this.startOf(part) && part.kind === "linkEnd") {
         for (const unclosed of open) this.#escape(unclosed);
         [outer, open] = [undefined, outer ?? []];
@@ -165,13 +171,19 @@ export class Escapes {
       const start = bracket === "]" ? open.pop() : undefined;
       if (bracket === "[") open.push(index);
       else if (start === undefined) outer && this.#escape(index);
-      else if (this.#isAt(DESTINATION, index + 1) || this.#isDefined(start) || this.#isDefined(index + 1)) {
+      // A link cannot hold another.
+      else if (
+        (this.#isAt(DESTINATION, index + 1) && start > lastLink) ||
+        this.#isDefined(start) ||
+        this.#isDefined(index + 1)
+      ) {
         this.#escape(start);
         this.#escape(index);
       }
     }
-    // The scanner takes a shortcode before a parenthesis for a link.
+    // The scanner takes a shortcode after a backslash for text, and one before a parenthesis for a link.
     for (const part of this.parts) {
+      if (part.kind === "macro" && this.#source[this.startOf(part) - 1] === "\\") this.#escape(this.startOf(part) - 1);
       const end = this.startOf(part) + part.raw.length;
       if (part.kind === "macro" && part.raw.endsWith("]") && this.#isAt(/\([^()\n]*\)|\[\d*\]/y, end))
         this.#escape(end);
@@ -223,8 +235,7 @@ export class Escapes {
     return undefined;
   }
 
-  /** Escapes text that would be read as the start of a macro, once the other escapes are written. */
-  escapeMacros(following: string): void {
+  #escapeMacros(following: string): void {
     const source = this.parts.map(({ raw }) => raw).join("") + following;
     for (const { index } of this.context.isRaw ? [] : source.matchAll(this.context.syntax.opener))
       if (!this.#owners[index]?.isNoMacro) this.#escape(index);

@@ -16,6 +16,7 @@ export type Form =
   | "list"
   | "item"
   | "table"
+  | "wrapper"
   | "notes"
   | "macro"
   | "kept"
@@ -43,8 +44,11 @@ export function formOf(node: Node, parent: Node): Form {
     )
       ? "code"
       : "html";
-  if (tag === "blockquote" || (isAlert(node) && isAlertTitle(node.firstChild) && parent.type !== nodes.list_item))
-    return "quote";
+  if (tag === "blockquote" || (isAlert(node) && isAlertTitle(node.firstChild))) return "quote";
+  // A link, an emphasis or a heading can hold a macro that shows a block.
+  const flows = (child: Node): boolean =>
+    /^(text|macro|kept|wrapper|html)$/.test(formOf(child, node)) || child.type === nodes.leaf_block;
+  if (/^(a|em|strong|s|del|h\d)$/.test(tag) && spellingOf(node) && node.children.every(flows)) return "wrapper";
   if (tag === "section" && markdown) return "notes";
   return tag === "hr" ? "rule" : "html";
 }

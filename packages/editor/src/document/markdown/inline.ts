@@ -1,5 +1,6 @@
 import type { Mark, Node } from "prosemirror-model";
 import { labelKey, withOwnLines, withoutLineNotes } from "../../../../shared/src/markdown.ts";
+import type { MarkdownSpelling } from "../../../../shared/src/node-attrs.ts";
 import { escapeText } from "../../../../shared/src/spelling.ts";
 import { matchAt, setAttribute } from "../../../../shared/src/start-tag.ts";
 import { attrsOf, macroAttrsOf, marks, nestingOrder, nodes } from "../schema.ts";
@@ -55,6 +56,10 @@ class PartMaker {
     return this.setting !== "html" && isMarkdown(owner, attributes);
   }
 
+  #spellingOf(owner: Node | Mark): MarkdownSpelling | undefined {
+    return this.careful && this.setting === "html" ? undefined : spellingOf(owner);
+  }
+
   /** Two emphases or code spans side by side are written as one, since their marks would run together. */
   #isAlike(a: Mark, b: Mark): boolean {
     const kindOf = ({ attrs: { tag } }: Mark): string | undefined => (tag === "code" ? tag : EMPHASES[tag]);
@@ -100,7 +105,7 @@ class PartMaker {
       mayOmit ? "" : closeAsRead || endTag(mark),
     ];
     this.#written.add(id);
-    const spelling = this.setting === "html" ? undefined : spellingOf(mark);
+    const spelling = this.#spellingOf(mark);
     const open: InlinePart = { raw: spelling?.open ?? tags[0], pos, starts: { mark, to } };
     const close: InlinePart = { raw: spelling?.close ?? tags[1], pos: to };
     const end = [close, ...this.#space(trail, to)];
@@ -116,10 +121,11 @@ class PartMaker {
       return [open, ...inner, ...end];
     }
     const { href } = attributesIn(tags[0]);
-    if (
-      spelling?.open === "<" &&
-      (!careful || href?.replace(/^mailto:(?!\/)/, "") === text.replace(/^mailto:/, "") || href === encodeURI(text))
-    )
+    const isAddress = (): boolean =>
+      [text, `mailto:${text}`, encodeURI(text)].includes(href ?? "") &&
+      children.every((child) => child.marks.length === 0) &&
+      text.search(context.syntax.opener) < 0;
+    if (spelling?.open === "<" && (!careful || isAddress()))
       return [open, ...children.flatMap((child) => this.#code(child)), ...end];
 
     const inner = this.#nest(children, inCode || tag === "code");
@@ -152,14 +158,14 @@ class PartMaker {
 
   #text({ node, pos: start }: Child, inCode: boolean): InlinePart[] {
     const parts: InlinePart[] = [];
-    const isHtml = this.setting === "html";
+    const isHtml = this.careful && this.setting === "html";
     const spelling = marks.spelling.isInSet(node.marks);
     const { text = "", raw = "" } = spelling ? attrsOf(spelling) : {};
     let pos = start;
     const addPlain = (plain: string): void => {
       // Spaces at the edges are parts of their own, so that an emphasis can leave them out.
       for (const piece of plain.split(isHtml ? /([&<>\u00a0\r\n])/ : /(^ +|(?<! ) +$|[\r\n])/)) {
-        const isLineEnd = HAS_LINE_END.test(piece) && !inCode && !isHtml;
+        const isLineEnd = HAS_LINE_END.test(piece) && this.careful && !inCode && !isHtml;
         const written = isHtml && !(raw === piece && text === piece) ? escapeText(piece) : isLineEnd ? " " : piece;
         const kind = written === piece ? "text" : undefined;
         if (piece) parts.push({ raw: written, pos, length: piece.length, kind, isNoMacro: raw === piece });
@@ -211,7 +217,7 @@ class PartMaker {
       ];
     }
     if (source !== undefined) return whole(source);
-    const spelling = this.setting === "html" ? undefined : spellingOf(node);
+    const spelling = this.#spellingOf(node);
     if (!this.careful) return whole(spelling?.open ?? leafSource(node));
     if (tag === "img" && this.#isMarkdown(node, ["src", "alt", "title"])) return whole(writeImage(node, context));
     if (tag === "br" && this.#isMarkdown(node))
@@ -248,6 +254,8 @@ function tidyLines(parts: InlinePart[], setting: Setting): void {
   let spaces: InlinePart[] = [];
   parts.forEach((part, index) => {
     const { kind, raw } = part;
+    // In a code span nothing can be escaped, so the next line must start with a word.
+    if (kind === "codeLine" && (isOneLine || !/^[\p{L}"'({$./]/u.test(parts[index + 1]?.raw ?? ""))) part.raw = " ";
     if (kind === "line" || kind === "break") {
       const rest = parts.slice(index + 1);
       const next = rest.findIndex((later) => !isSpace(later));
@@ -311,12 +319,9 @@ function writeCarefully(parent: Node, context: Context, setting: Setting, follow
   if (setting !== "html") tidyLines(parts, setting);
   keepApart(parts);
   for (;;) {
-    const escapes = new Escapes(parts, context, setting);
+    const escapes = new Escapes(parts, context, setting, following);
     const misread = escapes.findMisread();
-    if (!misread?.emphasis) {
-      escapes.escapeMacros(following);
-      return withEscapes(parts, escapes, setting);
-    }
+    if (!misread?.emphasis) return withEscapes(parts, escapes, setting);
     [misread.raw, misread.emphasis.end.raw] = misread.emphasis.others.shift() as [string, string];
   }
 }

@@ -15,6 +15,15 @@ export const isMarkdownList = (list: Node): boolean =>
   /^\d{1,9}$/.test(startOf(list)) &&
   list.children.every((item) => item.attrs.tag === "li" && (isFootnote(item) || !item.attrs.attributes));
 
+/** The source between a list's items, and between the blocks in each. */
+export const gapsIn = (list: Node): (string | null)[] =>
+  list.children
+    .flatMap((item, index) => [
+      ...(index > 0 ? [item] : []),
+      ...item.children.filter((block) => block.nodeSize !== 2).slice(1),
+    ])
+    .map((node) => attrsOf(node).gap);
+
 /** In a loose list, blank lines part the items, and their text stands in paragraphs. */
 export const isLoose = (list: Node): boolean =>
   list.children.some((item) => item.children.some((block) => block.type === nodes.paragraph && isMarkdown(block)));

@@ -4,7 +4,7 @@
  */
 
 import type { Mark, Node } from "prosemirror-model";
-import { LINE_NOTE } from "../../../../shared/src/markdown.ts";
+import { LINE_NOTE, withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import type { Habits, MarkdownSpelling } from "../../../../shared/src/node-attrs.ts";
 import { readStartTag } from "../../../../shared/src/start-tag.ts";
 import { attrsOf } from "../schema.ts";
@@ -49,6 +49,9 @@ export function spellingOf(owner: Node | Mark): MarkdownSpelling | undefined {
   const { markdown, open } = attrsOf(owner);
   return markdown && markdown.tags === open ? markdown : undefined;
 }
+
+const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]/;
+export const hasBlankLine = (gap: string): boolean => BLANK_LINE.test(withoutLineNotes(gap));
 
 const ENTITIES: Record<string, string> = { amp: "&", quot: '"', "#39": "'", lt: "<", gt: ">" };
 

@@ -10,7 +10,7 @@ import { posBefore } from "../../base/node-dom.ts";
 import { withAttributes } from "../../commands/elements.ts";
 import { liftItem } from "../../commands/lists.ts";
 import { enter } from "../../commands/split.ts";
-import { isAlert, isAlertTitle } from "../../document/markdown/forms.ts";
+import { isAlert } from "../../document/markdown/forms.ts";
 import { nodes, schema } from "../../document/schema.ts";
 
 export const isBox = (node: Node | null | undefined): node is Node =>
@@ -86,7 +86,7 @@ function typedMarker({ selection: { $from, empty }, tr }: EditorState, { element
   const kind = /^\[!(note|tip|important|warning|caution)\] $/i.exec(typed)?.[1]?.toLowerCase();
   if (/^\[[ xX]?\] $/.test(typed) && startsItem($from) && elements.input)
     return tr.replaceWith($from.start(), $from.pos, createBox(/x/i.test(typed)));
-  const startsQuote = $from.depth === 2 && $from.node(1).attrs.tag === "blockquote" && !isAlertTitle($from.parent);
+  const startsQuote = $from.node(-1).attrs.tag === "blockquote";
   return kind && startsQuote && elements.div ? toAlert(tr.delete($from.start(), $from.pos), $from, kind) : undefined;
 }
 

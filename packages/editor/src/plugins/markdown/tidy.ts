@@ -1,13 +1,16 @@
 import type { Node } from "prosemirror-model";
 import { Plugin, type Transaction } from "prosemirror-state";
+import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
+import { retagged } from "../../commands/blocks.ts";
 import { withLanguage } from "../../commands/code-language.ts";
-import { withAttributes } from "../../commands/elements.ts";
+import { rewrite, withAttributes } from "../../commands/elements.ts";
 import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
 import { formOf, isAlert, isAlertTitle, isEmpty } from "../../document/markdown/forms.ts";
-import { isFootnote, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
-import { isMarkdown, spellingOf } from "../../document/markdown/output.ts";
+import { gapsIn, isFootnote, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
+import { hasBlankLine, isMarkdown, spellingOf } from "../../document/markdown/output.ts";
 import { alignmentOf, isPlainText } from "../../document/markdown/tables.ts";
 import { marks, nodes } from "../../document/schema.ts";
+import { leafSource } from "../../document/write-inline.ts";
 import { isBox } from "./github.ts";
 
 /** Each of these changes `tr` where the node at `pos` is something that Markdown would read back differently. */
@@ -34,12 +37,13 @@ function needsBlankLine(previous: Node, node: Node, item: Node): boolean {
 /** Either all the text of a list's items stands in paragraphs, or none does. */
 const evenOutList: Rule = (tr, list, pos) => {
   if (list.type !== nodes.list || !isMarkdownList(list)) return;
+  if (isFootnote(list.child(0)) && list.attrs.tag !== "ol") tr.setNodeMarkup(pos, null, retagged(list, "ol"));
   const isParted = list.children.some((item) => {
     const blocks = item.children.filter((block) => !isEmpty(block) || block === item.lastChild);
     return blocks.some((block, index) => index > 0 && needsBlankLine(blocks[index - 1] as Node, block, item));
   });
-  const hasSeveral = list.childCount > 1 || list.child(0).childCount > 1;
-  const type = isFootnote(list.child(0)) || isParted || (isLoose(list) && hasSeveral) ? nodes.paragraph : nodes.run;
+  const hasBlankLines = gapsIn(list).some((gap) => gap === null || hasBlankLine(gap));
+  const type = isFootnote(list.child(0)) || isParted || (isLoose(list) && hasBlankLines) ? nodes.paragraph : nodes.run;
   list.forEach((item, offset) => {
     item.forEach((block, at) => {
       if (isPlainText(block) && block.type !== type) retype(tr, block, pos + offset + at + 2, type);
@@ -94,14 +98,25 @@ const alignColumns: Rule = (tr, table, pos, before) => {
   }
 };
 
-/** A new code block gets its `code` element, and holds only text. */
+/** A new code block gets its `code` element. Code holds only text, so other things in it become their source. */
 const completeCode: Rule = (tr, block, pos) => {
-  if (block.type !== nodes.code_block || block.attrs.view || !isMarkdown(block)) return;
-  tr.setNodeMarkup(pos, null, withLanguage(block));
-  block.forEach((child, offset) => {
-    const spare = child.marks.filter(({ type, attrs }) => type === marks.element || attrs.text.length < 3);
-    for (const mark of spare) tr.removeMark(pos + 1 + offset, pos + 1 + offset + child.nodeSize, mark);
-  });
+  if (block.type !== nodes.code_block || !isMarkdown(block)) return;
+  if (!block.attrs.view) tr.setNodeMarkup(pos, null, withLanguage(block));
+  let to = pos + block.nodeSize - 1;
+  for (const child of block.children.toReversed()) {
+    const { type, attrs } = child;
+    const from = to - child.nodeSize;
+    const source = type === nodes.hard_break ? "\n" : attrs.markdown?.open || attrs.source || leafSource(child);
+    if (!child.isText && !type.spec.macro) tr.replaceWith(from, to, type.schema.text(withoutLineNotes(source)));
+    // An entity or an escape would be shown, and a line end that stood for a space would start a line.
+    for (const mark of child.isText || type.spec.macro ? child.marks : [])
+      if (
+        mark.type === marks.element ||
+        (/^(?:\s+|\\.|&#?\w+;?)$/.test(withoutLineNotes(mark.attrs.raw)) && mark.attrs.text !== "\n")
+      )
+        tr.removeMark(from, to, mark);
+    to = from;
+  }
 };
 
 /** Text in a quote or a macro's body always stands in a paragraph, and so does an image. */
@@ -125,11 +140,37 @@ const completeParagraph: Rule = (tr, block, pos) => {
   }
 };
 
+/** A link that is written as its address goes where its text says. */
+const followAddress: Rule = (tr, block, pos) => {
+  const links = new Set(block.inlineContent ? block.children.flatMap((child) => child.marks) : []);
+  for (const link of [...links].filter((mark) => spellingOf(mark)?.open === "<")) {
+    const { from, to, text } = block.children.reduce(
+      (reach, child, index) => {
+        const at = tr.doc.resolve(pos + 1).posAtIndex(index);
+        return link.isInSet(child.marks)
+          ? { from: reach.from || at, to: at + child.nodeSize, text: reach.text + (child.text ?? " ") }
+          : reach;
+      },
+      { from: 0, to: 0, text: "" },
+    );
+    const old: string = link.attrs.attributes?.href ?? "";
+    const href = /^[\w.+-]+@[a-z\d]+(?:[.-][a-z\d]+)*$/i.test(text)
+      ? `mailto:${text}`
+      : encodeURI(text).replaceAll("%25", "%");
+    // Only the server can tell whether another scheme is allowed.
+    if (href === old || /[\s<>]/.test(text) || href.split(":")[0] !== old.split(":")[0] || !href.includes(":"))
+      continue;
+    const attrs = withAttributes(link, { href });
+    rewrite(tr, { owner: link, from, to }, { ...attrs, markdown: { ...attrs.markdown, tags: attrs.open } });
+  }
+};
+
 /** A task's box stands at the start of its item, or nowhere. */
 const placeBox: Rule = (tr, block, pos) => {
   if (!block.isTextblock) return;
   const $pos = tr.doc.resolve(pos);
   const startsItem = $pos.parent.type === nodes.list_item && $pos.index() === 0 && isPlainText(block);
+  if (isBox(block.firstChild) && block.firstChild.marks.length > 0) tr.removeMark(pos + 1, pos + 2);
   let end = pos + block.nodeSize - 1;
   for (const child of block.children.toReversed()) {
     end -= child.nodeSize;
@@ -138,21 +179,20 @@ const placeBox: Rule = (tr, block, pos) => {
     const hasSpace = tr.doc.nodeAt(end + 1)?.text?.[0] === " ";
     const moved = tr.doc.slice(end, end + 1 + Number(hasSpace)).content;
     tr.delete(end, end + moved.size);
-    if (startsItem && child === block.children.find(isBox)) tr.insert(pos + 1, moved);
+    if (startsItem && child === block.children.find(isBox)) tr.insert(pos + 1, moved).removeMark(pos + 1, pos + 2);
   }
 };
 
-/** An alert has its title first, and stands at the top level. Otherwise it is a quote. */
+/** An alert has its title first, and more after it. Otherwise it is a quote. */
 const demoteAlert: Rule = (tr, node, pos) => {
   const $pos = tr.doc.resolve(pos);
-  const isAtTop = $pos.depth === 0 || $pos.parent.type === nodes.macro_container;
   if (isAlertTitle(node) && !(isAlert($pos.parent) && $pos.index() === 0))
     tr.replaceWith(
       pos,
       pos + 1,
       nodes.paragraph.create({ gap: node.attrs.gap }, node.type.schema.text(node.attrs.view[2])),
     );
-  if (!isAlert(node) || (isAtTop && isAlertTitle(node.firstChild) && node.childCount > 1)) return;
+  if (!isAlert(node) || (isAlertTitle(node.firstChild) && node.childCount > 1)) return;
   tr.setNodeMarkup(pos, null, { tag: "blockquote", gap: node.attrs.gap });
   demoteAlert(tr, node.child(0), pos + 1, node);
 };
@@ -171,6 +211,7 @@ const unwrapNotes: Rule = (tr, section, pos) => {
 };
 
 const RULES = [
+  followAddress,
   placeBox,
   completeCode,
   completeParagraph,

@@ -1,8 +1,9 @@
+import { FRONT_MATTER } from "../../../../shared/src/markdown.ts";
 import { defineFilter, type Filter } from "../../api/filter.ts";
 import { Footnotes } from "../../markdown/footnotes.ts";
 import { loadParsers, parse } from "../../markdown/parser.ts";
 import { readMarkdown } from "../../markdown/read.ts";
-import { FRONT_MATTER, VERBATIM } from "../../markdown/verbatim.ts";
+import { VERBATIM } from "../../markdown/verbatim.ts";
 import { tallyFor } from "../../render/filters/calls.ts";
 import { generating } from "../../render/filters/generate.ts";
 import { lazily } from "./lazy.ts";

@@ -23,6 +23,9 @@ await MARKDOWN_WRITER.load();
 
 const rss = defineMacro({ name: "core/rss", dialect: blockDialect, render: () => html`<ul><li>Feed</li></ul>` });
 const engine = createEngine({
+  formats: Object.fromEntries(
+    ["hugo", "liquid", "markdoc"].map((name) => [name, { extends: "gfm", dialects: [name] }]),
+  ),
   macros: [...testMacros(), rss, tagPair({ name: "box", before: "<div>", after: "</div>" })],
 });
 

@@ -43,7 +43,7 @@ function looksLikeHtml(node: Node, parts: Part[], context: Context): boolean {
 export class BlockWriter {
   readonly parts: Part[] = [];
   #tail: Tail;
-  /** The list that has just ended: the sign of its markers, and how far its last item is indented. */
+  /** The list or indented code that has just ended: the sign of its markers, and how far its last lines are indented. */
   #list: { sign: string; indent: number } | undefined;
 
   #add(raw: string, pos: number, { prefix }: Context, node?: Node): void {
@@ -353,6 +353,7 @@ export class BlockWriter {
     this.#add(open, pos, inner, node);
     for (const part of placed(content, pos + 1, inner.prefix)) this.parts.push(part);
     this.#add(close, pos + node.nodeSize - 1, inner);
+    if (!open) this.#list = { sign: "", indent: 4 };
     this.#tail = undefined;
   }
 

@@ -68,7 +68,7 @@ export class Escapes {
     for (const part of parts) {
       const { raw, kind } = part;
       const seen =
-        kind === "macro" ? "\ue000".repeat(raw.length) : raw.replace(LINE_NOTE, (note) => " ".repeat(note.length));
+        kind === "macro" ? raw.replace(/[^`]/g, "\ue000") : raw.replace(LINE_NOTE, (note) => " ".repeat(note.length));
       this.#starts.set(part, this.#source.length);
       for (const _ of raw.split("")) this.#owners.push(part);
       this.#source += seen;
@@ -131,6 +131,9 @@ export class Escapes {
 
   /** From the right, since a run that is escaped can still end a code span that starts before it. */
   #escapeBackticks(): void {
+    // One in a macro's body could pair with one after the macro, and hide its closing tag.
+    if (this.setting === "sentence") this.#escapeMatches(/`/g);
+
     const later = new Set<number>();
     for (const { index, 0: run } of [...this.#source.matchAll(/`+/g)].reverse()) {
       const own = Array.from(run, (_, at) => index + at).filter((offset) => this.#owners[offset]?.kind === "text");
@@ -190,14 +193,13 @@ export class Escapes {
     }
   }
 
-  #runs(): [text: string, Run[]] {
+  #runs(): Run[] {
     const text = this.#bare.replace(/[*_~]/g, (mark, offset) => (this.found.has(offset) ? ";" : mark));
     const links = this.parts.filter(({ kind }) => kind === "link" || kind === "linkEnd");
-    const runs = Array.from(text.matchAll(/\*+|_+|~+/g), ({ index: start, 0: marks }) => {
+    return Array.from(text.matchAll(/\*+|_+|~+/g), ({ index: start, 0: marks }) => {
       const last = links.findLast((part) => this.startOf(part) < start);
       return { start, end: start + marks.length, scope: last?.kind === "link" && last };
     });
-    return [text, runs];
   }
 
   #escapeRun(run: Run | undefined): boolean {
@@ -209,8 +211,8 @@ export class Escapes {
   /** Escapes text that would be read as emphasis. Returns an emphasis that would still not be read as one. */
   findMisread(): InlinePart | undefined {
     while (this.setting !== "html") {
-      const [text, runs] = this.#runs();
-      const pairs = findPairs(text, runs, this.context.habits.github);
+      const runs = this.#runs();
+      const pairs = findPairs(this.#source, runs, this.context.habits.github);
       const takesText = pairs.find(({ open, close, size }) =>
         [open, open + size - 1, close, close + size - 1].some((offset) => this.#isText(offset)),
       );

@@ -1,5 +1,6 @@
 import type { Node } from "prosemirror-model";
-import { Plugin, type Transaction } from "prosemirror-state";
+import { Plugin, Selection, type Transaction } from "prosemirror-state";
+import { AddMarkStep } from "prosemirror-transform";
 import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import { retagged } from "../../commands/blocks.ts";
 import { withLanguage } from "../../commands/code-language.ts";
@@ -34,13 +35,32 @@ function needsBlankLine(previous: Node, node: Node, item: Node): boolean {
   );
 }
 
+/** To Markdown, an element of HTML with a blank line in it is several blocks. */
+const holdsBlankLine = (block: Node): boolean =>
+  !block.inlineContent &&
+  !block.type.spec.macro &&
+  !isMarkdown(block) &&
+  [block.attrs.lead, block.attrs.trail, ...block.children.map(({ attrs }) => attrs.gap)].some(
+    (gap) => gap && hasBlankLine(gap),
+  );
+
+/** Only numbers have a start, and footnotes are always numbered. */
+const fitList: Rule = (tr, list, pos) => {
+  const { tag, markdown, attributes } = list.attrs;
+  if (tag === "ul" && list.firstChild && isFootnote(list.firstChild)) tr.setNodeMarkup(pos, null, retagged(list, "ol"));
+  else if (tag === "ul" && attributes?.start && (markdown || !list.attrs.open))
+    tr.setNodeMarkup(pos, null, withAttributes(list, { start: null }));
+};
+
 /** Either all the text of a list's items stands in paragraphs, or none does. */
 const evenOutList: Rule = (tr, list, pos) => {
   if (list.type !== nodes.list || !isMarkdownList(list)) return;
-  if (isFootnote(list.child(0)) && list.attrs.tag !== "ol") tr.setNodeMarkup(pos, null, retagged(list, "ol"));
+
   const isParted = list.children.some((item) => {
     const blocks = item.children.filter((block) => !isEmpty(block) || block === item.lastChild);
-    return blocks.some((block, index) => index > 0 && needsBlankLine(blocks[index - 1] as Node, block, item));
+    return blocks.some(
+      (block, index) => holdsBlankLine(block) || (index > 0 && needsBlankLine(blocks[index - 1] as Node, block, item)),
+    );
   });
   const hasBlankLines = gapsIn(list).some((gap) => gap === null || hasBlankLine(gap));
   const type = isFootnote(list.child(0)) || isParted || (isLoose(list) && hasBlankLines) ? nodes.paragraph : nodes.run;
@@ -50,10 +70,6 @@ const evenOutList: Rule = (tr, list, pos) => {
     });
   });
 };
-
-/** Enter in a footnote starts another paragraph of it. */
-const joinFootnote: Rule = (tr, item, pos) =>
-  isFootnote(item) && item.attrs.id === null && tr.doc.resolve(pos).nodeBefore && tr.join(pos);
 
 /** A cell holds one line of source, so its paragraphs become lines with breaks between them. */
 const joinCell: Rule = (tr, cell, pos) => {
@@ -197,17 +213,43 @@ const demoteAlert: Rule = (tr, node, pos) => {
   demoteAlert(tr, node.child(0), pos + 1, node);
 };
 
-/** The list of footnotes holds nothing else. What an edit has left in its section stands on its own. */
-const unwrapNotes: Rule = (tr, section, pos) => {
-  if (section.attrs.tag !== "section" || !spellingOf(section)) return;
-  if (section.childCount === 1 && section.child(0).children.some(isFootnote)) return;
-  tr.replaceWith(
-    pos,
-    pos + section.nodeSize,
-    section.children.map((block) =>
-      block.children.some(isFootnote) ? section.copy().type.create(section.attrs, block) : block,
-    ),
-  );
+const isNotes = (node: Node): boolean => node.attrs.tag === "section" && !!spellingOf(node);
+const hasNotes = (node: Node): boolean => node.children.some(isFootnote);
+
+/** An item with no label of its own, as Enter makes one, is more of the footnote before it. */
+const joinFootnotes: Rule = (tr, list, pos) => {
+  if (!hasNotes(list)) return;
+  let end = pos + list.nodeSize - 1;
+  for (const [index, item] of [...list.children.entries()].reverse()) {
+    end -= item.nodeSize;
+    const followsNote = list.children.slice(0, index).some(isFootnote);
+    if (followsNote && (!isFootnote(item) || item.attrs.id === null)) tr.join(end);
+    else if (index > 0 && !followsNote && isFootnote(item)) {
+      tr.split(end);
+      wrapFootnotes(tr, tr.doc.nodeAt(end + 1) as Node, end + 1, list);
+    }
+  }
+};
+
+/** A list of footnotes stands in a section, which holds nothing else. */
+const wrapFootnotes: Rule = (tr, node, pos) => {
+  const tags = '<section class="footnotes">';
+  const attrs = {
+    tag: "section",
+    attributes: { class: "footnotes" },
+    open: tags,
+    markdown: { tags, open: "", close: "" },
+  };
+  const wrap = (block: Node): Node =>
+    hasNotes(block) ? nodes.container.create({ ...attrs, gap: block.attrs.gap }, block) : block;
+  const range = tr.doc.resolve(pos).blockRange(tr.doc.resolve(pos + node.nodeSize));
+  if (range && hasNotes(node) && !isNotes(range.parent)) tr.wrap(range, [wrap(node)]);
+  else if (isNotes(node) && (node.childCount > 1 || !hasNotes(node.child(0)))) {
+    const { from, to } = tr.selection;
+    tr.replaceWith(pos, pos + node.nodeSize, node.children.map(wrap));
+    if (from > pos && to < pos + node.nodeSize)
+      tr.setSelection(Selection.near(tr.doc.resolve(Math.min(from, tr.doc.content.size))));
+  }
 };
 
 const RULES = [
@@ -217,10 +259,11 @@ const RULES = [
   completeParagraph,
   joinCell,
   alignColumns,
-  joinFootnote,
+  joinFootnotes,
+  fitList,
   evenOutList,
   demoteAlert,
-  unwrapNotes,
+  wrapFootnotes,
 ];
 
 /** Keeps the document to what Markdown can say, so that the editor shows what will be published. */
@@ -228,11 +271,17 @@ export const tidyMarkdown = new Plugin({
   appendTransaction(transactions, before, { doc, tr, storedMarks }) {
     if (!transactions.some(isAuthorsEdit)) return null;
     const touched = new Set<number>();
-    for (const { from, to } of changedRanges(transactions)) {
-      doc.nodesBetween(Math.max(0, from - 1), Math.min(doc.content.size, to + 1), (node, pos) => {
-        touched.add(pos);
-        return !node.isTextblock;
-      });
+    // A step that only changes marks moves nothing, and so is in no changed range.
+    const marked = transactions.flatMap(({ steps }) => steps.filter((step) => step instanceof AddMarkStep));
+    for (const { from, to } of [...changedRanges(transactions), ...marked]) {
+      doc.nodesBetween(
+        Math.max(0, Math.min(doc.content.size, from) - 1),
+        Math.min(doc.content.size, to + 1),
+        (node, pos) => {
+          touched.add(pos);
+          return !node.isTextblock;
+        },
+      );
     }
     // From the end, so that no change moves what is still to be looked at.
     for (const pos of [...touched].sort((a, b) => b - a)) {

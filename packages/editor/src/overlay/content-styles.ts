@@ -55,6 +55,7 @@ mb-marker, ${PART_LABELS.join()} { position: absolute; z-index: 1; translate: 0 
 ${PART_LABELS[0]} { content: var(--mb-before); translate: 0 -110%; }
 ${PART_LABELS[1]} { content: var(--mb-after); translate: 0 70%; }
 mb-block > mb-marker { display: block; }
+mb-block > mb-marker[data-label^="{"] { translate: 0 -15%; }
 mb-marker::before { content: attr(data-label); }
 [data-mb-kept=forbidden] > mb-marker { color: var(--mb-surface); background: var(--mb-danger); box-shadow: none; }
 .mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker:not([data-label^="wp:"], [data-label^="{"]) { opacity: 0; }

@@ -16,8 +16,8 @@ import {
 const OPEN = "\\{\\{[<%]";
 const CLOSE = "[>%]\\}\\}";
 const HEAD = /\{\{[<%]\s*(\/?)\s*((?:[\p{L}\p{N}_.-]|\/(?![\s>%]))*)/uy;
-/** A backslash escapes only a quote, and only a raw string can span lines. */
-const STRING = '"(?:\\\\"|\\\\(?!")|[^"\\\\\\n])*"|`[^`]*`';
+/** A backslash escapes only a quote and cannot stand before a backtick, and only a raw string can span lines. */
+const STRING = '"(?:\\\\"|\\\\(?!["`])|[^"\\\\\\n])*"|`[^`]*`';
 const WHOLE_STRING = new RegExp(`^(?:${STRING})$`);
 const VALUE = new RegExp(`${STRING}|\\S*`, "y");
 const STOPS = {
@@ -25,6 +25,7 @@ const STOPS = {
   "%}}": new RegExp(`${STRING}|%\\}\\}|${OPEN}`, "g"),
 };
 const STARTS_WITH_TAG = /\s*\{\{[<%]\s*\w/y;
+const DATA = /^(?:toml|yaml|json|xml|html|css|js|sh|bash|go)$/i;
 const ESCAPE_STOPS = { ">}}": /\*\/>\}\}|\{\{<\/\*/g, "%}}": /\*\/%\}\}|\{\{%\/\*/g };
 
 const ARGUMENTS: ArgumentSyntax = {
@@ -43,7 +44,10 @@ const ARGUMENTS: ArgumentSyntax = {
 function bodyOf(name: string, written: WrittenArgument[], isRich: boolean): BodyKind | undefined {
   if (name === "comment") return "comment";
   const says = (key: string): unknown => written.find((argument) => argument.key === key)?.value;
-  const isCode = !isRich && (says("lang") || says("language") || says("code") === true) && says("text") !== true;
+  const isCode =
+    !isRich &&
+    (says("lang") || says("language") || says("code") === true || DATA.test(String(says("0")))) &&
+    says("text") !== true;
   return isCode || /^(?:highlight|mermaid|katex|math|chart)$|\.inline$/.test(name) ? "code" : undefined;
 }
 

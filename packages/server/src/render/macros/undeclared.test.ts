@@ -35,7 +35,7 @@ const { renderer, render, errors } = rendererWith(
 const shown = async (source, format) =>
   (await render(source, { format })).html
     .replace(/<code class="macro-tag".*?<\/code>/g, (chip) => `«${chip.replace(/<[^>]+>/g, "")}»`)
-    .replace(/ class="macro-tags" style="[^"]*"|(?<=>)\n/g, "")
+    .replace(/(?: class="macro-tags")? style="[^"]*"|(?<=>)\n/g, "")
     .replaceAll("&lt;", "<")
     .replaceAll("&gt;", ">");
 

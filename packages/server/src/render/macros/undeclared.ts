@@ -8,8 +8,10 @@ import type { Call } from "./call.ts";
 
 // The page has no style sheet of ours, and a chip must take the same room there as in the editor.
 const CHIP =
-  "padding:.1em .4em;border:0;color:inherit;border-radius:.35em;background:#8882;font:.8em ui-monospace,Menlo,Consolas,monospace;overflow-wrap:anywhere";
+  "margin:0 .1em;padding:.1em .4em;border:0;color:inherit;border-radius:.35em;background:#8882;font:.8em ui-monospace,Menlo,Consolas,monospace";
 const PAIR = "margin:1em 0;padding-inline-start:.8em;border-inline-start:2px solid #8884";
+/** In characters. A longer chip may go on in the next line. */
+const SHORT = 24;
 const HEAD = /^([{<%#\s/-]*)([$.]?[\w./-]*\w)?/;
 
 function chip(tag: string): Html {
@@ -17,7 +19,8 @@ function chip(tag: string): Html {
   const [head = "", open, name] = HEAD.exec(text) ?? [];
   const close = /[>%#/-]{0,2}\}\}?$/.exec(text.slice(head.length))?.[0] ?? "";
   const rest = text.slice(head.length, text.length - close.length);
-  return html`<code class="macro-tag" style="${CHIP}"><span style="opacity:.65">${open}</span><b>${name}</b>${rest}<span style="opacity:.65">${close}</span></code>`;
+  const wrapping = text.length > SHORT ? "overflow-wrap:anywhere" : "white-space:nowrap";
+  return html`<code class="macro-tag" style="${CHIP};${wrapping}"><span style="opacity:.65">${open}</span><b>${name}</b>${rest}<span style="opacity:.65">${close}</span></code>`;
 }
 
 function draw({ source, start, openEnd, closeStart }: Call, { body, alone }: MacroCall): Html {
@@ -25,7 +28,7 @@ function draw({ source, start, openEnd, closeStart }: Call, { body, alone }: Mac
   if (closeStart === undefined) return alone ? html`<div class="macro-tags" style="margin:1em 0">${open}</div>` : open;
   const close = chip(source.slice(closeStart - start));
   return alone
-    ? html`<div class="macro-tags" style="${PAIR}"><div>${open}</div>${body}<div>${close}</div></div>`
+    ? html`<div class="macro-tags" style="${PAIR}"><div style="margin-bottom:.4em">${open}</div>${body}<div>${close}</div></div>`
     : html`${open}${body}${close}`;
 }
 

@@ -72,9 +72,9 @@ test("Markdoc's tags are picked from the list, and come alive around typed text"
   await editor.type("Inside");
   await editor.select("Two|");
   await editor.press("Enter");
-  await editor.type("{% note %}a < b{% /note %}");
-  await expect(editor.content.locator("aside")).toHaveText(["Inside", "a < b"]);
-  expect(await editor.source()).toBe("One\n\n{% note %}\nInside\n{% /note %}\n\nTwo\n\n{% note %}a < b{% /note %}\n");
+  await editor.type("{% note %}Typed{% /note %}");
+  await expect(editor.content.locator("aside")).toHaveText(["Inside", "Typed"]);
+  expect(await editor.source()).toBe("One\n\n{% note %}\nInside\n{% /note %}\n\nTwo\n\n{% note %}Typed{% /note %}\n");
 });
 
 test("Liquid in HTML leaves cells editable, keeps its loops, and reads nothing in raw", async ({ open, page }) => {

@@ -83,8 +83,12 @@ const liquidTags = (source: string): string[] =>
     .filter((token) => token.kind !== TokenKind.HTML && !/^\{%-?\s*(?:end|raw\b)/.test(token.getText()))
     .map((token) => token.getText());
 
+/** From its tokens, since its parser leaves out some of what stands in a table. */
 const markdocTags = (source: string): string[] =>
-  [...Markdoc.parse(source).walk()].flatMap(({ type, tag = "" }) => (type === "tag" ? tag : []));
+  new Markdoc.Tokenizer()
+    .tokenize(source)
+    .flatMap((token) => (/process=false/.test(token.info) ? [] : [token, ...(token.children ?? [])]))
+    .flatMap(({ type, meta }) => (/^tag(?:_open)?$/.test(type) && meta.tag) || []);
 
 const totals = new Map<string, number>();
 function compare(group: string, id: string, ours: string[], theirs: string[]): void {

@@ -97,3 +97,18 @@ export function offsetAt({ stops }: Trace, { pos, parent, nodeBefore }: Resolved
     return stop.offset + (nodeBefore.attrs.source ?? nodeBefore.attrs.open ?? "").length;
   return (stop?.offset ?? 0) + (parent.isTextblock && parent.content.size === 0 ? (parent.attrs.open?.length ?? 0) : 0);
 }
+
+/** A macro's escape, such as Hugo's, after an edit between its brackets. */
+export function editedEscape(typed: string, text: string, raw: string): string | undefined {
+  for (let edge = 0; edge <= 4; edge++) {
+    const [start, middle, end] = [
+      text.slice(0, edge),
+      text.slice(edge, text.length - edge),
+      text.slice(text.length - edge),
+    ];
+    const at = middle ? raw.indexOf(middle) : -1;
+    if (at >= 0 && typed.length >= 2 * edge && typed.startsWith(start) && typed.endsWith(end))
+      return raw.slice(0, at) + typed.slice(edge, typed.length - edge) + raw.slice(at + middle.length);
+  }
+  return undefined;
+}

@@ -3,7 +3,7 @@ import { VOID_ELEMENTS } from "../../../shared/src/elements.ts";
 import { applyEscapes, escapeText, followingWord } from "../../../shared/src/spelling.ts";
 import { setAttribute } from "../../../shared/src/start-tag.ts";
 import { attrsOf, macroAttrsOf, marks, nestingOrder, nodes } from "./schema.ts";
-import { endTag, insideMacro, openTag, type Surroundings } from "./source-output.ts";
+import { editedEscape, endTag, insideMacro, openTag, type Surroundings } from "./source-output.ts";
 
 interface Part {
   raw: string;
@@ -119,6 +119,15 @@ class InlineWriter {
         pos += piece.length;
       }
     };
+    const [typed, old] = [node.text ?? "", spelling && attrsOf(spelling)];
+    // A template's escape stays around an edit, unless the new text would be read as markup in it.
+    const keepsEscape =
+      old && /^\{[{%]/.test(old.raw) && !typed.includes(old.text) && !/[<&]/.test(typed.replace(/^\{\{</, ""));
+    const edited = keepsEscape && editedEscape(typed, old.text, old.raw);
+    if (edited) {
+      this.parts.push({ raw: edited, pos, length: typed.length });
+      return;
+    }
     const pieces = spelling ? (node.text ?? "").split(attrsOf(spelling).text) : [node.text ?? ""];
     pieces.forEach((piece, index) => {
       addPlain(piece);

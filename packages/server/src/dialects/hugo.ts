@@ -17,7 +17,7 @@ const OPEN = "\\{\\{[<%]";
 const CLOSE = "[>%]\\}\\}";
 const HEAD = /\{\{[<%]\s*(\/?)\s*((?:[\p{L}\p{N}_.-]|\/(?![\s>%]))*)/uy;
 /** A backslash escapes only a quote and cannot stand before a backtick, and only a raw string can span lines. */
-const STRING = '"(?:\\\\"|\\\\(?!["`])|[^"\\\\\\n])*"|`[^`]*`';
+const STRING = '(?<!\\\\)"(?:\\\\"|\\\\(?!["`])|[^"\\\\\\n])*"|`[^`]*`';
 const WHOLE_STRING = new RegExp(`^(?:${STRING})$`);
 const VALUE = new RegExp(`${STRING}|\\S*`, "y");
 const STOPS = {

@@ -25,7 +25,7 @@ const COMMENT = "(comment)";
 
 const HEAD = /\{%-?\s*(#|\w+(?:-\w+)*)/y;
 const WHOLE_STRING = new RegExp(`^(?:${QUOTED})$`);
-const OUTPUT_STOPS = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\}\}|\{[{%]/g;
+const OUTPUT_STOPS = /(?<!\\)(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\}\}|\{[{%]/g;
 const COMMENT_STOPS = /#\}|\{#/g;
 const OPERATOR = /^(?:[|=!<>+*~]+|and|or)$/;
 /** Their content is a statement, not a list of arguments. */

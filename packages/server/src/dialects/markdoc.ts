@@ -22,14 +22,14 @@ const ANNOTATION = "(annotation)";
 
 /** Markdown's backslash comes before Markdoc's tags. */
 const OPEN = "(?<!\\\\)\\{%";
-const STRING = '"(?:\\\\.|[^"\\\\\\n])*"';
+const STRING = '(?<!\\\\)"(?:\\\\.|[^"\\\\\\n])*"';
 const WHOLE_STRING = new RegExp(`^${STRING}$`);
 const STOPS = new RegExp(`${STRING}|%\\}|\\{%`, "g");
 const HEAD = /\{%\s*(?:([$@]|[\w-]+\()|([#.]|[\w-]+=)|(\/?)([\w-]+))/y;
 const IS_CODE = /^(?:[$@][\w-]|[\w-]+\()/;
 const CLASSES = /(?<=\.)[\w-]+(?:\s+\.[\w-]+)*/y;
 const ESCAPES = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
-const JSON_PARTS = new RegExp(`${STRING}|[\\w-]+(?=\\s*:)|,(?=\\s*[\\]}])`, "g");
+const JSON_PARTS = new RegExp(`${STRING}|(?<![\\w-])[\\w-]+(?=\\s*:)|,(?=\\s*[\\]}])`, "g");
 
 /** Markdoc's data is JSON, with bare keys and spare commas. Data that holds a variable is given as its source. */
 function decode(written: string): Pick<WrittenArgument, "value" | "quote"> {

@@ -73,7 +73,8 @@ export const neverEnds = (source: string, start: number, end: number, name: stri
   problem: `${source.slice(start, end)} has no closing "${closer}".`,
 });
 
-export const QUOTED = String.raw`"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'`;
+/** An escaped quote starts no string, or each one in a string that never ends would be searched from. */
+export const QUOTED = String.raw`(?<!\\)(?:"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*')`;
 const VALUE_PARTS = new RegExp(`${QUOTED}|[([{]|[)\\]}]|[\\s,]`, "g");
 
 /** A value runs to the next space or comma that is outside its strings and brackets. */

@@ -57,7 +57,10 @@ function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): Doc
   const scope = { ...outer, passage: slot.passage };
   const pieces = cutIntoPieces(slot.passage, slot.children, outer.mapping.tally);
   if (!block && pieces.some((piece) => piece.kind !== "macro" && isBlockPiece(piece))) return undefined;
-  const { nodes, lead, trail } = block ? blockContent(pieces, scope, "#macro") : inlineContent(pieces, scope);
+  let { nodes, lead, trail } = block ? blockContent(pieces, scope, "#macro") : inlineContent(pieces, scope);
+  // What is typed into a template's empty body goes on its blank line.
+  if (block && nodes.length === 0 && call.dialect.inCode && /^(\r?\n)\1$/.test(trail))
+    lead = trail = trail.slice(trail.length / 2);
   const { map, text } = slot.passage;
   const content =
     block && nodes.length === 0 ? [map ? { type: "paragraph" } : { type: "run", attrs: { home: "#macro" } }] : nodes;

@@ -2,24 +2,9 @@ import type { Node } from "prosemirror-model";
 import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import type { MarkdownSpelling } from "../../../../shared/src/node-attrs.ts";
 import { attrsOf, marks } from "../schema.ts";
-import { openTag } from "../source-output.ts";
+import { editedEscape, openTag } from "../source-output.ts";
 import type { InlinePart } from "./escapes.ts";
 import { attributesIn, type Context, spellingOf } from "./output.ts";
-
-/** A macro's escape, such as Hugo's, after an edit between its brackets. */
-function editedEscape(typed: string, text: string, raw: string): string | undefined {
-  for (let edge = 0; edge <= 4; edge++) {
-    const [start, middle, end] = [
-      text.slice(0, edge),
-      text.slice(edge, text.length - edge),
-      text.slice(text.length - edge),
-    ];
-    const at = middle ? raw.indexOf(middle) : -1;
-    if (at >= 0 && typed.length >= 2 * edge && typed.startsWith(start) && typed.endsWith(end))
-      return raw.slice(0, at) + typed.slice(edge, typed.length - edge) + raw.slice(at + middle.length);
-  }
-  return undefined;
-}
 
 /** Text in code, where neither backslashes nor entities are read. Only a dialect's own escapes are. */
 export function codeText(

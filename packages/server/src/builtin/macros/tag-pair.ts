@@ -12,7 +12,10 @@ export interface TagPairMarkup {
 }
 
 /** A macro that puts markup around its body, as plain data. */
-export interface TagPair extends TagPairMarkup, Pick<Macro, "children" | "styles" | "scripts"> {
+export interface TagPair
+  extends TagPairMarkup,
+    Pick<Macro, "children" | "styles" | "scripts">,
+    Partial<Pick<Macro, "dialect">> {
   name: string;
   label?: string;
   description?: string;

@@ -1,3 +1,4 @@
+import { matchAt } from "../../../../shared/src/start-tag.ts";
 import type { PlacedFinding, Range } from "../../base/diagnostics.ts";
 import { LimitError } from "../../base/errors.ts";
 import type { Limits } from "../../base/limits.ts";
@@ -33,12 +34,14 @@ export interface Lifted {
   findings: PlacedFinding[];
 }
 
+const BEFORE_TAG = /\s*[<{]/y;
 const BLOCK_EDITOR_COMMENT = /<!--\s+wp:[a-z]/;
 
 /** In a start tag or between a table's rows, the parser would garble a template's tag, or move it away. */
 function liftedForm(entry: PairedTag, call: Call, placeholder: string): string {
   if (entry.betweenAttributes && call.standIn) return " ".repeat(PLACEHOLDER_LENGTH);
-  return call.standIn && isBetweenParts(entry) ? `<!--${placeholder}-->` : placeholder;
+  const isAmidTags = call.standIn && isBetweenParts(entry) && matchAt(BEFORE_TAG, call.passage.source, call.end);
+  return isAmidTags ? `<!--${placeholder}-->` : placeholder;
 }
 
 class Lifter {

@@ -50,7 +50,7 @@ const MARKUP = /<!--|<\/?[a-zA-Z]/y;
 /** A start tag that holds a template's tag, which may have quotes and a `>` of its own. */
 const TEMPLATED_TAG = /<([a-zA-Z][\w-]*)(?:\{%|\s[^<>{]*\{%|\s[^<>{=]*=[^<>{]*\{\{)/y;
 const TAG_PARTS = /(?<==\s{0,20})["']|[<>]/g;
-const FENCE_START = /^[^`~\n]*(?:`{3}[^`\n]*|~{3}.*)(?=\r?\n)/;
+const FENCE_START = /^[^`~\n]*(?:`{3,}[^`\n]*|~{3}.*)(?=\r?\n)/;
 const FRONT_MATTER = /^\ufeff?(?:---|\+\+\+)/;
 const COMMENT_END = /--!?>/g;
 const END_TAG = /<\/([a-zA-Z][^\s/>]*)[^>]*>?/y;

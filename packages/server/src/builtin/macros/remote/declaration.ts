@@ -8,6 +8,7 @@ import type { Dialect } from "../../../dialects/define.ts";
 import { drupalElementDialect } from "../../../dialects/drupal-element.ts";
 import { mediaDialect } from "../../../dialects/media.ts";
 import { shortcodeDialect } from "../../../dialects/shortcode.ts";
+import { TEMPLATE_DIALECTS } from "../../../dialects/templates.ts";
 import { tokenDialect } from "../../../dialects/token.ts";
 
 /** Those that a host's list can name. */
@@ -15,6 +16,7 @@ export const DIALECTS: readonly Dialect[] = [
   shortcodeDialect,
   blockDialect,
   tokenDialect,
+  ...Object.values(TEMPLATE_DIALECTS),
   assetDialect,
   mediaDialect,
   drupalElementDialect("drupal-media"),

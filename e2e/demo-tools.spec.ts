@@ -14,7 +14,7 @@ test("an administrator makes a format in three steps, and its help page follows"
   await expect(verdict).toContainText("WYSIWYG");
   await page.getByLabel("Typography", { exact: true }).check();
   await expect(verdict).toContainText(/Approximate.*Why:.*Typography/s);
-  await page.getByRole("radio", { name: "Markdown" }).check();
+  await page.getByRole("radio", { name: "Markdown", exact: true }).check();
   await expect(verdict).toContainText(/Source.*Why:.*Markdown/s);
   await page.getByLabel("Allowed tags and attributes").fill("<p> <ul> <li>");
   await page.getByLabel("List classes").check();

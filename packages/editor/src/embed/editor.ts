@@ -113,9 +113,10 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
   const label = options.label ?? session.strings.editor;
   const iframeCode = iframe && (await import("./iframe.ts"));
   element.replaceChildren(...(inPlace ? [] : [frame]));
+  // Showing the text lays it out at once, and styles that came later would have that done again.
+  adoptStyles(element);
   let onNewDocument: (() => void) | undefined;
   if (iframe && iframeCode) {
-    adoptStyles(frame);
     await iframeCode.moveIntoIframe(panes, label, iframe, {
       onLoad() {
         adoptStyles(panes);

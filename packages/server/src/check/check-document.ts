@@ -69,13 +69,13 @@ class Checker {
   /** What the author wrote, whether or not it reaches the page. */
   checkWritten(passage: Passage): void {
     const { usage } = this.options;
-    const markup = generate(passage, this.build);
+    const { markup, findings, tags } =
+      this.build.audits?.get(passage) ?? auditMarkup(generate(passage, this.build), passage.kind === "body");
     const place = (range: Range): Range =>
       markup === passage.text || passage.map
         ? toSource(passage, range)
         : this.search(passage, markup.slice(range.start, range.end));
 
-    const { findings, tags } = auditMarkup(markup, passage.kind === "body");
     for (const { start, end, ...finding } of findings) {
       // Rendering has reported what never ends.
       if (!Object.values(NEVER_ENDS).includes(finding.message)) this.report(finding, place({ start, end }));
@@ -147,14 +147,14 @@ class Checker {
 
 /**
  * Finds what rendering passes over: broken and obsolete markup, duplicate ids, unknown macros and
- * accessibility faults. Call it on the result of `expandSource` with `locate` set, before the DOM stage.
+ * accessibility faults. Call it on the result of `expandSource` with `locate` and `audits` set, before the DOM stage.
  */
 export function checkDocument(
-  { passage, nodes, tally }: Expanded,
+  { passage, nodes, tally, audits }: Expanded,
   request: RenderRequest,
   options: CheckOptions = {},
 ): PlacedFinding[] {
-  const build = startBuild(request, { tally });
+  const build = startBuild(request, { tally, audits });
   const checker = new Checker(passage, build, options);
   checker.checkWritten(passage);
   checker.checkShown(nodes, passage);

@@ -17,7 +17,7 @@ export async function checkSource(
   options: CheckOptions,
 ): Promise<Diagnostic[]> {
   try {
-    const expanded = await expandSource(source, request, { locate: true });
+    const expanded = await expandSource(source, request, { locate: true, audits: new Map() });
     const checked = checkDocument(expanded, request, options);
     const filtered = await filterDom(repairTree(expanded.nodes, request), request);
     return toDiagnostics(source, expanded.findings.concat(checked, filtered.findings));

@@ -1,10 +1,9 @@
 import { decodeHTMLStrict } from "entities";
-import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, type ParserError, type Token } from "parse5";
+import { type ParserError, Token } from "parse5";
 import { isHeading, nameSet } from "../../../../shared/src/elements.ts";
 import { NEVER_ENDS, type PlacedFinding, type Range } from "../../base/diagnostics.ts";
-import { LocatingParser } from "./locating-parser.ts";
-import type { ParsedElement } from "./parse.ts";
-import { BulkTokenizer } from "./tokenizer.ts";
+import { DEFAULT_LIMITS, type Limits } from "../../base/limits.ts";
+import { type ParsedElement, type ParseWatcher, parseHtml } from "./parse.ts";
 
 /** The parser repairs markup without a word. This watches it at work, and says what it had to repair. */
 
@@ -39,7 +38,9 @@ const needsSlowReading = (markup: string): boolean =>
   /=(?:"[^"]*"|'[^']*')[a-z]/i.test(markup) ||
   (markup.match(/&[a-z\d]+;/gi) ?? []).some((entity) => decodeHTMLStrict(entity) === entity);
 
-class Audit {
+/** The faults in some markup, and its start tags, once a parser has read it. */
+export class Audit implements ParseWatcher {
+  readonly readsSlowly: boolean;
   readonly findings: PlacedFinding[] = [];
   readonly tags: WrittenTag[] = [];
   private readonly open: ParsedElement[] = [];
@@ -49,52 +50,55 @@ class Audit {
   /** The starts of elements that need no further finding. */
   private readonly settled = new Set<number>();
   private token: Token.TagToken | undefined;
-  private created = false;
+  /** How many calls for `token` are under way. */
+  private calls = 0;
+  private hasCreated = false;
+  /** What an end tag in hand finds open: its element, and those inside that. */
+  private ending: ParsedElement[] = [];
+  private wasReopened = false;
   private lastEnd = 0;
   private syntaxErrors = 0;
 
   constructor(
-    private readonly markup: string,
+    readonly markup: string,
+    /** Whether the markup is a macro's body. */
     private readonly isBody: boolean,
-  ) {}
+  ) {
+    this.readsSlowly = needsSlowReading(markup);
+  }
 
-  run(): void {
-    const treeAdapter: typeof defaultTreeAdapter = {
-      ...defaultTreeAdapter,
-      createElement: (name, namespace, attributes) => {
-        this.created = true;
-        return defaultTreeAdapter.createElement(name, namespace, attributes);
-      },
-      // Only what is pushed out of a table is inserted rather than appended.
-      insertBefore: (parent, node, table) => {
-        defaultTreeAdapter.insertBefore(parent, node, table);
-        this.reportOutsideCells(table as ParsedElement);
-      },
-      insertTextBefore: (parent, text, table) => {
-        defaultTreeAdapter.insertTextBefore(parent, text, table);
-        this.reportOutsideCells(table as ParsedElement);
-      },
-      // Where text ends is of no use here.
-      updateNodeSourceCodeLocation() {},
-      onItemPush: (element) => void this.open.push(element),
-      onItemPop: (element) => this.popped(element),
-    };
-    const parser = LocatingParser.getFragmentParser<DefaultTreeAdapterMap>(
-      treeAdapter.createElement("div", html.NS.HTML, []),
-      {
-        treeAdapter,
-        onParseError: (error) => this.syntaxError(error),
-      },
-    );
-    if (!needsSlowReading(this.markup)) parser.tokenizer = new BulkTokenizer(parser, Number.POSITIVE_INFINITY);
-    const { onStartTag, onEndTag, onComment } = parser;
-    parser.onStartTag = (token) => this.startTag(token, () => onStartTag.call(parser, token));
-    parser.onEndTag = (token) => this.endTag(token, () => onEndTag.call(parser, token));
-    parser.onComment = (token) => {
-      this.lastEnd = rangeOf(token.location).end;
-      onComment.call(parser, token);
-    };
-    parser.tokenizer.write(this.markup, true);
+  beforeTag(token: Token.TagToken): void {
+    if (this.calls++ > 0) return;
+    this.hasCreated = false;
+    if (token.type === Token.TokenType.END_TAG) {
+      if (PAGE_PARTS.has(token.tagName)) return;
+      this.beforeEndTag(token);
+    }
+    this.token = token;
+  }
+
+  afterTag(token: Token.TagToken): void {
+    if (--this.calls > 0 || !this.token) return;
+    const range = rangeOf(token.location);
+    this.token = undefined;
+    this.lastEnd = range.end;
+    if (token.type === Token.TokenType.END_TAG) this.afterEndTag(token.tagName, range);
+    else this.afterStartTag(token, range);
+  }
+
+  comment(token: Token.CommentToken): void {
+    this.lastEnd = rangeOf(token.location).end;
+  }
+
+  created(): void {
+    this.hasCreated = true;
+  }
+
+  pushed(element: ParsedElement): void {
+    this.open.push(element);
+  }
+
+  end(): void {
     for (const element of this.open.toReversed()) this.popped(element);
     for (const finding of this.unclosed.values()) this.findings.push(finding);
   }
@@ -103,7 +107,7 @@ class Audit {
     this.findings.push({ code, severity: "warning", message, start: range.start, end: range.end });
   }
 
-  private syntaxError({ code, startOffset }: ParserError): void {
+  syntaxError({ code, startOffset }: ParserError): void {
     const known = SYNTAX_ERRORS[code];
     if (!known || ++this.syntaxErrors > MOST_SYNTAX_ERRORS) return;
     // The parser notices these at their end, but the author needs their start.
@@ -117,25 +121,17 @@ class Audit {
     this.findings.push({ code: "markup-broken", severity: known[0], message: known[1], start, end: start + 1 });
   }
 
-  private reportOutsideCells(table: ParsedElement): void {
-    const range = rangeOf(table.sourceCodeLocation?.startTag);
+  movedBefore(table: ParsedElement): void {
+    const range = rangeOf(table.startTag);
     if (this.findings.at(-1)?.start === range.start) return;
     this.warn("markup-misplaced", "This table has content outside its cells, which is shown before the table.", range);
   }
 
-  private startTag(token: Token.TagToken, process: () => void): void {
-    // The parser handles some tokens twice.
-    if (this.token) return void process();
-    const range = rangeOf(token.location);
-    this.token = token;
-    this.created = false;
-    process();
-    this.token = undefined;
-    this.lastEnd = range.end;
+  private afterStartTag(token: Token.TagToken, range: Range): void {
     const name = token.tagName;
     if (PAGE_PARTS.has(name)) return;
     this.tags.push({ name, attributes: token.attrs, start: range.start, end: range.end });
-    if (!this.created) this.warn("markup-misplaced", `<${name}> cannot stand here, and is ignored.`, range);
+    if (!this.hasCreated) this.warn("markup-misplaced", `<${name}> cannot stand here, and is ignored.`, range);
     else if (token.selfClosing && !token.ackSelfClosing) {
       // Drupal reads its own elements that way.
       if (!name.startsWith("drupal-")) this.warn("markup-unclosed", `<${name}/> does not close itself in HTML.`, range);
@@ -145,26 +141,21 @@ class Audit {
     }
   }
 
-  private endTag(token: Token.TagToken, process: () => void): void {
-    const name = token.tagName;
-    if (this.token || PAGE_PARTS.has(name)) return void process();
-    const range = rangeOf(token.location);
-    if (token.attrs.length > 0) this.warn("markup-broken", "An end tag cannot have attributes.", range);
+  private beforeEndTag({ tagName: name, attrs, location }: Token.TagToken): void {
+    if (attrs.length > 0) this.warn("markup-broken", "An end tag cannot have attributes.", rangeOf(location));
     const index = this.open.findLastIndex(
-      ({ tagName }) => tagName.toLowerCase() === name || (isHeading(name) && isHeading(tagName)),
+      ({ tagName }) => tagName === name || tagName.toLowerCase() === name || (isHeading(name) && isHeading(tagName)),
     );
-    const target = this.open[index];
-    const inner = this.open.slice(index + 1);
-    const at = target?.sourceCodeLocation?.startOffset ?? -1;
-    const reopened = this.unclosed.has(at);
-    if (target) this.settled.add(at);
-    this.token = token;
-    process();
-    this.token = undefined;
-    this.lastEnd = range.end;
+    this.ending = index < 0 ? [] : this.open.slice(index);
+    const at = this.ending[0]?.startTag?.startOffset ?? -1;
+    this.wasReopened = this.unclosed.has(at);
+    if (index >= 0) this.settled.add(at);
+  }
 
-    const stillOpen = target && inner.find((element) => this.open.includes(element));
-    if (!target || reopened) this.reportLateEnd(name, range);
+  private afterEndTag(name: string, range: Range): void {
+    const target = this.ending[0];
+    const stillOpen = this.ending.find((element) => element !== target && this.open.includes(element));
+    if (!target || this.wasReopened) this.reportLateEnd(name, range);
     else if (stillOpen) {
       this.warn("markup-misnested", `</${name}> comes while <${stillOpen.tagName}> inside it is still open.`, range);
     } else if (target.tagName.toLowerCase() !== name) {
@@ -183,12 +174,13 @@ class Audit {
     } else this.warn("markup-stray-end-tag", `</${name}> has no start tag.`, range);
   }
 
-  private popped(element: ParsedElement): void {
+  popped(element: ParsedElement): void {
     const index = this.open.lastIndexOf(element);
-    if (index >= 0) this.open.splice(index, 1);
-    const { tagName: name, sourceCodeLocation: location } = element;
-    const range = rangeOf(location?.startTag);
-    if (!location || this.settled.has(range.start) || this.unclosed.has(range.start)) return;
+    if (index === this.open.length - 1) this.open.pop();
+    else if (index >= 0) this.open.splice(index, 1);
+    const { tagName: name, startTag } = element;
+    const range = rangeOf(startTag);
+    if (!startTag || this.settled.has(range.start) || this.unclosed.has(range.start)) return;
     const { token } = this;
     // An element that is opened and closed by one token, as a form in a table is, lacks nothing.
     if (token?.location?.startOffset === range.start) return;
@@ -209,9 +201,17 @@ class Audit {
   }
 }
 
-/** The faults in some markup, and its start tags. `isBody` says that it is a macro's body. */
-export function auditMarkup(markup: string, isBody = false): { findings: PlacedFinding[]; tags: WrittenTag[] } {
-  const audit = new Audit(markup, isBody);
-  if (/[<&]/.test(markup)) audit.run();
-  return audit;
+const UNLIMITED: Limits = {
+  ...DEFAULT_LIMITS,
+  depth: Number.POSITIVE_INFINITY,
+  attributes: Number.POSITIVE_INFINITY,
+  nodes: Number.POSITIVE_INFINITY,
+  expandedLength: Number.POSITIVE_INFINITY,
+};
+
+/** An audit with a parse of its own, for markup that no build has watched. */
+export function auditMarkup(markup: string, isBody: boolean): Audit {
+  const watcher = new Audit(markup, isBody);
+  if (/[<&]/.test(markup)) parseHtml(markup, UNLIMITED, { watcher });
+  return watcher;
 }

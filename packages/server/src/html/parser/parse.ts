@@ -3,7 +3,7 @@
  * the version is pinned, and what `parser.test.ts` checks against the stock parser.
  */
 
-import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html, type Token } from "parse5";
+import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html, type ParserError, type Token } from "parse5";
 import { nameSet } from "../../../../shared/src/elements.ts";
 import { LimitError } from "../../base/errors.ts";
 import type { Limits } from "../../base/limits.ts";
@@ -44,11 +44,28 @@ const treeAdapter: typeof defaultTreeAdapter = {
 };
 const CONTEXT = treeAdapter.createElement("div", html.NS.HTML, []);
 
+/** Is told of all that a parser does. The parser handles some tokens twice, so the calls for one tag may nest. */
+export interface ParseWatcher {
+  /** Whether to go without the tokenizer's shortcut, which reports no errors. */
+  readonly readsSlowly: boolean;
+  beforeTag(token: Token.TagToken): void;
+  afterTag(token: Token.TagToken): void;
+  comment(token: Token.CommentToken): void;
+  created(): void;
+  pushed(element: ParsedElement): void;
+  popped(element: ParsedElement): void;
+  /** Something is put before this table, since it stands outside its cells. */
+  movedBefore(table: ParsedElement): void;
+  syntaxError(error: ParserError): void;
+  end(): void;
+}
+
 class BoundedParser extends LocatingParser {
   limits!: Limits;
   /** Absent while the parser makes its root. */
   tally: Tally | undefined;
   handOver: ((root: ParsedElement) => void) | undefined;
+  watcher: ParseWatcher | undefined;
   private tagsHeld = 0;
   /** The attributes of the start tag in hand, until its own element is made. */
   private written: Attribute[] | undefined;
@@ -63,7 +80,9 @@ class BoundedParser extends LocatingParser {
       if (this.onlyLastChildrenAreOpen()) this.handOver(this.root);
     }
     this.written = token.attrs;
+    this.watcher?.beforeTag(token);
     super.onStartTag(token);
+    this.watcher?.afterTag(token);
     // A tag that the parser ignores makes no element, but the checker reports it and the editor keeps it.
     if (this.written) this.tally?.add(1 + token.attrs.length);
     this.written = undefined;
@@ -71,12 +90,15 @@ class BoundedParser extends LocatingParser {
 
   override onEndTag(token: Token.TagToken): void {
     const { depth } = this.openElements;
+    this.watcher?.beforeTag(token);
     super.onEndTag(token);
+    this.watcher?.afterTag(token);
     if (this.openElements.depth === depth) this.tally?.add(1);
   }
 
   override onComment(token: Token.CommentToken): void {
     this.tally?.add(1);
+    this.watcher?.comment(token);
     super.onComment(token);
   }
 
@@ -93,14 +115,27 @@ class BoundedParser extends LocatingParser {
 
   override onItemPush(node: DefaultTreeAdapterTypes.ParentNode, id: number, isTop: boolean): void {
     super.onItemPush(node, id, isTop);
+    this.watcher?.pushed(node as ParsedElement);
     // The first on the stack is the root, which is pushed before the limits are known.
     const depth = this.openElements.depth - 1;
     if (depth > 0 && depth > this.limits.depth) throw tooDeep(this.limits);
   }
 
+  override onItemPop(node: DefaultTreeAdapterTypes.ParentNode, isTop: boolean): void {
+    super.onItemPop(node, isTop);
+    this.watcher?.popped(node as ParsedElement);
+  }
+
+  override _findFosterParentingLocation(): Place {
+    const place = super._findFosterParentingLocation();
+    if (place.beforeElement) this.watcher?.movedBefore(place.beforeElement);
+    return place;
+  }
+
   /** Formatting elements that are left open are copied into every later block, so a short text can make a huge tree. */
   override _createElement(name: string, namespace: html.NS, attributes: Attribute[]): ParsedElement {
     this.tally?.add(1 + attributes.length);
+    this.watcher?.created();
     if (attributes === this.written) this.written = undefined;
     else if (FORMATTING.has(name)) {
       this.tally?.addCopy(attributes.reduce((sum, { name, value }) => sum + name.length + value.length, 0));
@@ -132,23 +167,28 @@ interface ParseOptions {
   /** The element that the markup is inside. The default is a `<div>`. */
   context?: { name: string; namespace?: Namespace };
   onUnended?: (unended: Unended) => void;
+  /** Implies `locate`. */
+  watcher?: ParseWatcher;
 }
 
 /** Parses markup as a browser does inside a `<div>`. Gives the nodes that were not handed over. */
 export function parseHtml(markup: string, limits: Limits, options: ParseOptions = {}): ParsedNode[] {
-  const { locate = false, tally = new Tally(limits), handOver, onUnended, context } = options;
+  const { locate = false, tally = new Tally(limits), handOver, onUnended, context, watcher } = options;
   const uri = context?.namespace ? (NAMESPACE_URIS[context.namespace] as html.NS) : html.NS.HTML;
   const parser = BoundedParser.getFragmentParser(context ? treeAdapter.createElement(context.name, uri, []) : CONTEXT, {
     treeAdapter,
-    sourceCodeLocationInfo: locate,
+    sourceCodeLocationInfo: locate || watcher !== undefined,
+    onParseError: watcher ? (error) => watcher.syntaxError(error) : null,
   }) as BoundedParser;
   parser.limits = limits;
   parser.tally = tally;
   parser.handOver = handOver;
+  parser.watcher = watcher;
   const tokenizer = new BulkTokenizer(parser, limits.attributes);
   tokenizer.inForeignNode = parser.tokenizer.inForeignNode;
-  parser.tokenizer = tokenizer;
-  tokenizer.write(markup, true);
+  if (!watcher?.readsSlowly) parser.tokenizer = tokenizer;
+  parser.tokenizer.write(markup, true);
+  watcher?.end();
   if (tokenizer.unended) onUnended?.(tokenizer.unended);
   return parser.root.childNodes;
 }

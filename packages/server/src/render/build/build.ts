@@ -5,6 +5,7 @@ import type { PlacedFinding } from "../../base/diagnostics.ts";
 import { Tally } from "../../base/tally.ts";
 import { collectInto, element, isBlank, isElement, type Node, type NodeSink, text } from "../../html/nodes.ts";
 import { addParagraphs, withParagraphs, withShortcodeParagraphs } from "../../html/paragraphs.ts";
+import { Audit } from "../../html/parser/audit.ts";
 import { type ParsedElement, parseHtml, tooDeep } from "../../html/parser/parse.ts";
 import type { Unended } from "../../html/parser/tokenizer.ts";
 import { generate } from "../filters/generate.ts";
@@ -24,13 +25,15 @@ export interface Build extends Reporting {
   readonly tally: Tally;
   /** Whether the parser records where nodes came from, which adds half to its time. */
   readonly locate: boolean;
+  /** Where given, it receives audits of the passages as they are parsed, which spares the checks a second parse. */
+  readonly audits?: Map<Passage, Audit>;
 }
 
-export type BuildOptions = Partial<Pick<Build, "tally" | "locate">>;
+export type BuildOptions = Partial<Pick<Build, "tally" | "locate" | "audits">>;
 
 export function startBuild(request: RenderRequest, options: BuildOptions = {}): Build {
-  const { tally = new Tally(request.limits), locate = request.mode === "edit" } = options;
-  return { request, tally, locate, findings: [] };
+  const { tally = new Tally(request.limits), locate = request.mode === "edit", audits } = options;
+  return { request, tally, locate, audits, findings: [] };
 }
 
 function sanitizePassage(passage: Passage, markup: string, build: Build, sink: NodeSink): void {
@@ -53,12 +56,16 @@ function sanitizePassage(passage: Passage, markup: string, build: Build, sink: N
     );
   };
   const locate = located || format.policy.escapes;
+  const audit = build.audits && new Audit(markup, passage.kind === "body");
+  const watcher = audit?.readsSlowly ? undefined : audit;
   const parsed = parseHtml(markup, build.request.limits, {
     locate,
     tally: build.tally,
     handOver: closesOuter ? undefined : handOver,
     onUnended,
+    watcher,
   });
+  if (watcher) build.audits?.set(passage, watcher);
   const stray = closesOuter ? parsed.findIndex((node) => node.nodeName === "p") : -1;
   builder.finish(stray < 0 ? parsed : parsed.toSpliced(stray, 1));
 }
@@ -120,6 +127,7 @@ export interface BuiltTree {
   findings: PlacedFinding[];
   /** How many of the nodes that are allowed it has used. */
   tally: Tally;
+  audits: Build["audits"];
 }
 
 /** The whole tree of a document whose macros have run. */
@@ -130,7 +138,7 @@ export function buildDocument(expansion: Expansion, request: RenderRequest, opti
     nodes = buildPassage(expansion.passage, build);
     checkDepth(nodes, expansion, request.limits);
   });
-  return { nodes, findings, tally: build.tally };
+  return { nodes, findings, tally: build.tally, audits: build.audits };
 }
 
 /** Passes an author's markup through the policy, with no macros and no findings. */

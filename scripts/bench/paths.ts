@@ -69,6 +69,7 @@ export async function benchPaths(posts: string[], pages: string[]): Promise<void
     rendering("1,000 comments of 40 words", generateComments(1000, 40), "restricted_html", 2),
     rendering("1,000 comments of 10 words", generateComments(1000, 10), "restricted_html", 2),
     markdown("markdown", false),
+    markdown("gfm", true),
     editing("open", 2.5),
     editing("refresh", 1.5),
   ];

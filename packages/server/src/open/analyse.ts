@@ -60,8 +60,8 @@ export function previewOf(node: MacroNode, hole?: SlotNode): MacroPreview {
 }
 
 /** Each different macro once. */
-export const distinct = (previews: MacroPreview[]): MacroPreview[] => [
-  ...new Map(previews.map((preview) => [`${preview.alone} ${preview.source}`, preview])).values(),
+export const distinct = (macros: Mapping["macros"]): Mapping["macros"] => [
+  ...new Map(macros.map((macro) => [`${macro.node.call.alone} ${macro.node.call.source}`, macro])).values(),
 ];
 
 /** Runs the DOM stage on a tree that has been mapped, and finds what it did to the text and to each macro. */
@@ -79,7 +79,7 @@ export async function analyseFilters(
       if (slot?.passage.kind === "body") comparison.compareChildren(slot.children, comparison.after(slot).children);
     }
   }
-  const previews = mapping.macros.map(({ node, slot }) =>
+  const previews = distinct(mapping.macros).map(({ node, slot }) =>
     previewOf(comparison.after(node), slot && comparison.after(slot)),
   );
 

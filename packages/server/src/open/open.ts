@@ -4,7 +4,7 @@
  */
 
 import { isDelimited } from "../../../shared/src/block-outline.ts";
-import type { DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
+import type { Catalog, DocumentNode, OpenReply, RefreshReply, Shape } from "../../../shared/src/protocol.ts";
 import { lineEndOf } from "../../../shared/src/spelling.ts";
 import { type PlacedFinding, toDiagnostics } from "../base/diagnostics.ts";
 import { Tally } from "../base/tally.ts";
@@ -15,6 +15,7 @@ import { filterDom, repairFiltered } from "../render/filters/dom/index.ts";
 import { repairTree, wrapperOf } from "../render/page.ts";
 import { type Expanded, expandSource } from "../render/pipeline.ts";
 import { createRequest, type RenderRequest } from "../render/request.ts";
+import { affectedBy, affectedPieces } from "./affected.ts";
 import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
 import { describeFormat } from "./catalog.ts";
@@ -39,7 +40,12 @@ async function describePage({ nodes }: Expanded, request: RenderRequest): Promis
   };
   const filtered = await filterDom(repairTree(nodes, request), request);
   const page: Shape[] = toShapes(repairFiltered(filtered, request).nodes, { wrap });
-  return { page, effects: [], previews: macros.map((macro) => previewOf(macro)), findings: filtered.findings };
+  return {
+    page,
+    effects: [],
+    previews: distinct(macros.map((node) => ({ node }))).map(({ node }) => previewOf(node)),
+    findings: filtered.findings,
+  };
 }
 
 async function describeDocument(expanded: Expanded, request: RenderRequest): Promise<Description<"document">> {
@@ -72,25 +78,43 @@ async function describeDocument(expanded: Expanded, request: RenderRequest): Pro
   return { document, ...(await analyseFilters(expanded, mapping, request)) };
 }
 
+/** `describeDocument` without the document. */
+function describeChanges(expanded: Expanded, request: RenderRequest): Promise<Description<never>> {
+  const { passage, nodes, tally } = expanded;
+  const mapping = new Mapping(tally);
+  const isAffected = affectedBy(request);
+  if (nodes.some(isAffected)) {
+    const pieces = affectedPieces(cutIntoPieces(passage, nodes, tally), isAffected);
+    // Making the nodes is what tells the mapping of their places.
+    blockContent(pieces, { mapping, passage, preformatted: false }, "#document");
+  }
+  return analyseFilters(expanded, mapping, request);
+}
+
 async function describe(
   source: string,
   format: Format,
   engine: Engine,
   context: unknown,
+  describeVisual: typeof describeChanges,
 ): Promise<Omit<OpenReply, "catalog">> {
   const request = createRequest(engine, format, { mode: "edit", context });
-  const expanded = await expandSource(source, request, { tally: new Tally(format.limits, "domNodes") });
+  const expanded = await expandSource(source, request, {
+    tally: new Tally(format.limits, "domNodes"),
+    audits: new Map(),
+  });
   const checked = checkDocument(expanded, request);
-  const { findings, ...reply } = await (format.editability === "source" ? describePage : describeDocument)(
+  const { findings, ...reply } = await (format.editability === "source" ? describePage : describeVisual)(
     expanded,
     request,
   );
   return {
     ...reply,
-    previews: distinct(reply.previews),
     diagnostics: toDiagnostics(source, expanded.findings.concat(checked, findings)),
   };
 }
+
+const catalogs = new WeakMap<Format, Catalog>();
 
 /** All that the editor needs to show a text, in one answer. */
 export async function openDocument(
@@ -99,16 +123,17 @@ export async function openDocument(
   engine: Engine,
   context: unknown,
 ): Promise<OpenReply> {
-  return { ...(await describe(source, format, engine, context)), catalog: describeFormat(format) };
+  const catalog = catalogs.get(format) ?? describeFormat(format);
+  catalogs.set(format, catalog);
+  return { ...(await describe(source, format, engine, context, describeDocument)), catalog };
 }
 
 /** What may have changed after an edit. The editor has the document already. */
-export async function refreshDocument(
+export function refreshDocument(
   source: string,
   format: Format,
   engine: Engine,
   context: unknown,
 ): Promise<RefreshReply> {
-  const { document: _, ...reply } = await describe(source, format, engine, context);
-  return reply;
+  return describe(source, format, engine, context, describeChanges);
 }

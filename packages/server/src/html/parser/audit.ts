@@ -56,6 +56,8 @@ export class Audit implements ParseWatcher {
   /** What an end tag in hand finds open: its element, and those inside that. */
   private ending: ParsedElement[] = [];
   private wasReopened = false;
+  /** In lower case. The parser gives the token the spelling of an SVG element that it ends. */
+  private endName = "";
   private lastEnd = 0;
   private syntaxErrors = 0;
 
@@ -82,7 +84,7 @@ export class Audit implements ParseWatcher {
     const range = rangeOf(token.location);
     this.token = undefined;
     this.lastEnd = range.end;
-    if (token.type === Token.TokenType.END_TAG) this.afterEndTag(token.tagName, range);
+    if (token.type === Token.TokenType.END_TAG) this.afterEndTag(this.endName, range);
     else this.afterStartTag(token, range);
   }
 
@@ -148,6 +150,7 @@ export class Audit implements ParseWatcher {
     );
     this.ending = index < 0 ? [] : this.open.slice(index);
     const at = this.ending[0]?.startTag?.startOffset ?? -1;
+    this.endName = name;
     this.wasReopened = this.unclosed.has(at);
     if (index >= 0) this.settled.add(at);
   }

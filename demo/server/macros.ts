@@ -89,12 +89,12 @@ function storyLink(articles: Stories) {
   });
 }
 
-export const siteMacros = (library: Library, articles: Stories) => [
+export const siteMacros = (library: Library, articles: Stories, root = "/") => [
   siteTokens,
   assetMacros(library),
   tip,
   tabs,
   tab,
   storyLink(articles),
-  shortcodes,
+  shortcodes(root),
 ];

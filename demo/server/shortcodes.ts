@@ -12,18 +12,19 @@ const notice = defineMacro({
     html`<div class="tip" role="note">${args.title && html`<strong class="tip-title">${args.title}</strong>`}${body}</div>`,
 });
 
-const photo = defineMacro({
-  name: "photo",
-  description: "One of the site's pictures, with a caption.",
-  dialect,
-  args: {
-    name: { type: "choice", options: ["pier", "lighthouse", "ferry", "quay", "regatta", "huts"], default: "pier" },
-    caption: { type: "richText" },
-  },
-  pure: true,
-  render: ({ args }) =>
-    html`<figure><img src="/img/${args.name}.svg" alt="" width="1200" height="700">${args.caption && html`<figcaption>${args.caption}</figcaption>`}</figure>`,
-});
+const photo = (root: string) =>
+  defineMacro({
+    name: "photo",
+    description: "One of the site's pictures, with a caption.",
+    dialect,
+    args: {
+      name: { type: "choice", options: ["pier", "lighthouse", "ferry", "quay", "regatta", "huts"], default: "pier" },
+      caption: { type: "richText" },
+    },
+    pure: true,
+    render: ({ args }) =>
+      html`<figure><img src="${root}img/${args.name}.svg" alt="" width="1200" height="700">${args.caption && html`<figcaption>${args.caption}</figcaption>`}</figure>`,
+  });
 
 const depth = defineMacro({
   name: "depth",
@@ -36,4 +37,4 @@ const depth = defineMacro({
 });
 
 /** The macros of the format `hugo`. Its other shortcodes are shown as chips. */
-export const shortcodes = [notice, photo, depth];
+export const shortcodes = (root: string) => [notice, photo(root), depth];

@@ -31,6 +31,7 @@ const macros = siteMacros(
     }),
   },
   { list: () => articles, find: findArticle },
+  "./",
 )
   .flat()
   .map((macro) => ({ ...macro, styles: relative(macro.styles), scripts: relative(macro.scripts) }));

@@ -103,7 +103,7 @@ async function insertToFill(controller: Controller, { source, label }: MacroEntr
   // A template's tags around blocks need lines of their own.
   const needsLines = source[0] === "{" && result?.preview.body === "";
   if (result?.preview.block && (!result.preview.alone || needsLines))
-    result = await render(true, needsLines ? view.state.doc.attrs.lineEnd.repeat(2) : undefined);
+    result = await render(true, needsLines ? view.state.doc.attrs.lineEnd : undefined);
   if (view.isDestroyed || !view.editable) return;
   if (!result || controller.showsSource) return finish(controller, addSource(controller, view.state.tr, source), label);
 

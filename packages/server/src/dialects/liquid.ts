@@ -102,10 +102,10 @@ function dialectOf(language: Language): Dialect {
     richEscapes: { '"': '\\"', "\\": "&#92;", "}": "&#125;" },
     standard: {
       [OUTPUT]: "{{ page.title }}",
-      if: "{% if true %}\n\n{% endif %}",
+      if: "{% if true %}\n{% endif %}",
       else: "{% else %}",
-      for: "{% for item in items %}\n\n{% endfor %}",
-      raw: "{% raw %}\n\n{% endraw %}",
+      for: "{% for item in items %}\n{% endfor %}",
+      raw: "{% raw %}\n{% endraw %}",
       ...language.standard,
     },
     read: reader(language),
@@ -164,7 +164,7 @@ export const liquidDialect: Dialect = dialectOf({
     const quote = [usual, '"', "'"].find((candidate) => !text.includes(candidate)) ?? usual;
     return quote + text.replaceAll(quote, `\\${quote}`) + quote;
   },
-  standard: { include: "{% include file.html %}", comment: "{% comment %}\n\n{% endcomment %}" },
+  standard: { include: "{% include file.html %}", comment: "{% comment %}\n{% endcomment %}" },
 });
 
 const CONTROLS: Record<string, string> = { n: "\n", r: "\r", t: "\t" };

@@ -98,7 +98,7 @@ export const markdocDialect: Dialect = templateDialect({
   richEscapes: ESCAPES,
   standard: {
     [OUTPUT]: "{% $name %}",
-    if: "{% if true %}\n\n{% /if %}",
+    if: "{% if true %}\n{% /if %}",
     else: "{% else /%}",
     partial: '{% partial file="" /%}',
   },

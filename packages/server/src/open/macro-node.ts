@@ -48,7 +48,7 @@ function withCode(call: Call, { passage }: SlotNode, block: boolean): DocumentNo
   return {
     type: "macro_container",
     attrs: { ...around(call, passage), plain: true },
-    content: [{ type: "code_block", content }],
+    content: [{ type: "code_block", attrs: { tight: lines.at(-1) === "" }, content }],
   };
 }
 
@@ -57,10 +57,7 @@ function withBody(call: Call, slot: SlotNode, outer: Scope, block: boolean): Doc
   const scope = { ...outer, passage: slot.passage };
   const pieces = cutIntoPieces(slot.passage, slot.children, outer.mapping.tally);
   if (!block && pieces.some((piece) => piece.kind !== "macro" && isBlockPiece(piece))) return undefined;
-  let { nodes, lead, trail } = block ? blockContent(pieces, scope, "#macro") : inlineContent(pieces, scope);
-  // What is typed into a template's empty body goes on its blank line.
-  if (block && nodes.length === 0 && call.dialect.inCode && /^(\r?\n)\1$/.test(trail))
-    lead = trail = trail.slice(trail.length / 2);
+  const { nodes, lead, trail } = block ? blockContent(pieces, scope, "#macro") : inlineContent(pieces, scope);
   const { map, text } = slot.passage;
   const content =
     block && nodes.length === 0 ? [map ? { type: "paragraph" } : { type: "run", attrs: { home: "#macro" } }] : nodes;

@@ -3,7 +3,8 @@ import { matchAt } from "../../../../shared/src/start-tag.ts";
 import type { Macro } from "../../api/macro.ts";
 import type { Format } from "../../formats/compile.ts";
 import { isWhiteSpace } from "../../html/nodes.ts";
-import type { Container, ScannedTag } from "./scan.ts";
+import type { Container } from "./open-elements.ts";
+import type { ScannedTag } from "./scan.ts";
 
 export interface PairedTag extends ScannedTag {
   /** The index of the closing tag. */

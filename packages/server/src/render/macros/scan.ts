@@ -1,4 +1,4 @@
-import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet, VOID_ELEMENTS } from "../../../../shared/src/elements.ts";
+import { CODE_ELEMENTS, nameSet } from "../../../../shared/src/elements.ts";
 import { matchAt, readStartTag, type StartTag } from "../../../../shared/src/start-tag.ts";
 import { isRecord } from "../../base/checks.ts";
 import { wrongResult } from "../../base/errors.ts";
@@ -9,18 +9,8 @@ import type { DialectSyntax } from "../../formats/syntax.ts";
 import type { RenderRequest } from "../request.ts";
 import { ClosingTags } from "./closing-tags.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
+import { type Container, OpenElements } from "./open-elements.ts";
 import { strayBrackets } from "./stray-brackets.ts";
-
-/** An open block element, other than a paragraph. */
-export interface Container {
-  name: string;
-  parent?: Container;
-  depth: number;
-  /** Whether it is a cell of the nearest table, or inside one. */
-  inCell: boolean;
-  /** How many `<code>` were open before it. */
-  codeDepth: number;
-}
 
 export interface ScannedTag {
   tag: MacroTag;
@@ -51,17 +41,10 @@ const MARKUP = /<!--|<\/?[a-zA-Z]/y;
 const TEMPLATED_TAG = /<([a-zA-Z][\w-]*)(?:\{%|\s[^<>{]*\{%|\s[^<>{=]*=[^<>{]*\{\{)/y;
 const TAG_PARTS = /(?<==\s{0,20})["']|[<>]/g;
 const FENCE_START = /^[^`~\n]*(?:`{3,}[^`\n]*|~{3}.*)(?=\r?\n)/;
+const IN_INDENTED_LINE = /(?<=(?:^|\n)(?: {4}|\t)[^\n]{0,200})/y;
 const FRONT_MATTER = /^\ufeff?(?:---|\+\+\+)/;
 const COMMENT_END = /--!?>/g;
 const END_TAG = /<\/([a-zA-Z][^\s/>]*)[^>]*>?/y;
-const CELLS = nameSet("td th caption");
-const SIBLINGS: Record<string, string[] | undefined> = {
-  li: ["li"],
-  dt: ["dt", "dd"],
-  dd: ["dt", "dd"],
-  tr: ["tr"],
-};
-
 /** Global patterns, by their source. There are a few for each format. */
 const compiled = new WeakMap<Format, Map<string, RegExp>>();
 
@@ -92,13 +75,10 @@ function withoutSpans(tag: MacroTag): MacroTag {
 /** Finds macro tags in one pass, knowing enough HTML to skip comments, code and the inside of tags. */
 class Scanner {
   readonly found: ScannedTag[] = [];
-  private container: Container | undefined;
-  private readonly openCount = new Map<string, number>();
-  private codeDepth = 0;
+  private readonly elements = new OpenElements();
   private readonly openers: RegExp;
   /** Where a macro may start next, as last searched for. */
   private opener = -1;
-  private level = 0;
   /** Whether some dialect is a template language. */
   private readonly hasTemplates: boolean;
   private readonly closingTags: ClosingTags;
@@ -148,11 +128,17 @@ class Scanner {
   private readVerbatim(start: number, text: string): number {
     const end = start + text.length;
     if (!this.hasTemplates || this.closing || (start === 0 && FRONT_MATTER.test(text))) return end;
-    if (text === "<") return this.readTemplatedTag(start) ?? end;
+    if (text === "<" && !this.mayBeIndentedCode(start)) return this.readTemplatedTag(start) ?? end;
     const fence = FENCE_START.exec(text)?.[0];
     const readsFence = fence !== undefined && !/\{%.*\bprocess=false\b/.test(fence);
     const dialects = this.dialects.filter(({ dialect: { inCode } }) => inCode === true || (inCode && readsFence));
     return this.readCode(start, end, "verbatim", dialects);
+  }
+
+  /** Markup in Markdown's indented code is text, so the template's tags in it must stay in sight. */
+  private mayBeIndentedCode(at: number): boolean {
+    const isOutsideHtml = this.hasTemplates && this.format.verbatim !== "" && !this.elements.container;
+    return isOutsideHtml && matchAt(IN_INDENTED_LINE, this.source, at) !== null;
   }
 
   private readCode(start: number, end: number, setting: Setting, dialects = this.dialects): number {
@@ -184,8 +170,7 @@ class Scanner {
 
   private readMacro(start: number, limit: number, setting: Setting, dialects = this.dialects): number | undefined {
     const inAttribute = setting === "attribute";
-    const inElement =
-      setting === "text" && !this.format.macrosInCode && (this.codeDepth > 0 || !!this.openCount.get("pre"));
+    const inElement = setting === "text" && !this.format.macrosInCode && this.elements.inCode;
     for (const syntax of dialects) {
       const { dialect, macros } = syntax;
       if ((inAttribute && !dialect.inAttributes) || !matchAt(syntax.opener, this.source, start)) continue;
@@ -196,8 +181,8 @@ class Scanner {
         start,
         syntax,
         inAttribute,
-        container: this.container,
-        level: this.level,
+        container: this.elements.container,
+        level: this.elements.level,
       };
       if (dialect.inCode) {
         if (!this.placeTemplateTag(entry, limit, setting, inElement)) continue;
@@ -230,8 +215,9 @@ class Scanner {
     const escapeAs = (text: string, end: number): void => {
       entry.tag = { kind: "escape", name: "", end, text: setting === "verbatim" ? text : decodeEntities(text) };
     };
+    // An escape that shows nothing would have no place in the editor, so an empty one shows its tags.
     if (kind === "raw" && close && (setting !== "text" || inElement))
-      escapeAs(this.source.slice(tag.end, close.start), close.end);
+      escapeAs(this.source.slice(tag.end, close.start) || this.source.slice(start, close.end), close.end);
     else if (!macro && !syntax.anyTag && tag.kind !== "escape" && !(kind === "raw" && close)) return false;
     else if (setting === "text" && !inElement && kind && close) {
       this.closing = { start: close.start, kind };
@@ -276,11 +262,12 @@ class Scanner {
   private readMarkup(start: number): number | undefined {
     const { source } = this;
     if (!this.format.readsHtml || !matchAt(MARKUP, source, start)) return undefined;
+    if (this.mayBeIndentedCode(start)) return undefined;
     if (source.startsWith("<!--", start))
       return matchAt(COMMENT_END, source, start + 2) ? COMMENT_END.lastIndex : source.length;
     const endTag = matchAt(END_TAG, source, start);
     if (endTag) {
-      this.close((endTag[1] ?? "").toLowerCase());
+      this.elements.close((endTag[1] ?? "").toLowerCase());
       return start + endTag[0].length;
     }
     const afterTemplated = this.hasTemplates && !this.closing ? this.readTemplatedTag(start) : undefined;
@@ -296,7 +283,8 @@ class Scanner {
 
   /** Gives the place where reading goes on. */
   private openElement(name: string, end: number): number {
-    this.open(name);
+    if (CODE_ELEMENTS.has(name) && !this.elements.inCode) this.codeStart = end;
+    this.elements.open(name);
     if (!RAW_TEXT.has(name)) return end;
     return matchAt(new RegExp(`</${name}`, "gi"), this.source, end)?.index ?? this.source.length;
   }
@@ -308,40 +296,6 @@ class Scanner {
       for (let at = this.nextOpener(valueStart); at < limit; )
         at = this.nextOpener(this.readMacro(at, limit, "attribute") ?? at + 1);
     }
-  }
-
-  private open(name: string): void {
-    if (CODE_ELEMENTS.has(name) && this.codeDepth === 0) this.codeStart = this.opener;
-    if (name === "code") this.codeDepth++;
-    if (!VOID_ELEMENTS.has(name)) this.level++;
-    if (name === "p" || VOID_ELEMENTS.has(name) || !BLOCK_ELEMENTS.has(name)) return;
-    // A new cell or row ends the cell before it, with whatever was left open in there.
-    if (name === "td" || name === "th" || name === "tr") while (this.container?.inCell) this.pop();
-    while (this.container && SIBLINGS[name]?.includes(this.container.name)) this.pop();
-    const parent = this.container;
-    this.container = {
-      name,
-      parent,
-      depth: (parent?.depth ?? 0) + 1,
-      inCell: CELLS.has(name) || (name !== "table" && parent?.inCell === true),
-      codeDepth: this.codeDepth,
-    };
-    this.openCount.set(name, (this.openCount.get(name) ?? 0) + 1);
-  }
-
-  private close(name: string): void {
-    this.level--;
-    if (name === "code" && this.codeDepth > 0) this.codeDepth--;
-    if (this.openCount.get(name)) while (this.pop() !== name);
-  }
-
-  private pop(): string {
-    const { name, parent, codeDepth } = this.container as Container;
-    this.container = parent;
-    this.openCount.set(name, (this.openCount.get(name) ?? 1) - 1);
-    // The parser carries an unclosed `<code>` on into later blocks, but not out of a cell.
-    if (CELLS.has(name)) this.codeDepth = codeDepth;
-    return name;
   }
 }
 

@@ -76,6 +76,7 @@ test.each([
   ["liquid", "```\n{% raw %}{% home %}&amp;{% endraw %}\n```", "<pre><code>{% home %}&amp;amp;\n</code></pre>"],
   ["liquid", "a{% comment %}<!-- b{% endcomment %}{% # c %} {{ shop.name }} {{ first }}", "<p>a A &amp; B Ann</p>"],
   ["liquid", "> {% if a %}b\n> c{% endif %}", "<blockquote><p>«{% if a %}»b\nc«{% endif %}»</p></blockquote>"],
+  ["liquid", "    <ul{% a %}>{% b %}<li>", "<pre><code><ul{% a %}>{% b %}<li>\n</code></pre>"],
   ["nunjucks", "{% verbatim %}{{ a }}{% endverbatim %}{# b #}", "<p>{{ a }}</p>"],
   [
     "markdoc",

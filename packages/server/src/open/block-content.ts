@@ -29,7 +29,7 @@ const withoutSpace = (pieces: Piece[]): Piece[] => pieces.filter((piece) => !isS
 
 /** ProseMirror ends a block that does not end in text with a `<br>`, which can add a line that the page lacks. */
 function endsWithoutText(pieces: Piece[]): boolean {
-  const last = withoutSpace(pieces).at(-1);
+  const last = pieces.findLast((piece): boolean => !isSpace(piece));
   if (last?.kind === "element") return endsWithoutText(last.children ?? []);
   if (last?.kind === "macro") return last.node.children.at(-1)?.type !== "text" || showsNothing(last);
   return last?.kind !== "text";
@@ -37,7 +37,7 @@ function endsWithoutText(pieces: Piece[]): boolean {
 
 // In Node 20 a spread with further properties is many times slower than `Object.assign`, and these run for each block.
 function textblock(type: string, attrs: Partial<NodeAttrs>, pieces: Piece[], scope: Scope): DocumentNode {
-  const centred = /align[^,;]{0,8}(center|right)/i.test(JSON.stringify(attrs.attributes ?? ""));
+  const centred = !!attrs.attributes && /align[^,;]{0,8}(center|right)/i.test(JSON.stringify(attrs.attributes));
   const { nodes, lead, trail } = inlineContent(pieces, scope, centred);
   const tight = endsWithoutText(pieces) || nodes.at(-1)?.text?.endsWith("\n") || undefined;
   return {
@@ -65,11 +65,13 @@ function withoutComments(entries: Entry[], trail: string, onlyLeading: boolean):
 
 function toContent(entries: Entry[], trail: string): Content {
   const nodes = entries.map(({ node, gap }, index) => {
-    const attrs: Partial<NodeAttrs> = Object.assign({}, node.attrs, { gap: index === 0 ? undefined : gap });
+    node.attrs ??= {};
+    const { attrs } = node;
+    attrs.gap = index === 0 ? undefined : gap;
     const next = entries[index + 1]?.node;
     // An end tag may stay omitted for as long as the same thing follows.
     if (attrs.close === "" && attrs.open) attrs.endsAt = next ? (next.attrs?.tag ?? next.type) : "";
-    return { ...node, attrs };
+    return node;
   });
   return { nodes, lead: entries[0]?.gap ?? "", trail };
 }
@@ -91,7 +93,7 @@ function structureOf(tag: string, entries: Entry[]): string | undefined {
     const { colspan, rowspan } = (node.attrs?.attributes ?? {}) as Record<string, string>;
     const span = (written: string | undefined): number =>
       Math.min(1000, Math.max(1, Number.parseInt(written ?? "", 10) || 1));
-    node.attrs = { ...node.attrs, colspan: span(colspan), rowspan: span(rowspan) };
+    Object.assign(node.attrs ?? {}, { colspan: span(colspan), rowspan: span(rowspan) });
   }
   return type;
 }
@@ -218,23 +220,27 @@ function readEntries(pieces: Piece[], scope: Scope, home: string): [Entry[], tra
   const flush = (): void => {
     const isEdge = scope.preformatted ? () => false : isUnseen;
     const first = run.findIndex((piece) => !isEdge(piece));
+    if (first < 0) {
+      run.splice(0).forEach(addAlone);
+      return;
+    }
     let end = run.findLastIndex((piece) => !isEdge(piece)) + 1;
-    if (first >= 0 && end === run.length - 1 && /^ +$/.test(sourceOf(run[end] as Piece))) end++;
-    const middle = first < 0 ? [] : run.slice(first, end);
-    (first < 0 ? run : run.slice(0, first)).forEach(addAlone);
+    if (end === run.length - 1 && /^ +$/.test(sourceOf(run[end] as Piece))) end++;
+    const middle = run.slice(first, end);
+    run.slice(0, first).forEach(addAlone);
     if (
       (isLoneMedia(middle) || withoutSpace(middle).every(showsNothing)) &&
       !scope.preformatted &&
       !/^(li|td|th)$/.test(home)
     )
       middle.forEach(addAlone);
-    else if (middle.length > 0) {
+    else {
       const { nodes, lead, trail } = inlineContent(middle, scope);
       gap += lead;
       add({ type: "run", attrs: { home, tight: endsWithoutText(middle) || undefined }, content: nodes });
       gap = trail;
     }
-    if (first >= 0) run.slice(end).forEach(addAlone);
+    run.slice(end).forEach(addAlone);
     run = [];
   };
   for (const piece of pieces) {

@@ -32,12 +32,14 @@ export function foldFences(entries: Entry[], { mapping, passage }: Scope): Entry
       id: mapping.nextId(),
       open: comment.node.attrs?.source + first.gap,
       close: entry.gap + source,
-      outline: folded.slice(opener.index).flatMap(({ node }) => (isDelimited(node) ? [] : outlineOf(node))),
+      outline: [],
     };
     if (passage.shortcodeBlocks.length > 0 && /^(?:core\/)?shortcode$/.test(name ?? "")) fence.paragraphs = true;
     first.gap = comment.gap;
     for (const { node } of folded.slice(opener.index)) {
-      node.attrs = { ...node.attrs, fences: [fence, ...((node.attrs?.fences as Fence[] | undefined) ?? [])] };
+      if (!isDelimited(node)) for (const part of outlineOf(node)) fence.outline.push(part);
+      node.attrs ??= {};
+      node.attrs.fences = [fence, ...(node.attrs.fences ?? [])];
     }
   }
   return folded;

@@ -152,18 +152,14 @@ class InlineBuilder {
       );
     } else {
       // The editor escapes text that looks like the start of a macro. Here it is known not to be one.
-      const openers = mapping.openersIn(passage, inCode);
-      const atEnd = new Set<number>();
+      let openers = mapping.openersIn(passage, inCode, offset, offset + text.length);
       if (offset + raw.length === this.textEnd && !inCode) {
         // After text with no tags of its own, the editor assumes a line end, whatever does follow.
-        const pattern = mapping.openerPattern(passage, false);
-        const line = `${text}\n`;
-        // `matchAll` copies the pattern, which costs more than the search.
-        if (line.search(pattern) >= 0) for (const { index } of line.matchAll(pattern)) atEnd.add(index);
+        const atEnd = mapping.findOpeners(`${text}\n`, passage, false).filter((index) => index < text.length);
+        if (atEnd.length > 0) openers = [...new Set([...openers, ...atEnd])].sort((a, b) => a - b);
       }
       let from = 0;
-      for (let index = 0; openers.size + atEnd.size > 0 && raw === text && index < text.length; index++) {
-        if (!openers.has(offset + index) && !atEnd.has(index)) continue;
+      for (const index of raw === text ? openers : []) {
         if (index > from) this.push({ type: "text", text: text.slice(from, index) });
         this.push({ type: "text", text: text[index] }, { text: text[index], raw: text[index] });
         from = index + 1;

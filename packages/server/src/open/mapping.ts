@@ -1,3 +1,4 @@
+import { matchAt } from "../../../shared/src/start-tag.ts";
 import type { Tally } from "../base/tally.ts";
 import type { MacroNode, Node, SlotNode, TextNode } from "../html/nodes.ts";
 import type { Passage } from "../render/macros/call.ts";
@@ -21,7 +22,7 @@ export class Mapping {
   /** Above zero inside a rich-text argument, whose offsets are not the document's. */
   argumentDepth = 0;
   private patterns: RegExp[] | undefined;
-  private readonly openers = [new Map<string, Set<number>>(), new Map<string, Set<number>>()];
+  private readonly openers = [new Map<string, number[]>(), new Map<string, number[]>()];
 
   constructor(
     readonly tally: Tally,
@@ -33,23 +34,35 @@ export class Mapping {
     return ++this.lastId;
   }
 
-  /** The editor's test for the start of a macro. */
-  openerPattern({ format }: Passage, inCode: boolean): RegExp {
+  /** The offsets in `text` at which the editor's test for the start of a macro passes. */
+  findOpeners(text: string, { format }: Passage, inCode: boolean): number[] {
     const { opener, openerInCode } = format.syntax.patterns;
-    this.patterns ??= [opener, openerInCode].map((pattern) => new RegExp(`(?=${pattern})`, "g"));
-    return this.patterns[Number(inCode)] as RegExp;
+    this.patterns ??= [opener, openerInCode].map((pattern) => new RegExp(pattern, "g"));
+    const pattern = this.patterns[Number(inCode)] as RegExp;
+    const offsets: number[] = [];
+    for (let found = matchAt(pattern, text, 0); found; found = matchAt(pattern, text, found.index + 1))
+      offsets.push(found.index);
+    return offsets;
   }
 
-  /** The offsets at which that test passes. */
-  openersIn(passage: Passage, inCode: boolean): ReadonlySet<number> {
+  /** Those in a stretch of a passage's source, counted from its start. */
+  openersIn(passage: Passage, inCode: boolean, start: number, end: number): number[] {
     const { source } = passage;
-    const cache = this.openers[Number(inCode)] as Map<string, Set<number>>;
+    const cache = this.openers[Number(inCode)] as Map<string, number[]>;
     let offsets = cache.get(source);
     if (!offsets) {
-      offsets = new Set(Array.from(source.matchAll(this.openerPattern(passage, inCode)), ({ index }) => index));
+      offsets = this.findOpeners(source, passage, inCode);
       cache.set(source, offsets);
     }
-    return offsets;
+    let low = 0;
+    for (let high = offsets.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if ((offsets[middle] as number) < start) low = middle + 1;
+      else high = middle;
+    }
+    const found: number[] = [];
+    for (let at = offsets[low]; at !== undefined && at < end; at = offsets[++low]) found.push(at - start);
+    return found;
   }
 
   place(node: Node, at: number, tag: string, leaf: boolean): void {

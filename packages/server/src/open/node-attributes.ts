@@ -44,7 +44,10 @@ export function leafNode(piece: ElementPiece, mapping: Mapping, type: "leaf" | "
   const source = markdown
     ? { open: open + close, markdown: { ...markdown, tags: open + close, open: sourceOf(piece), close: "" } }
     : { open: sourceOf(piece) };
-  return { type, attrs: { ...elementAttrs(piece, mapping, true), ...source, close: "", view: elementShape(node) } };
+  return {
+    type,
+    attrs: Object.assign(elementAttrs(piece, mapping, true), source, { close: "", view: elementShape(node) }),
+  };
 }
 
 export function keptNode({ reason, raw, nodes, label }: KeptPiece, block: boolean): DocumentNode {

@@ -7,8 +7,11 @@ export interface ShapeOptions {
   wrap?: (macro: MacroNode) => ElementNode | undefined;
 }
 
-export const attributeRecord = (node: ElementNode): Attributes =>
-  Object.fromEntries(node.attributes.map(({ name, value }) => [name, value]));
+export function attributeRecord({ attributes }: ElementNode): Attributes {
+  const record: Attributes = {};
+  for (const { name, value } of attributes) record[name] = value;
+  return record;
+}
 
 export function elementShape(node: ElementNode, options: ShapeOptions = {}): ShapeElement {
   const name = node.namespace ? `${NAMESPACE_URIS[node.namespace]} ${node.name}` : node.name;

@@ -22,7 +22,7 @@ async function compare({ name, texts, work, baseline, most }: Path): Promise<str
       // Measuring the result joins its pieces, as sending it would.
       for (const text of texts) Buffer.byteLength(await run(text));
     });
-  const samples = await inTurns<Timing>({ ours: all(work), theirs: all(baseline[1]) }, { warmUp: 10, rounds: 21 });
+  const samples = await inTurns<Timing>({ ours: all(work), theirs: all(baseline[1]) }, { warmUp: 20, rounds: 21 });
   const [ours, theirs] = [medianTiming(samples.get("ours")), medianTiming(samples.get("theirs"))];
   const ratio = ours.clock / theirs.clock;
   const figures = [

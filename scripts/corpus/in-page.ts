@@ -73,6 +73,16 @@ async function measurePublished(html: string): Promise<ReturnType<typeof measure
   return measured;
 }
 
+function charactersOfMacros(root: Element): number {
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  let count = 0;
+  for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+    const holder = node.parentElement?.closest("[data-macro], [data-mb-body], mb-placeholder");
+    if (holder?.matches("[data-macro]:not([data-mb-body])")) count += node.nodeValue?.match(/\S/g)?.length ?? 0;
+  }
+  return count;
+}
+
 async function open(source: string, format: string): Promise<Opened> {
   const html = await publish(source, format);
   editor = await openVisually(source, format);
@@ -88,14 +98,17 @@ async function open(source: string, format: string): Promise<Opened> {
   }));
   const moved = offsets.find(({ dx, dy }) => !(Math.abs(dx) <= 1 && Math.abs(dy) <= 1));
 
+  // What a macro shows is edited in its form, so in Markdown, whose pages are full of them, it is not counted.
+  const { habits } = state.doc.attrs;
+  const fixed = habits ? charactersOfMacros(dom) : 0;
   let editable = 0;
   state.doc.descendants(({ text }) => {
     editable += text?.replace(/\s/g, "").length ?? 0;
   });
   return {
     unchanged: editor.getSource() === source,
-    visible: published.characters,
-    editable: Math.min(editable, published.characters),
+    visible: published.characters - fixed,
+    editable: Math.min(editable, published.characters - fixed),
     moved: moved && `${JSON.stringify(moved.text)} moves by ${moved.dx.toFixed(1)}, ${moved.dy.toFixed(1)}`,
   };
 }

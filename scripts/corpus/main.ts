@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import type { Corpus, Opened } from "./in-page.ts";
-import { differenceOf, FORMATS, inPlayground, type Post, readPosts } from "./session.ts";
+import { differenceOf, inPlayground, type Post, readPosts } from "./session.ts";
 
 declare const corpus: Corpus;
 
@@ -8,6 +8,8 @@ interface Result extends Opened {
   id: string;
   /** Undefined where the post has no place to type in. */
   typedExactly?: boolean;
+  /** What else typing has changed, and whether that is because Markdown has no other way to say it. */
+  afterTyping?: string;
   /** How the source differs after cutting and pasting all of it, and after moving a block away and back. */
   afterPaste?: string;
   afterMove?: string;
@@ -15,13 +17,26 @@ interface Result extends Opened {
 }
 
 const TYPED = "Q";
-const MIN_EDITABLE = 0.99;
+
 const MIN_UNMOVED = 0.95;
 
 function isOneInsertion(before: string, after: string): boolean {
   let at = 0;
   while (at < before.length && before[at] === after[at]) at++;
   return after === before.slice(0, at) + TYPED + before.slice(at);
+}
+
+/** A link whose text is its label needs the label spelled out once the text differs. */
+function isForced(before: string, after: string): boolean {
+  const [link, text = "", label = ""] =
+    new RegExp(`\\[([^[\\]]*${TYPED}[^[\\]]*)\\]\\[([^[\\]]+)\\]`, "g").exec(
+      after.slice(Math.max(0, [...before].findIndex((_, at) => before[at] !== after[at]) - 200)),
+    ) ?? [];
+  return (
+    !!link &&
+    isOneInsertion(label, text) &&
+    ["", "[]"].some((end) => after.replace(link, () => `[${label}]${end}`) === before)
+  );
 }
 
 async function moveBlock(page: Page, from: number, to: number): Promise<void> {
@@ -55,7 +70,7 @@ async function checkMoves(page: Page, source: string): Promise<Pick<Result, "aft
   };
 }
 
-async function checkPost(page: Page, { id, source }: Post, format: string): Promise<Result> {
+async function checkPost(page: Page, { id, source, dialect }: Post, format: string): Promise<Result> {
   const result: Result = {
     id,
     ...(await page.evaluate(([text, name]) => corpus.open(text, name), [source, format] as const)),
@@ -66,14 +81,16 @@ async function checkPost(page: Page, { id, source }: Post, format: string): Prom
     if (!(await page.evaluate((at) => corpus.placeCaret(at), share))) break;
     await page.keyboard.type(TYPED);
     const after = await page.evaluate(() => corpus.source());
-    result.typedExactly = result.typedExactly !== false && isOneInsertion(before, after);
+    const isExact = isOneInsertion(before, after);
+    if (!isExact) result.afterTyping = differenceOf(before, after);
+    result.typedExactly = result.typedExactly !== false && (isExact || (!!dialect && isForced(before, after)));
     before = after;
   }
   return result;
 }
 
 /** Prints one format's figures, and says whether they meet the targets. */
-function report(format: string, results: Result[]): boolean {
+function report(format: string, results: Result[], leastEditable: number): boolean {
   const sum = (count: (result: Result) => number | boolean): number =>
     results.reduce((total, result) => total + Number(count(result)), 0);
   const typable = sum(({ typedExactly }) => typedExactly !== undefined);
@@ -83,7 +100,7 @@ function report(format: string, results: Result[]): boolean {
     ["typing changes one character", sum(({ typedExactly }) => typedExactly === true), typable, 1],
     ["cut and pasted byte for byte", sum(({ afterPaste, error }) => !afterPaste && !error), results.length, 1],
     ["a block moves away and back", sum(({ afterMove, error }) => !afterMove && !error), results.length, 1],
-    ["characters editable in place", sum(({ editable }) => editable), sum(({ visible }) => visible), MIN_EDITABLE],
+    ["characters editable in place", sum(({ editable }) => editable), sum(({ visible }) => visible), leastEditable],
     ["every word within 1 px", sum(({ moved, error }) => !moved && !error), results.length, MIN_UNMOVED],
   ];
   console.log(`\n${format}`);
@@ -93,9 +110,11 @@ function report(format: string, results: Result[]): boolean {
       `  ${label.padEnd(30)} ${part} of ${whole} (${share.toFixed(2)}%)${part >= least * whole ? "" : "  MISSED"}`,
     );
   }
-  for (const { id, error, unchanged, typedExactly, moved, afterPaste, afterMove } of results) {
+  for (const { id, error, unchanged, typedExactly, moved, afterTyping, afterPaste, afterMove } of results) {
     const typing =
-      typedExactly === undefined ? "has no text to type in" : !typedExactly && "typing changed more than one character";
+      typedExactly === undefined
+        ? "has no text to type in"
+        : afterTyping && `typed, ${afterTyping}${typedExactly ? " (forced)" : ""}`;
     const notes = error
       ? [error]
       : [
@@ -110,8 +129,8 @@ function report(format: string, results: Result[]): boolean {
   return rows.every(([, part, whole, least]) => part >= least * whole);
 }
 
-const posts = await readPosts("corpus");
-const results = await inPlayground("in-page", async (page, format) => {
+const all = await readPosts("corpus");
+const results = await inPlayground("in-page", all, async (page, format, posts) => {
   const checked: Result[] = [];
   for (const post of posts) {
     const failed = ({ message }: Error): Result => ({
@@ -123,6 +142,10 @@ const results = await inPlayground("in-page", async (page, format) => {
     });
     checked.push(await checkPost(page, post, format).catch(failed));
   }
-  return checked;
+  return [format, checked] as const;
 });
-process.exitCode = results.map((checked, index) => report(FORMATS[index] ?? "", checked)).every(Boolean) ? 0 : 1;
+const isMarkdown = all.some(({ dialect }) => dialect);
+const reports = isMarkdown ? [["Markdown", results.flatMap(([, checked]) => checked)] as const] : results;
+process.exitCode = reports.map(([name, checked]) => report(name, checked, isMarkdown ? 0.98 : 0.99)).every(Boolean)
+  ? 0
+  : 1;

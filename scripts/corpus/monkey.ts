@@ -59,8 +59,7 @@ async function visit(
     throw new Error("undoing all does not restore the text");
 }
 
-const posts = await readPosts("monkey");
-const failures = await inPlayground("monkey-page", async (page, format) => {
+const failures = await inPlayground("monkey-page", await readPosts("monkey"), async (page, format, posts) => {
   const errors: Error[] = [];
   page.on("pageerror", (error) => errors.push(error));
   const visits = fc.sample(fc.tuple(fc.constantFrom(...posts), fc.noBias(steps)), {

@@ -9,9 +9,18 @@ import { chromiumOptions } from "../tools.ts";
 export interface Post {
   id: string;
   source: string;
+  /** Set on a page of Markdown: the demo's format for it. */
+  dialect?: string;
 }
 
-export const FORMATS = ["classic", "full_html"];
+/** The formats to check, each with its texts. */
+export function byFormat(posts: Post[]): [format: string, posts: Post[]][] {
+  const formatsOf = ({ dialect }: Post): string[] => (dialect ? [dialect] : ["classic", "full_html"]);
+  return [...new Set(posts.flatMap(formatsOf))].map((format) => [
+    format,
+    posts.filter((post) => formatsOf(post).includes(format)),
+  ]);
+}
 
 /** The posts that the command line names. */
 export async function readPosts(command: string): Promise<Post[]> {
@@ -19,18 +28,21 @@ export async function readPosts(command: string): Promise<Post[]> {
   const all = file ? (JSON.parse(await readFile(file, "utf8")) as Post[]) : [];
   const posts = all.filter(({ id }) => only.length === 0 || only.includes(id));
   if (posts.length > 0) return posts;
-  console.error(`Usage: npm run ${command} -- POSTS.json [ID…]\nThe file holds an array of { id, source }.`);
+  console.error(
+    `Usage: npm run ${command} -- POSTS.json [ID…]\nThe file holds an array of { id, source }, with a dialect for Markdown.`,
+  );
   process.exit(2);
 }
 
 /** Runs `check` for each format, on a page that has `script`. Each gets a browser, and so a clipboard, of its own. */
 export async function inPlayground<Result>(
   script: string,
-  check: (page: Page, format: string) => Promise<Result>,
+  posts: Post[],
+  check: (page: Page, format: string, posts: Post[]) => Promise<Result>,
 ): Promise<Result[]> {
   const code = (await bundle(new URL(`./${script}.ts`, import.meta.url))).get(`${script}.js`) ?? "";
   const demo = await startDemo();
-  const run = async (format: string): Promise<Result> => {
+  const run = async ([format, own]: [string, Post[]]): Promise<Result> => {
     const browser = await chromium.launch(chromiumOptions());
     try {
       const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
@@ -40,12 +52,12 @@ export async function inPlayground<Result>(
       );
       await page.goto(`${demo.url}/playground`);
       await page.evaluate(`{${code}}`);
-      return await check(page, format);
+      return await check(page, format, own);
     } finally {
       await browser.close();
     }
   };
-  return Promise.all(FORMATS.map(run)).finally(demo.stop);
+  return Promise.all(byFormat(posts).map(run)).finally(demo.stop);
 }
 
 /** The stretch in which two texts differ, with a little around it. */

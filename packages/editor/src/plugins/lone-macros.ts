@@ -28,7 +28,9 @@ export function findLoneMacros(doc: Node, from = 0, to = doc.content.size): { no
       const isBlock = !!sibling?.attrs.before || isMacro(sibling);
       return block.attrs.shares !== null && sibling?.attrs.shares === block.attrs.shares && isBlock;
     });
-    const hasEdges = !hasNeighbour && !/^(h\d|pre)$/.test(block.attrs.tag);
+    // A cell of Markdown is part of a line.
+    const isInRow = doc.attrs.habits && parent?.type.spec.tableRole && (parent.attrs.markdown || !parent.attrs.open);
+    const hasEdges = !hasNeighbour && !isInRow && !/^(h\d|pre)$/.test(block.attrs.tag);
     if (hasEdges && !node.attrs.alone && node.attrs.provider !== null)
       found.unshift({ node, pos: block.children[0] === node ? pos + 1 : pos + 1 + block.child(0).nodeSize });
     return false;

@@ -28,6 +28,12 @@ const LINE_END = /[\r\n]/;
 const withMargin = (gap: string, margin: string): string => gap.slice(0, gap.length - marginOf(gap).length) + margin;
 const sourceOf = (parts: readonly Part[]): string => withoutLineNotes(parts.map(({ raw }) => raw).join(""));
 
+const holdsMarkdown = (parent: Node): boolean =>
+  !parent.inlineContent &&
+  parent.children.some(
+    (child) => child.attrs.tag && (child.attrs.markdown || (child.attrs.open === null && holdsMarkdown(child))),
+  );
+
 /** The size of the empty items that a list starts with. */
 function emptyStart(list: Node): number {
   const count = list.children.findIndex((item) => !item.children.every(isEmpty));
@@ -126,7 +132,7 @@ export class BlockWriter {
     isTight = false,
   ): void {
     const { lineEnd } = context;
-    const hasMarkdown = parent.children.some((child) => child.attrs.markdown && child.attrs.tag);
+    const hasMarkdown = manner === "mixed" && holdsMarkdown(parent);
     let previous: Node | undefined;
     this.#list = undefined;
     parent.forEach((child, offset, index) => {
@@ -187,8 +193,11 @@ export class BlockWriter {
 
   #addInline(node: Node, pos: number, context: Context, parts: Part[]): void {
     const { lead, trail } = attrsOf(node);
-    const padding = (raw: string): string =>
-      LINE_END.test(raw) && !this.#inHtml && node.attrs.shares === null ? unlessRead(context, node, raw, "") : raw;
+    const endsBlock = (raw: string): boolean =>
+      this.#inHtml
+        ? hasBlankLine(raw) && node.children.some(({ isText }) => isText)
+        : LINE_END.test(raw) && node.attrs.shares === null;
+    const padding = (raw: string): string => (endsBlock(raw) ? unlessRead(context, node, raw, "") : raw);
     this.#add(padding(lead), pos, context);
     for (const part of placed(parts, pos + 1, context.prefix)) this.parts.push(part);
     this.#add(padding(trail), pos + node.nodeSize - 1, context);
@@ -423,7 +432,12 @@ export class BlockWriter {
     this.#add(withOwnLines(close), pos + node.nodeSize - 1, context);
   }
 
-  #addParagraph(node: Node, pos: number, context: Context, { parent, isFirst, continues, isContinued }: Place): void {
+  #addParagraph(
+    node: Node,
+    pos: number,
+    context: Context,
+    { parent, isFirst, isLast, continues, isContinued }: Place,
+  ): void {
     if (node.isLeaf) {
       this.#add(
         isAlertTitle(node) ? (spellingOf(node)?.open as string) : writeImage(node, context),
@@ -434,8 +448,11 @@ export class BlockWriter {
       this.#tail = isAlertTitle(node) ? undefined : "paragraph";
       return;
     }
+    const endsBody =
+      isLast && parent.type === nodes.macro_container && !LINE_END.test(parent.attrs.markdown?.close ?? "");
+    const following = endsBody ? parent.attrs.close : "\n";
     const opening: Record<string, Setting> = { li: "item", blockquote: "quote" };
-    const parts = writeInline(node, context, (isFirst && opening[parent.attrs.tag]) || "paragraph");
+    const parts = writeInline(node, context, (isFirst && opening[parent.attrs.tag]) || "paragraph", following);
     const startsHtml = !this.#tail && looksLikeHtml(node, parts, context);
     if (startsHtml && node.type !== nodes.run && !continues && !isContinued)
       this.#addElement(node, pos, context, true, {});

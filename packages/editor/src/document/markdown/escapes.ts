@@ -80,6 +80,7 @@ export class Escapes {
       return;
     }
     this.#escapeMatches(/\\(?=[!-/:-@[-`{-~\r\n])|&(?=#\d{1,7};|#x[\da-f]{1,6};|[a-z][a-z\d]{1,31};)/gi);
+    if (following.startsWith("[")) this.#escapeMatches(/\\$/g);
     if (setting === "cell") this.#escapeMatches(/\||^\s|\s$/g);
     if (setting === "heading") this.#escapeMatches(/(?<=^|[\t ])#(?=#*[\t ]*$)/g);
     for (const { index } of this.#source.matchAll(/</g)) if (this.#isAt(INLINE_HTML, index)) this.#escape(index);

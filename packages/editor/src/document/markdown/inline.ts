@@ -122,10 +122,9 @@ class PartMaker {
     }
     const { href } = attributesIn(tags[0]);
     const isAddress = (): boolean =>
-      [text, `mailto:${text}`, encodeURI(text)].includes(href ?? "") &&
-      children.every((child) => child.marks.length === 0) &&
-      text.search(context.syntax.opener) < 0;
-    if (spelling?.open === "<" && (!careful || isAddress()))
+      [text, `mailto:${text}`, encodeURI(text)].includes(href ?? "") && text.search(context.syntax.opener) < 0;
+    const isPlain = children.every((child) => child.node.isText && child.marks.length === 0);
+    if (spelling?.open === "<" && isPlain && (!careful || isAddress()))
       return [open, ...children.flatMap((child) => this.#code(child)), ...end];
 
     const inner = this.#nest(children, inCode || tag === "code");

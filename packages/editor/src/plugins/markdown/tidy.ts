@@ -37,7 +37,7 @@ function needsBlankLine(previous: Node, node: Node, item: Node): boolean {
 
 /** To Markdown, an element of HTML with a blank line in it is several blocks. */
 const holdsBlankLine = (block: Node): boolean =>
-  !block.inlineContent &&
+  !block.type.spec.code &&
   !block.type.spec.macro &&
   !isMarkdown(block) &&
   [block.attrs.lead, block.attrs.trail, ...block.children.map(({ attrs }) => attrs.gap)].some(

@@ -11,7 +11,7 @@ import { type Call, findingAt, findingIn, type Passage } from "./call.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
 import { findUnpairedStretches, isBeingEdited, isGuarded, withhold } from "./guarded.ts";
 import { isBetweenParts, type PairedTag, pairTags } from "./pair.ts";
-import { holdsBlocks, standsAlone, trimBody, trimCode } from "./placement.ts";
+import { fillsMarkdownBlock, holdsBlocks, standsAlone, trimBody, trimCode } from "./placement.ts";
 import { scanTags } from "./scan.ts";
 import { undeclaredMacro } from "./undeclared.ts";
 
@@ -148,6 +148,7 @@ class Lifter {
     // An output, such as `{{ title }}`, is text wherever it stands.
     if (call.standIn && ("token" in call.rawArgs || call.macro?.name.startsWith("("))) return false;
     if (call.closeStart !== undefined && holdsBlocks(source.slice(call.openEnd, call.closeStart))) return true;
+    if (passage.format.markdown && fillsMarkdownBlock(source, call, passage)) return true;
     const previous = passage.calls.at(-1);
     const start = previous?.end ?? passage.start;
     const end = next?.start ?? passage.end;

@@ -45,6 +45,24 @@ export function standsAlone(
   );
 }
 
+const MARKS = String.raw`[\t\r >]*`;
+const ITEM = String.raw`(?:[-+*]|\d{1,9}[.)])[\t ]`;
+/** An empty line, a heading, or the end of a code block. */
+const NO_TEXT = String.raw`${MARKS}(?:#{1,6} .*|\x60{3,}|~{3,})?\r?`;
+const STARTS_PARAGRAPH = new RegExp(String.raw`(?:^|\n)(?:${NO_TEXT}\n${MARKS}|(?:${MARKS}${ITEM})+${MARKS})$`);
+const ENDS_PARAGRAPH = new RegExp(String.raw`^[\t\r ]*\n${MARKS}(?:\n|$|${ITEM}|#{1,6} |\x60{3}|~{3})`);
+
+/** Whether a macro is all of a paragraph or an item of Markdown, which can stand in quotes and needs no blank line. */
+export function fillsMarkdownBlock(source: string, macro: Range, passage: Range): boolean {
+  const from = Math.max(passage.start, macro.start - 200);
+  const to = Math.min(passage.end, macro.end + 200);
+  const before = (from === passage.start ? "\n\n" : "x") + source.slice(from, macro.start);
+  return (
+    ENDS_PARAGRAPH.test(source.slice(macro.end, to) + (to === passage.end ? "\n\n" : "x")) &&
+    STARTS_PARAGRAPH.test(before)
+  );
+}
+
 export const holdsBlocks = (body: string): boolean => HOLDS_BLOCKS.test(body);
 
 /** Leaves out the markup that only gives the tags a paragraph or line of their own. */

@@ -146,7 +146,9 @@ const corpus = {
   open,
   placeCaret,
   placeCaretBefore,
-  countBlocks: (): number => editor.view.state.doc.childCount,
+  /** Footnotes stay at the end. */
+  countBlocks: (): number =>
+    editor.view.state.doc.children.filter(({ attrs }) => attrs.attributes?.class !== "footnotes").length,
   selectBlock: (index: number): void => select(editor, { type: "node", anchor: blockStart(index) }),
   source: (): Promise<string> => editor.settled().then(() => editor.getSource()),
 };

@@ -1,4 +1,5 @@
 import type { Page } from "@playwright/test";
+import { FRONT_MATTER } from "../../packages/shared/src/markdown.ts";
 import type { Corpus, Opened } from "./in-page.ts";
 import { differenceOf, inPlayground, type Post, readPosts } from "./session.ts";
 
@@ -51,7 +52,7 @@ async function checkMoves(page: Page, source: string): Promise<Pick<Result, "aft
   await page.evaluate(() => corpus.selectBlock(0));
   await page.keyboard.press("Control+a");
   await page.keyboard.press("Control+x");
-  const left = (await saved()).trim();
+  const left = (await saved()).replace(new RegExp(FRONT_MATTER), "").trim();
   await page.keyboard.press("Control+v");
   const pasted = await saved();
   const blocks = await page.evaluate(() => corpus.countBlocks());

@@ -82,7 +82,7 @@ function reading(root: Element): string[] {
       for (const [character] of node.data.matchAll(/\S/g)) units.push(`${character} in ${tags}`);
     if (
       !(node instanceof Element) ||
-      node.matches("mb-placeholder, .ProseMirror-separator, audio, video, .mb-replaced")
+      node.matches("mb-placeholder, .ProseMirror-separator, audio, video, .mb-replaced, li[hidden]")
     )
       return;
     if (node.matches("img, hr") || (node.matches("p, h1, h2, h3, h4, h5, h6") && /\S/.test(node.textContent ?? "")))

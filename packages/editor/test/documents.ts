@@ -13,7 +13,7 @@ import { MARKDOWN_WRITER, writeAsRead, writeMacro, writeSource } from "../src/do
 import { comeAlivePlugin } from "../src/plugins/come-alive.ts";
 import { joinLists } from "../src/plugins/join-lists.ts";
 import { findLoneMacros, keepSentences, standAlone } from "../src/plugins/lone-macros.ts";
-import { tidyMarkdown } from "../src/plugins/markdown/tidy.ts";
+import { markdownPlugins } from "../src/plugins/markdown/index.ts";
 import { splitHalves } from "../src/plugins/split-halves.ts";
 import { tidyStructure } from "../src/plugins/tidy-structure.ts";
 import { blockPairs } from "../src/plugins/wordpress/block-pairs.ts";
@@ -44,7 +44,7 @@ export class Draft {
       doc: schema.nodeFromJSON(reply.document),
       plugins: [
         crossingSelection,
-        ...(reply.document.attrs.habits ? [tidyMarkdown] : []),
+        ...(reply.document.attrs.habits ? markdownPlugins(reply.catalog) : []),
         tidyStructure((node) => this.sourceOf(node)),
         joinLists,
         splitHalves,

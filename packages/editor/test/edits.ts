@@ -95,7 +95,15 @@ export function meaningOf(draft) {
     parent.forEach((node) => {
       const tag =
         /^(run|paragraph)$/.test(node.type.name) || node.attrs.tag === "figcaption" ? "" : (node.attrs.tag ?? "macro");
-      if (node.isLeaf) lines.push(sourceOf(node));
+      // A footnote that nothing refers to is kept as source, which shows no more than it did.
+      if (node.attrs.attributes?.hidden === "") return;
+      if (node.attrs.reason === "definition")
+        lines.push(
+          ...sourceOf(node)
+            .split(/\s*\n\s*/)
+            .filter((line) => /^\[\w+\]:/.test(line)),
+        );
+      else if (node.isLeaf) lines.push(sourceOf(node));
       else if (node.type.spec.macro) {
         lines.push("⟦");
         if (node.inlineContent) lines.push(...inline(node, []));
@@ -115,7 +123,7 @@ export function meaningOf(draft) {
 export function blocksOf(draft) {
   const blocks = [];
   draft.state.doc.descendants((node) => {
-    if (!node.isTextblock) return true;
+    if (!node.isTextblock) return node.attrs.attributes?.hidden !== "";
     const text = node
       .textBetween(0, node.content.size, "", ({ attrs }) => attrs.markdown?.open.match(/^\[\^.*/)?.[0] ?? "")
       .replace(/\s/g, "");

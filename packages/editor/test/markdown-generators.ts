@@ -105,7 +105,9 @@ export const markdownBlocks = joined(block, 4, oneOf("\n\n", "\n\n\n"));
 /** The same, with front matter, definitions and either kind of line end. */
 export const markdownDocuments = fc
   .tuple(oneOf("", "", "---\ntitle: *T*\n---\n\n"), markdownBlocks, oneOf("\n", "\n", "\r\n"))
-  .map(([front, text, lineEnd]) => `${front}${text}\n\n[ref]: /r 'R'\n\n[^1]: A note.\n`.replaceAll("\n", lineEnd));
+  .map(([front, text, lineEnd]) =>
+    `${front}${text}\n\n[^1]: A note.\n\n[ref]: /r 'R'\n\nso[^1]\n`.replaceAll("\n", lineEnd),
+  );
 
 const SCRAPS = [
   ...[

@@ -13,7 +13,7 @@ export interface MarkdownSpelling {
   /** For a macro, these are the source around its body's content, inside its tags. */
   open: string;
   close: string;
-  /** The label that it refers to or defines. A footnote's starts with `^`. */
+  /** The label that it refers to or defines. A footnote's starts with `^`. NUL parts those of several definitions. */
   label?: string;
   /** For a header: its column's piece of the line under the headers. */
   rule?: string;

@@ -54,7 +54,7 @@ export class Controller {
   ) {
     this.#ownClass = options.mount.getAttribute("class");
     this.context = new MacroContext(session, (node) => this.#visual.writeMacro(node, this.view.state.doc));
-    this.#visual = new VisualEditing(this.context, () => session.track(this.#reopen(true)));
+    this.#visual = new VisualEditing(this.context, () => this.readAgain());
     this.#refreshLoop = new RefreshLoop(session, {
       getSource: () => this.getSource(),
       size: () => this.view.state.doc.content.size,
@@ -222,6 +222,11 @@ export class Controller {
     this.#showPage(source, reply);
     if (!this.showsSource) this.#visual.showEffects(this.view, reply.effects);
     this.notify();
+  }
+
+  /** After a change to source that is kept whole. What the server makes of it is part of that change. */
+  readAgain(): void {
+    this.session.track(this.#reopen(true));
   }
 
   /** Has the server read the current text again, and shows it visually. Undo goes back to before. */

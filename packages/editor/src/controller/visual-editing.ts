@@ -86,7 +86,7 @@ export class VisualEditing {
       caretPlugin,
       crossingSelection,
       ...added,
-      ...((doc.attrs.habits && MARKDOWN_PLUGINS.loaded?.markdownPlugins(context, catalog, this.reopen)) || []),
+      ...((doc.attrs.habits && MARKDOWN_PLUGINS.loaded?.markdownPlugins(catalog)) || []),
       keptSourcePlugin(context, this.reopen),
       createMacroPlugin(context),
       editingKeys(catalog),

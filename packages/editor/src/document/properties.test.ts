@@ -32,6 +32,9 @@ describe.each(["full_html", "classic", "gfm"])("in %s", (format) => {
           $pos.textOffset > 0 && $pos.nodeAfter.marks.some(({ attrs }) => attrs.text === "[rule]");
         const places = draft.places.filter((pos) => {
           const $pos = draft.state.doc.resolve(pos);
+          // In Markdown a letter can undo an emphasis beside it, an address or a link that is its own label.
+          if (isMarkdown)
+            return /\b(o|ti|i|no)$/.test($pos.nodeBefore?.text ?? "") && /^[a-z]/.test($pos.nodeAfter?.text ?? "");
           // A letter after a bare `<` would start a tag, so there the `<` has to be escaped.
           return (
             !insideEscape($pos) &&

@@ -54,11 +54,11 @@ mb-marker, ${PART_LABELS.join()} { position: absolute; z-index: 1; translate: 0 
   box-shadow: 0 0 0 1px var(--mb-border); cursor: pointer; }
 ${PART_LABELS[0]} { content: var(--mb-before); translate: 0 -110%; }
 ${PART_LABELS[1]} { content: var(--mb-after); translate: 0 70%; }
-mb-block > mb-marker { display: block; }
+mb-block > mb-marker:not([hidden]) { display: block; }
 mb-block > mb-marker[data-label^="{"] { translate: 0 -15%; }
 mb-marker::before { content: attr(data-label); }
 [data-mb-kept=forbidden] > mb-marker { color: var(--mb-surface); background: var(--mb-danger); box-shadow: none; }
-.mb-content:not(.ProseMirror-focused) [data-mb-kept=comment]:not(.ProseMirror-selectednode) > mb-marker:not([data-label^="wp:"], [data-label^="{"]) { opacity: 0; }
+.mb-content:not(.ProseMirror-focused) :is([data-mb-kept=comment], [data-mb-kept=definition]):not(.ProseMirror-selectednode) > mb-marker:not([data-label^="wp:"], [data-label^="{"]) { opacity: 0; }
 [data-mb-unseen] + mb-block > mb-marker { margin-left: 130px; }
 [data-mb-unseen] + mb-block:nth-child(3n) > mb-marker { margin-left: 260px; }
 [data-mb-unseen] + mb-block:nth-child(3n+1) > mb-marker { margin-left: 390px; }

@@ -52,6 +52,11 @@ class BlockMapper {
     return this.lines[index] ?? { start: this.text.length, end: this.text.length };
   }
 
+  private lastFilledLine(first: number, end: number): Range {
+    const isFilled = ({ start, end: stop }: Range): boolean => /[^\t >]/.test(this.text.slice(start, stop));
+    return this.lines.slice(first, end).findLast(isFilled) ?? this.line(first);
+  }
+
   private skip(pattern: RegExp, from: number): number {
     return from + (matchAt(pattern, this.text, from)?.[0].length ?? 0);
   }
@@ -221,6 +226,13 @@ class BlockMapper {
       this.addCell([token, tokens[index + 1] as Token], tokens[index - 1]?.type === "tr_open");
       return 3;
     }
+    if (type === "footnote_open" && !token.attrGet("value")) {
+      // Nothing refers to it, so it is not published.
+      const end = tokens.findIndex((other, at) => at > index && other.level === token.level);
+      this.startAt(first);
+      this.tag(DEFINITION_MARKUP, this.lastFilledLine(first, last).end, "definition", String(token.meta?.label));
+      return end - index + 1;
+    }
     if (type === "fence" || type === "code_block") this.addCode(token);
     else if (type === "html_block") this.addHtml(token);
     else if (type === "blockquote_open") this.addQuote(token);
@@ -232,8 +244,7 @@ class BlockMapper {
     } else if (type === "tr_close") this.tag("</tr>", this.line(this.open.pop()?.[0] ?? 0).end);
     else if (type === "thead_close") this.tag("</thead>", this.line((this.open.pop()?.[0] ?? 0) + 1).end);
     else if (type === "footnote_close") {
-      this.tag("</li>");
-      for (const tag of tokens[index + 1]?.type === "footnote_open" ? [] : ["</ol>", "</section>"]) this.tag(tag);
+      for (const tag of ["</li>", "</ol>", "</section>"]) this.tag(tag);
     } else if (token.nesting < 0) this.tag(`</${token.tag}>`);
     else {
       const start = this.startAt(first);
@@ -242,7 +253,7 @@ class BlockMapper {
         const label = matchAt(/\[((?:[^\]\\]|\\[\s\S])*)/y, this.text, start)?.[1]?.replace(/([\r\n])[\t >]*/g, "$1");
         this.tag(DEFINITION_MARKUP, end, "definition", label);
       } else if (type === "footnote_open") {
-        for (const tag of tokens[index - 1]?.type === "footnote_close" ? [] : [FOOTNOTES_START, "<ol>"]) this.tag(tag);
+        for (const tag of [FOOTNOTES_START, "<ol>"]) this.tag(tag);
         this.tag(this.render([token]), start + token.markup.length, "tag", String(token.meta?.label));
       } else if (token.nesting === 0) this.tag(this.render([token]), end, "leaf");
       else this.tag(this.render([token]));

@@ -20,6 +20,7 @@ import { analyseFilters, distinct, previewOf } from "./analyse.ts";
 import { blockContent } from "./block-content.ts";
 import { describeFormat } from "./catalog.ts";
 import { completeLastPiece } from "./cut-off.ts";
+import { arrangeDefinitions } from "./definitions.ts";
 import { findHabits } from "./habits.ts";
 import { Mapping } from "./mapping.ts";
 import { cutIntoPieces } from "./markdown-pieces.ts";
@@ -73,7 +74,7 @@ async function describeDocument(expanded: Expanded, request: RenderRequest): Pro
       frontMatter: map && passage.text.slice(0, map.written(0)),
       parts: nodes.some(isDelimited) ? [] : undefined,
     },
-    content: nodes.length > 0 ? nodes : [{ type: "paragraph" }],
+    content: nodes.length > 0 ? (map ? arrangeDefinitions(nodes) : nodes) : [{ type: "paragraph" }],
   };
   return { document, ...(await analyseFilters(expanded, mapping, request)) };
 }

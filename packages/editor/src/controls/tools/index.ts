@@ -1,5 +1,6 @@
 import type { Tool, ToolList } from "../api.ts";
 import { blockTools } from "./blocks.ts";
+import { frontMatter } from "./front-matter.ts";
 import { historyTools } from "./history.ts";
 import { layout } from "./layout.ts";
 import { listTools } from "./lists.ts";
@@ -41,6 +42,7 @@ export const BUILT_IN_TOOLS: Tool[] = [
   more,
   moreTools,
   problems,
+  frontMatter,
   source,
   sourceView,
 ];
@@ -51,7 +53,7 @@ export const DEFAULT_TOOLBAR: ToolList = [
   "bold italic code link more",
   "bulletList numberedList quote layout",
   "image table rule library insertMacro",
-  "problems moreTools source",
+  "frontMatter problems moreTools source",
 ]
   .join(" | ")
   .split(" ");

@@ -2,10 +2,11 @@ import type { Node } from "prosemirror-model";
 import { FRONT_MATTER, labelKey, withOwnLines } from "../../../../shared/src/markdown.ts";
 import { attrsOf } from "../schema.ts";
 import type { CompiledSyntax, Trace } from "../source-output.ts";
-import { BlockWriter } from "./blocks.ts";
-import { isEmpty } from "./forms.ts";
+import { addChildren, addMacro } from "./blocks.ts";
+import { isNoteMark, isNotes } from "./forms.ts";
 import { isFootnote } from "./lists.ts";
-import { type Context, join } from "./output.ts";
+import { type Context, isEmpty, join } from "./output.ts";
+import { Sheet } from "./sheet.ts";
 
 /** What lasts from one writing of an editor's text to the next. */
 interface Memory extends Pick<Context, "labels" | "cache"> {
@@ -13,41 +14,67 @@ interface Memory extends Pick<Context, "labels" | "cache"> {
 }
 
 const memories = new WeakMap<CompiledSyntax, Memory>();
-const definedLabels = new WeakMap<Node, string[]>();
+const definitions = new WeakMap<Node, Node[]>();
 
-function labelsIn(node: Node): string[] {
-  let labels = definedLabels.get(node);
-  if (!labels) {
-    const { markdown, reason } = attrsOf(node);
-    const own = markdown?.label !== undefined && (reason || isFootnote(node)) ? [labelKey(markdown.label)] : [];
-    labels = node.inlineContent ? own : own.concat(node.children.flatMap(labelsIn));
-    definedLabels.set(node, labels);
+/** The links' definitions, the footnotes and their marks in a node. */
+function definitionsIn(node: Node): Node[] {
+  let found = definitions.get(node);
+  if (!found) {
+    const own = node.attrs.reason === "definition" || isFootnote(node) ? [node] : [];
+    found = node.inlineContent ? own : own.concat(node.children.flatMap(definitionsIn));
+    definitions.set(node, found);
   }
-  return labels;
+  return found;
+}
+
+const labelsOf = (node: Node): string[] => (attrsOf(node).markdown?.label ?? "").split("\0").map(labelKey);
+
+/** The footnotes that have a mark to be written at. */
+function markedNotes(doc: Node, all: Node[]): Context["notes"] {
+  const marked = new Set(all.filter(isNoteMark).flatMap(labelsOf));
+  const notes = new Map<string, { node: Node; pos: number }>();
+  doc.forEach((section, start) => {
+    if (marked.size === 0 || !isNotes(section)) return;
+    section.child(0).forEach((node, offset) => {
+      const [label = ""] = labelsOf(node);
+      if (marked.has(label) && !notes.has(label)) notes.set(label, { node, pos: start + 2 + offset });
+    });
+  });
+  return notes;
 }
 
 function contextOf(doc: Node, syntax: CompiledSyntax, isLearning = false): Context {
   const memory = memories.get(syntax) ?? { cases: new Set(), labels: new Set(), cache: new WeakMap() };
   memories.set(syntax, memory);
-  const labels = new Set(labelsIn(doc));
+  const all = definitionsIn(doc);
+  const labels = new Set(all.filter((node) => !isNoteMark(node)).flatMap(labelsOf));
   if ([...labels].join() !== [...memory.labels].join()) Object.assign(memory, { labels, cache: new WeakMap() });
   const { cases, cache } = memory;
   const wasRead = (key: string): boolean => (isLearning ? cases.add(key) : cases).has(key);
-  return { syntax, habits: doc.attrs.habits, lineEnd: doc.attrs.lineEnd, prefix: "", labels, cache, wasRead };
+  return {
+    syntax,
+    habits: doc.attrs.habits,
+    lineEnd: doc.attrs.lineEnd,
+    prefix: "",
+    labels,
+    notes: markedNotes(doc, all),
+    cache,
+    wasRead,
+  };
 }
 
 function write(doc: Node, context: Context, trace?: Trace): string {
   const { lead, trail, frontMatter, lineEnd } = attrsOf(doc);
   // In a text that was empty, the line end after the front matter is at the other end.
   const needsLine = frontMatter.length > 1 && !/[\r\n]/.test(lead) && !doc.children.every(isEmpty);
-  const writer = new BlockWriter();
-  writer.parts.push({ raw: withOwnLines(frontMatter), pos: 0 });
-  writer.addChildren(doc, 0, context, "markdown", { lead: needsLine ? lineEnd + lineEnd : lead, trail });
+  const sheet = new Sheet();
+  sheet.parts.push({ raw: withOwnLines(frontMatter), pos: 0 });
+  addChildren(sheet, doc, 0, context, { manner: "markdown", lead: needsLine ? lineEnd + lineEnd : lead, trail });
   // Two rules with a line like `key: value` between them would be front matter.
-  const opensLikeIt = !frontMatter && /^(?:---|\+\+\+)/.test(writer.parts.find(({ raw }) => raw)?.raw ?? "");
-  if (opensLikeIt && doc.attrs.habits.github && new RegExp(FRONT_MATTER).test(join(writer.parts)))
-    writer.parts.unshift({ raw: lineEnd, pos: 0 });
-  return join(writer.parts, trace);
+  const opensLikeIt = !frontMatter && /^(?:---|\+\+\+)/.test(sheet.parts.find(({ raw }) => raw)?.raw ?? "");
+  if (opensLikeIt && doc.attrs.habits.github && new RegExp(FRONT_MATTER).test(join(sheet.parts)))
+    sheet.parts.unshift({ raw: lineEnd, pos: 0 });
+  return join(sheet.parts, trace);
 }
 
 export const writeMarkdown = (doc: Node, syntax: CompiledSyntax, trace?: Trace): string =>
@@ -58,7 +85,7 @@ export const learn = (doc: Node, syntax: CompiledSyntax): void => void write(doc
 
 /** The source of one macro of `doc`. */
 export function writeMarkdownMacro(macro: Node, doc: Node, syntax: CompiledSyntax): string {
-  const writer = new BlockWriter();
-  writer.addMacro(macro, 0, { ...contextOf(doc, syntax), prefix: attrsOf(macro).markdown?.prefix ?? "" });
-  return join(writer.parts);
+  const sheet = new Sheet();
+  addMacro(sheet, macro, 0, { ...contextOf(doc, syntax), prefix: attrsOf(macro).markdown?.prefix ?? "" });
+  return join(sheet.parts);
 }

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import { isHeading } from "../../../../shared/src/elements.ts";
 import { attrsOf, nodes } from "../schema.ts";
-import { isMarkdownList } from "./lists.ts";
+import { isFootnote, isMarkdownList } from "./lists.ts";
 import { isMarkdown, spellingOf } from "./output.ts";
 import { isPipeTable } from "./tables.ts";
 
@@ -14,23 +14,32 @@ export type Form =
   | "rule"
   | "quote"
   | "list"
-  | "item"
   | "table"
   | "wrapper"
-  | "notes"
+  | "note"
+  | "definition"
   | "macro"
   | "kept"
   | "html";
 
 export const isAlertTitle = (node: Node | null): boolean => !!node?.isLeaf && !!spellingOf(node)?.open.startsWith("[!");
 export const isAlert = (node: Node): boolean => node.attrs.tag === "div" && !!spellingOf(node);
-export const isEmpty = (node: Node): boolean =>
-  node.isTextblock && node.children.every(({ text }) => text?.trim() === "" && !text.includes("\u00a0"));
+
+/** The list of footnotes at the end of the text. */
+export const isNotes = (node: Node): boolean =>
+  node.attrs.tag === "section" &&
+  node.childCount === 1 &&
+  node.child(0).childCount > 0 &&
+  node.child(0).children.every(isFootnote);
+
+/** Stands where a footnote is written. */
+export const isNoteMark = ({ attrs }: Node): boolean => attrs.reason === "definition" && attrs.source === "";
 
 export function formOf(node: Node, parent: Node): Form {
-  const { tag, markdown } = attrsOf(node);
+  const { tag, reason } = attrsOf(node);
   if (node.type.spec.macro) return "macro";
-  if (node.type === nodes.kept_block) return "kept";
+  if (node.type === nodes.kept_block) return reason === "definition" ? reason : "kept";
+  if (isFootnote(node)) return "note";
   if (node.type === nodes.run) return "text";
   if (/^[ou]l$/.test(tag)) return !node.isLeaf && isMarkdownList(node) ? "list" : "html";
   if (tag === "table") return !node.isLeaf && isPipeTable(node) ? "table" : "html";
@@ -49,6 +58,6 @@ export function formOf(node: Node, parent: Node): Form {
   const flows = (child: Node): boolean =>
     /^(text|macro|kept|wrapper|html)$/.test(formOf(child, node)) || child.type === nodes.leaf_block;
   if (/^(a|em|strong|s|del|h\d)$/.test(tag) && spellingOf(node) && node.children.every(flows)) return "wrapper";
-  if (tag === "section" && markdown) return "notes";
+
   return tag === "hr" ? "rule" : "html";
 }

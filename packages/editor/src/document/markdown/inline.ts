@@ -9,10 +9,19 @@ import { leafSource, writeArgumentMacro } from "../write-inline.ts";
 import { codeSpanEdges, codeText } from "./code.ts";
 import { BLOCK_HTML, Escapes, type InlinePart, type Setting } from "./escapes.ts";
 import { linkEnd, writeImage } from "./links.ts";
-import { attributesIn, bodyContext, type Context, isMarkdown, type Part, spellingOf } from "./output.ts";
+import {
+  attributesIn,
+  bodyContext,
+  type Context,
+  hasLineEnd,
+  isMarkdown,
+  type Part,
+  placed,
+  sourceOf,
+  spellingOf,
+} from "./output.ts";
 
 const EMPHASES: Record<string, "em" | "strong" | "~~" | undefined> = { em: "em", strong: "strong", s: "~~", del: "~~" };
-const HAS_LINE_END = /[\r\n]/;
 
 interface Child {
   node: Node;
@@ -22,7 +31,6 @@ interface Child {
 }
 
 const isSpace = ({ kind, raw }: InlinePart): boolean => kind === "line" || kind === "break" || /^ *$/.test(raw);
-const sourceOf = (parts: readonly Part[]): string => parts.map(({ raw }) => raw).join("");
 
 /** Turns a block's content into parts. Unless it is `careful`, it only joins up what was read. */
 class PartMaker {
@@ -117,7 +125,7 @@ class PartMaker {
       children.every(({ node }) => node.isText || node.type === nodes.macro)
     ) {
       const inner = children.flatMap((child) => (child.node.isText ? this.#code(child) : this.#child(child, true)));
-      if (careful) [open.raw, close.raw] = codeSpanEdges(withoutLineNotes(sourceOf(inner)), spelling);
+      if (careful) [open.raw, close.raw] = codeSpanEdges(sourceOf(inner), spelling);
       return [open, ...inner, ...end];
     }
     const { href } = attributesIn(tags[0]);
@@ -148,7 +156,7 @@ class PartMaker {
 
   /** White space that shows nothing. */
   #space(raw: string, pos: number, length?: number): InlinePart[] {
-    return raw ? [{ raw, pos, length, kind: HAS_LINE_END.test(raw) ? "line" : undefined }] : [];
+    return raw ? [{ raw, pos, length, kind: hasLineEnd(raw) ? "line" : undefined }] : [];
   }
 
   #code({ node, pos }: Child): InlinePart[] {
@@ -164,7 +172,7 @@ class PartMaker {
     const addPlain = (plain: string): void => {
       // Spaces at the edges are parts of their own, so that an emphasis can leave them out.
       for (const piece of plain.split(isHtml ? /([&<>\u00a0\r\n])/ : /(^ +|(?<! ) +$|[\r\n])/)) {
-        const isLineEnd = HAS_LINE_END.test(piece) && this.careful && !inCode && !isHtml;
+        const isLineEnd = hasLineEnd(piece) && this.careful && !inCode && !isHtml;
         const written = isHtml && !(raw === piece && text === piece) ? escapeText(piece) : isLineEnd ? " " : piece;
         const kind = written === piece ? "text" : undefined;
         if (piece) parts.push({ raw: written, pos, length: piece.length, kind, isNoMacro: raw === piece });
@@ -176,7 +184,7 @@ class PartMaker {
     (isSpelled ? (node.text ?? "").split(text) : [node.text ?? ""]).forEach((piece, index) => {
       if (index > 0) {
         const kind = /^\s*$/.test(withoutLineNotes(raw))
-          ? HAS_LINE_END.test(raw)
+          ? hasLineEnd(raw)
             ? "line"
             : undefined
           : text.length > 2
@@ -195,7 +203,7 @@ class PartMaker {
     if (node.isText) return this.#text(child, inCode);
     const { context } = this;
     const starts = { node, to: pos + node.nodeSize };
-    const { tag, trail, source, argument, markdown } = attrsOf(node);
+    const { tag, trail, source, argument } = attrsOf(node);
     const after = this.#space(trail, starts.to);
     const whole = (raw: string, kind?: InlinePart["kind"]): InlinePart[] => [{ raw, pos, starts, kind }, ...after];
     if (node.type === nodes.macro) return whole(withOwnLines(source), "macro");
@@ -203,14 +211,12 @@ class PartMaker {
     if (node.type === nodes.macro_span) {
       const { open, close } = macroAttrsOf(node);
       const inner = bodyContext(node, context);
-      const body = [
-        { raw: markdown?.open ?? "", pos: 0 },
-        ...writeInline(node, inner, "sentence", close),
-        { raw: markdown?.close ?? "", pos: node.content.size },
-      ];
+
       return [
         { raw: withOwnLines(open), pos, starts, kind: "macro" },
-        ...placed(body, pos + 1, inner.prefix).map((part): InlinePart => ({ ...part, kind: "macro" })),
+        ...placed(writeBody(node, inner), pos + 1, inner.prefix).map(
+          (part): InlinePart => ({ ...part, kind: "macro" }),
+        ),
         { raw: withOwnLines(close), pos: starts.to - 1, kind: "macro" },
         ...after,
       ];
@@ -233,15 +239,12 @@ class PartMaker {
   }
 }
 
-/** The parts of some content, at the position and among the lines of what holds it. */
-export const placed = (parts: readonly Part[], start: number, prefix: string): Part[] =>
-  parts.map(({ raw, pos, length, starts, prefix: own }) => ({
-    raw,
-    pos: start + pos,
-    length,
-    starts: starts && { ...starts, to: start + starts.to },
-    prefix: own ?? prefix,
-  }));
+/** The body of a macro that stands in a sentence. */
+export function writeBody(macro: Node, context: Context): Part[] {
+  const { markdown, close } = macroAttrsOf(macro);
+  const trail = { raw: markdown?.close ?? "", pos: macro.content.size };
+  return [{ raw: markdown?.open ?? "", pos: 0 }, ...writeInline(macro, context, "sentence", close), trail];
+}
 
 export const writeArgument = (macro: Node, { syntax, lineEnd }: Context): string =>
   withOwnLines(writeArgumentMacro(macro, { syntax, lineEnd, paragraphs: false, inCode: false }));
@@ -260,7 +263,7 @@ function tidyLines(parts: InlinePart[], setting: Setting): void {
       const next = rest.findIndex((later) => !isSpace(later));
       const startsBlock = rest[next]?.kind !== "text" && !!matchAt(BLOCK_HTML, rest[next]?.raw ?? "", 0);
       const isFirstOnLine =
-        !previous || HAS_LINE_END.test(previous.raw.slice(-1)) || /^(line|break)$/.test(previous.kind ?? "");
+        !previous || hasLineEnd(previous.raw.slice(-1)) || /^(line|break)$/.test(previous.kind ?? "");
       if (isOneLine || next < 0 || startsBlock)
         Object.assign(part, { raw: kind === "line" ? " " : "<br>", kind: undefined });
       else if (isFirstOnLine) part.raw = kind === "line" ? "" : raw.replace(/^ +/, "\\");
@@ -336,7 +339,7 @@ export function writeInline(parent: Node, context: Context, setting: Setting, fo
     const label = (starts?.node ?? starts?.mark)?.attrs.markdown?.label;
     return label === undefined || labels.has(labelKey(label));
   });
-  const key = `${surroundings} ${parent.content.size} ${sourceOf(asRead)}`;
+  const key = `${surroundings} ${parent.content.size} ${asRead.map(({ raw }) => raw).join("")}`;
   const parts = context.wasRead(key + isIntact) ? asRead : writeCarefully(parent, context, setting, following);
   cache.set(parent, { key: surroundings + prefix, parts });
   return parts;

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import { attrsOf, nodes } from "../schema.ts";
 import { openTag } from "../source-output.ts";
-import { attributesIn, type Context, isMarkdown } from "./output.ts";
+import { attributesIn, type Context, hasBlankLine, isEmpty, isMarkdown } from "./output.ts";
 
 const MARKER = /^(?:(\d+)([.)])|([-+*]))(.*)/;
 
@@ -13,7 +13,7 @@ export const startOf = (list: Node): string => attributesIn(openTag(list)).start
 export const isMarkdownList = (list: Node): boolean =>
   isMarkdown(list, list.attrs.tag === "ol" ? ["start"] : []) &&
   /^\d{1,9}$/.test(startOf(list)) &&
-  list.children.every((item) => item.attrs.tag === "li" && (isFootnote(item) || !item.attrs.attributes));
+  list.children.every((item) => item.attrs.tag === "li" && !item.attrs.attributes);
 
 /** The source between a list's items, and between the blocks in each. */
 export const gapsIn = (list: Node): (string | null)[] =>
@@ -52,11 +52,24 @@ export function markersOf(
   let padding = known[0]?.padding || (isOrdered ? " " : habits.bullet.slice(1));
   const markers = list.children.map((item, index) => {
     const own = item.attrs.id === null ? undefined : written[index];
-    if (isFootnote(item)) return attrsOf(item).markdown?.open as string;
+
     const wanted = index === 0 ? startOf(list) : String(Math.min(999_999_999, Number(number) + step));
     if (isOrdered) number = own?.number && (index > 0 || Number(own.number) === Number(wanted)) ? own.number : wanted;
     padding = own?.padding || padding;
     return number + sign + (own?.padding ?? padding);
   });
   return { sign, markers };
+}
+
+/** The source before a new item. One blank line anywhere makes all of a list loose, so its items need have none. */
+export function usualGapIn(list: Node, { lineEnd }: Context): string {
+  const isPacked = list.children.slice(1).some(({ attrs }) => attrs.gap && !hasBlankLine(attrs.gap));
+  const needsNone = !isLoose(list) || (isPacked && gapsIn(list).some((gap) => gap && hasBlankLine(gap)));
+  return needsNone ? lineEnd : lineEnd + lineEnd;
+}
+
+/** The size of the empty items that a list starts with. */
+export function emptyStart(list: Node): number {
+  const count = list.children.findIndex((item) => !item.children.every(isEmpty));
+  return list.children.slice(0, count < 0 ? undefined : count).reduce((size, item) => size + item.nodeSize, 0);
 }

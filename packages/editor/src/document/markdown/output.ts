@@ -30,6 +30,8 @@ export interface Context {
   labels: ReadonlySet<string>;
   /** What each line starts with. */
   prefix: string;
+  /** The footnotes by their labels, which are written where their marks stand. */
+  notes: ReadonlyMap<string, { node: Node; pos: number }>;
   cache: WeakMap<Node, { key: string; parts: Part[] }>;
   /** Inside a macro whose body is read for no tags. */
   isRaw?: boolean;
@@ -49,6 +51,23 @@ export function spellingOf(owner: Node | Mark): MarkdownSpelling | undefined {
   const { markdown, open } = attrsOf(owner);
   return markdown && markdown.tags === open ? markdown : undefined;
 }
+
+export const sourceOf = (parts: readonly Part[]): string => withoutLineNotes(parts.map(({ raw }) => raw).join(""));
+
+/** The parts of some content, at the position and among the lines of what holds it. */
+export const placed = (parts: readonly Part[], start: number, prefix: string): Part[] =>
+  parts.map(({ raw, pos, length, starts, prefix: own }) => ({
+    raw,
+    pos: start + pos,
+    length,
+    starts: starts && { ...starts, to: start + starts.to },
+    prefix: own ?? prefix,
+  }));
+
+export const isEmpty = (node: Node): boolean =>
+  node.isTextblock && node.children.every(({ text }) => text?.trim() === "" && !text.includes("\u00a0"));
+
+export const hasLineEnd = (source: string): boolean => /[\r\n]/.test(source);
 
 const BLANK_LINE = /(?:\r\n|\r(?!\n)|\n)[\t ]*[\r\n]/;
 export const hasBlankLine = (gap: string): boolean => BLANK_LINE.test(withoutLineNotes(gap));

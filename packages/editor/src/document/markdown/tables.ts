@@ -2,8 +2,8 @@ import type { Node } from "prosemirror-model";
 import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import { attrsOf, nodes } from "../schema.ts";
 import { openTag } from "../source-output.ts";
-import { placed, writeInline } from "./inline.ts";
-import { attributesIn, type Context, isMarkdown, type Part, unlessRead } from "./output.ts";
+import { writeInline } from "./inline.ts";
+import { attributesIn, type Context, isMarkdown, type Part, placed, unlessRead } from "./output.ts";
 
 /** How a cell is aligned. Undefined where it has a style that a column cannot have. */
 export function alignmentOf(cell: Node): string | undefined {

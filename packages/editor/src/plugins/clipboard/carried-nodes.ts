@@ -1,7 +1,8 @@
 import { type Attrs, Fragment, type Mark, type Node, Slice } from "prosemirror-model";
 import { Selection } from "prosemirror-state";
 import { Transform } from "prosemirror-transform";
-import type { Fence } from "../../../../shared/src/protocol.ts";
+import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
+import type { Catalog, Fence } from "../../../../shared/src/protocol.ts";
 import { writeStartTag } from "../../../../shared/src/start-tag.ts";
 import { isCode } from "../../document/queries.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
@@ -29,6 +30,8 @@ function mapNodes(content: Fragment, change: (node: Node) => [Attrs, readonly Ma
     }),
   );
 }
+
+const TAGS: Record<string, string | undefined> = { b: "strong", i: "em" };
 
 /** More than any text has ids. */
 const ID_STEP = 2 ** 24;
@@ -61,6 +64,27 @@ const forBlankLines = (content: Fragment): Fragment =>
     ),
   ]);
 
+/** Between HTML and Markdown, what was written in the one is written anew in the other. A tag with a macro stays. */
+function translate(content: Fragment, catalog: Catalog | undefined): Fragment {
+  const hasMacro = new RegExp(catalog?.syntax.opener ?? "(?!)");
+  const anew = ({ attrs, type }: Node | Mark): Attrs => {
+    const isWhole =
+      !attrs.tag || attrs.refused || hasMacro.test(attrs.open) || (attrs.view && !/^(img|hr|pre)$/.test(attrs.tag));
+    const tags =
+      isWhole || attrs.view?.[0] === "pre" ? {} : { open: null, close: null, tag: TAGS[attrs.tag] ?? attrs.tag };
+    const source = attrs.reason === "definition" ? "" : attrs.source && withoutLineNotes(attrs.source);
+    return type === marks.spelling
+      ? attrs
+      : { ...attrs, ...tags, source, markdown: null, fences: null, gap: null, lead: "", trail: "" };
+  };
+  return mapNodes(content, (node) => [
+    anew(node),
+    node.marks.flatMap((mark) =>
+      mark.type === marks.spelling && mark.attrs.text.length < 3 ? [] : mark.type.create(anew(mark)),
+    ),
+  ]);
+}
+
 /** Only a new block is given block comments. One whose tag would be written the same way can pass for new. */
 const asNewBlocks = (content: Fragment): Fragment =>
   Fragment.fromArray(
@@ -83,7 +107,8 @@ function hasForbidden(doc: Node): boolean {
   let found = false;
   doc.descendants((node) => {
     const { reason = "comment" } = node.attrs;
-    found ||= reason !== "comment" || [node, ...node.marks].some(({ attrs }) => attrs.refused);
+    found ||=
+      (reason !== "comment" && reason !== "definition") || [node, ...node.marks].some(({ attrs }) => attrs.refused);
   });
   return found;
 }
@@ -106,10 +131,11 @@ async function readAs(
   afterBlock = false,
 ): Promise<Reading> {
   const isInline = slice.content.firstChild?.isInline;
-  const content = attrs.paragraphs && !origin.paragraphs ? forBlankLines(slice.content) : slice.content;
-  const { paragraphs, lineEnd } = attrs;
+  const { paragraphs, lineEnd, habits } = attrs;
+  const translated = !habits === !origin.habits ? slice.content : translate(slice.content, session.catalog);
+  const content = paragraphs && !origin.paragraphs ? forBlankLines(translated) : translated;
   const tr = new Transform(
-    nodes.doc.create({ paragraphs, lineEnd }, isInline ? nodes.paragraph.create(null, content) : content),
+    nodes.doc.create({ paragraphs, lineEnd, habits }, isInline ? nodes.paragraph.create(null, content) : content),
   );
   const [start, end] = isInline ? [1, 1] : [slice.openStart, slice.openEnd];
   // A letter at each open end keeps the spaces there, and keeps a macro from standing alone.

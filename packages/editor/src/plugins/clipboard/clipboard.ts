@@ -65,7 +65,9 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
   /** A text that is replaced whole takes on the line ends and the kind of paragraphs of what replaces it. */
   function attrsAfter(state: EditorState, copy: Copy | undefined): Copy["attrs"] {
     if (copy?.format !== catalog.format || !replacesAll(state)) return state.doc.attrs;
-    return copy.isAll ? copy.attrs : { ...state.doc.attrs, paragraphs: copy.attrs.paragraphs };
+    const { attrs } = state.doc;
+    const frontMatter = attrs.frontMatter || copy.attrs.frontMatter;
+    return copy.isAll ? { ...copy.attrs, frontMatter } : { ...attrs, paragraphs: copy.attrs.paragraphs };
   }
 
   function paste(tr: Transaction, slice: Slice, attrs: Copy["attrs"]): Transaction {

@@ -2,13 +2,11 @@
 
 import type { Plugin } from "prosemirror-state";
 import type { Catalog } from "../../../../shared/src/protocol.ts";
-import type { MacroContext } from "../../macros/context.ts";
-import { frontMatterPlugin } from "./front-matter.ts";
+import { footnotesPlugin } from "./footnotes.ts";
 import { gitHubInput } from "./github.ts";
 import { tidyMarkdown } from "./tidy.ts";
 
-/** `reopen` has the server read the text again. */
-export const markdownPlugins = (context: MacroContext, catalog: Catalog, reopen: () => void): Plugin[] => [
-  ...(catalog.filters.includes("gfm") ? [frontMatterPlugin(context, reopen), gitHubInput(catalog)] : []),
+export const markdownPlugins = (catalog: Catalog): Plugin[] => [
+  ...(catalog.filters.includes("gfm") ? [gitHubInput(catalog), footnotesPlugin] : []),
   tidyMarkdown,
 ];

@@ -1,14 +1,14 @@
 import type { Node } from "prosemirror-model";
-import { Plugin, Selection, type Transaction } from "prosemirror-state";
+import { Plugin, type Transaction } from "prosemirror-state";
 import { AddMarkStep } from "prosemirror-transform";
 import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
-import { retagged } from "../../commands/blocks.ts";
+
 import { withLanguage } from "../../commands/code-language.ts";
 import { rewrite, withAttributes } from "../../commands/elements.ts";
 import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
-import { formOf, isAlert, isAlertTitle, isEmpty } from "../../document/markdown/forms.ts";
-import { gapsIn, isFootnote, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
-import { hasBlankLine, isMarkdown, spellingOf } from "../../document/markdown/output.ts";
+import { formOf, isAlert, isAlertTitle } from "../../document/markdown/forms.ts";
+import { gapsIn, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
+import { hasBlankLine, isEmpty, isMarkdown, spellingOf } from "../../document/markdown/output.ts";
 import { alignmentOf, isPlainText } from "../../document/markdown/tables.ts";
 import { marks, nodes } from "../../document/schema.ts";
 import { leafSource } from "../../document/write-inline.ts";
@@ -44,11 +44,10 @@ const holdsBlankLine = (block: Node): boolean =>
     (gap) => gap && hasBlankLine(gap),
   );
 
-/** Only numbers have a start, and footnotes are always numbered. */
+/** Only numbers have a start. */
 const fitList: Rule = (tr, list, pos) => {
   const { tag, markdown, attributes } = list.attrs;
-  if (tag === "ul" && list.firstChild && isFootnote(list.firstChild)) tr.setNodeMarkup(pos, null, retagged(list, "ol"));
-  else if (tag === "ul" && attributes?.start && (markdown || !list.attrs.open))
+  if (tag === "ul" && attributes?.start && (markdown || !list.attrs.open))
     tr.setNodeMarkup(pos, null, withAttributes(list, { start: null }));
 };
 
@@ -63,7 +62,7 @@ const evenOutList: Rule = (tr, list, pos) => {
     );
   });
   const hasBlankLines = gapsIn(list).some((gap) => gap === null || hasBlankLine(gap));
-  const type = isFootnote(list.child(0)) || isParted || (isLoose(list) && hasBlankLines) ? nodes.paragraph : nodes.run;
+  const type = isParted || (isLoose(list) && hasBlankLines) ? nodes.paragraph : nodes.run;
   list.forEach((item, offset) => {
     item.forEach((block, at) => {
       if (isPlainText(block) && block.type !== type) retype(tr, block, pos + offset + at + 2, type);
@@ -213,45 +212,6 @@ const demoteAlert: Rule = (tr, node, pos) => {
   demoteAlert(tr, node.child(0), pos + 1, node);
 };
 
-const isNotes = (node: Node): boolean => node.attrs.tag === "section" && !!spellingOf(node);
-const hasNotes = (node: Node): boolean => node.children.some(isFootnote);
-
-/** An item with no label of its own, as Enter makes one, is more of the footnote before it. */
-const joinFootnotes: Rule = (tr, list, pos) => {
-  if (!hasNotes(list)) return;
-  let end = pos + list.nodeSize - 1;
-  for (const [index, item] of [...list.children.entries()].reverse()) {
-    end -= item.nodeSize;
-    const followsNote = list.children.slice(0, index).some(isFootnote);
-    if (followsNote && (!isFootnote(item) || item.attrs.id === null)) tr.join(end);
-    else if (index > 0 && !followsNote && isFootnote(item)) {
-      tr.split(end);
-      wrapFootnotes(tr, tr.doc.nodeAt(end + 1) as Node, end + 1, list);
-    }
-  }
-};
-
-/** A list of footnotes stands in a section, which holds nothing else. */
-const wrapFootnotes: Rule = (tr, node, pos) => {
-  const tags = '<section class="footnotes">';
-  const attrs = {
-    tag: "section",
-    attributes: { class: "footnotes" },
-    open: tags,
-    markdown: { tags, open: "", close: "" },
-  };
-  const wrap = (block: Node): Node =>
-    hasNotes(block) ? nodes.container.create({ ...attrs, gap: block.attrs.gap }, block) : block;
-  const range = tr.doc.resolve(pos).blockRange(tr.doc.resolve(pos + node.nodeSize));
-  if (range && hasNotes(node) && !isNotes(range.parent)) tr.wrap(range, [wrap(node)]);
-  else if (isNotes(node) && (node.childCount > 1 || !hasNotes(node.child(0)))) {
-    const { from, to } = tr.selection;
-    tr.replaceWith(pos, pos + node.nodeSize, node.children.map(wrap));
-    if (from > pos && to < pos + node.nodeSize)
-      tr.setSelection(Selection.near(tr.doc.resolve(Math.min(from, tr.doc.content.size))));
-  }
-};
-
 const RULES = [
   followAddress,
   placeBox,
@@ -259,11 +219,9 @@ const RULES = [
   completeParagraph,
   joinCell,
   alignColumns,
-  joinFootnotes,
   fitList,
   evenOutList,
   demoteAlert,
-  wrapFootnotes,
 ];
 
 /** Keeps the document to what Markdown can say, so that the editor shows what will be published. */

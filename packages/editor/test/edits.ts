@@ -88,7 +88,7 @@ export function meaningOf(draft) {
       const text = node.text ?? node.attrs.markdown?.open.match(/^\[\^.*/)?.[0];
       if (text) return [...text.replace(/[ \n]/g, "")].map((character) => character + tags);
       if (node.type.name === "macro_span") return ["⟦", ...inline(node, tags), "⟧"];
-      if (/^<[^>]*>\s+<\/\w+>$/.test(node.attrs.open ?? "")) return [];
+      if (/^<[^>]*>\s+<\/\w+>$|^\[\s+\]./.test(node.attrs.markdown?.open ?? node.attrs.open ?? "")) return [];
       return node.type.name === "hard_break" ? "⏎" : sourceOf(node);
     });
   const visit = (parent, path) =>

@@ -110,6 +110,9 @@ export const keepSentences = new Plugin({
         const start = pos + 1 + (index && block.child(0).nodeSize);
         if (!isMacro(macro) || macro.attrs.alone || macro.marks.length > 0 || !between || !next) return false;
         const at = start + macro.nodeSize;
+        // In a block that has come whole, nothing has been brought together.
+        if (from <= pos && to >= pos + block.nodeSize && transactions.some((edit) => edit.getMeta("uiEvent")))
+          return false;
         const isAffected = from <= start || (from <= at + between.nodeSize && to >= at);
         const startsTag = isMacro(next) || next.marks.some(({ attrs }) => attrs.raw?.startsWith("[["));
         if (!isAffected || !startsTag) return false;

@@ -4,25 +4,30 @@ import { matchAt } from "../../../shared/src/start-tag.ts";
 
 const LABEL = /\[(\^[^\s[\]]{1,200})\]/y;
 const DEFINITION = new RegExp(`${LABEL.source}:[\\t ]*`, "y");
-const REFERENCE = new RegExp(`(?<!\\\\)${LABEL.source}(?!(?<=^[\\t >]{0,16}\\S{1,204}):)`, "gm");
+/** A reference, or a code span or an escape that would hide one. */
+const REFERENCE = new RegExp(`(?<!\`)(\`{1,8})(?!\`)[^]{1,2000}?(?<!\`)\\1(?!\`)|\\\\.|${LABEL.source}`, "g");
 
 /** The footnotes of a document. Its macros' bodies are read apart from it, and share these. */
 export class Footnotes {
   readonly defined = new Set<string>();
   /** Those whose first reference, to which they link back, has been read. */
   readonly referred = new Set<string>();
-  #numbers: Map<string, number> | undefined;
+  private readonly numbers = new Map<string, number>();
 
-  constructor(private readonly source: string) {}
+  /** `withMacros` puts the source of its macros back into some text, since their bodies are read later. */
+  constructor(private readonly withMacros: (text: string) => string) {}
 
-  /** They count in the order of their first references. One with none has no number, and is not published. */
+  /** They count in the order of their first references. */
+  count(text: string): void {
+    for (const [, , label = ""] of this.withMacros(text).matchAll(REFERENCE)) {
+      const key = labelKey(label);
+      if (this.defined.has(key) && !this.numbers.has(key)) this.numbers.set(key, this.numbers.size + 1);
+    }
+  }
+
+  /** One that nothing refers to has none, and is not published. */
   numberOf(label: string): number | undefined {
-    this.#numbers ??= new Map(
-      [...new Set(Array.from(this.source.matchAll(REFERENCE), ([, found = ""]) => labelKey(found)))]
-        .filter((key) => this.defined.has(key))
-        .map((key, index) => [key, index + 1]),
-    );
-    return this.#numbers.get(labelKey(label));
+    return this.numbers.get(labelKey(label));
   }
 }
 
@@ -67,8 +72,11 @@ const htmlToken = (state: StateCore, type: string, content: string): Token =>
   Object.assign(new state.Token(type, "", 0), { content });
 
 function numberDefinitions(state: StateCore): void {
-  for (const token of footnotesOf(state).defined.size > 0 ? state.tokens : []) {
-    const number = token.meta?.isFirst && footnotesOf(state).numberOf(String(token.meta.label));
+  const footnotes = footnotesOf(state);
+  if (footnotes.defined.size === 0) return;
+  for (const { type, content } of state.tokens) if (type === "inline") footnotes.count(content);
+  for (const token of state.tokens) {
+    const number = token.meta?.isFirst && footnotes.numberOf(String(token.meta.label));
     if (!number) continue;
     token.attrSet("id", `fn-${number}`);
     token.attrSet("value", String(number));
@@ -102,7 +110,7 @@ function gatherDefinitions(state: StateCore): void {
 export function addFootnotes({ block, core, inline, renderer }: MarkdownIt): void {
   block.ruler.before("reference", "footnote", readDefinition, { alt: ["paragraph", "reference", "blockquote"] });
   inline.ruler.after("link", "footnote_reference", readReference);
-  core.ruler.push("number_footnotes", numberDefinitions);
+  core.ruler.before("inline", "number_footnotes", numberDefinitions);
   core.ruler.push("gather_footnotes", gatherDefinitions);
   renderer.rules.footnote_reference = (tokens, index) => tokens[index]?.content ?? "";
 }

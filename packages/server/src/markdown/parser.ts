@@ -15,7 +15,8 @@ const COST_OF_TOKEN = 2;
 
 export interface ReadingEnv extends Env {
   tally: Tally;
-  footnotes: Footnotes;
+  /** Only for GitHub's Markdown. */
+  footnotes?: Footnotes;
 }
 
 export interface Parsers {

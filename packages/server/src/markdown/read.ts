@@ -1,5 +1,6 @@
 import type { Env } from "markdown-it";
 import { FRONT_MATTER } from "../../../shared/src/markdown.ts";
+import type { Placeholders } from "../base/placeholders.ts";
 import type { Tally } from "../base/tally.ts";
 import { Footnotes } from "./footnotes.ts";
 import { mapTokens } from "./map-blocks.ts";
@@ -14,7 +15,7 @@ export interface MarkdownPassage {
   start: number;
   inline: boolean;
   /** All passages of a document have the same. */
-  placeholders: object;
+  placeholders: Pick<Placeholders<{ source: string }>, "replace">;
   /** Set by reading for the editor. */
   map?: SourceMap;
 }
@@ -24,10 +25,14 @@ const STARTS_WITH_FRONT_MATTER = new RegExp(`${FRONT_MATTER}|^\\ufeff`);
 /** A macro's body can refer to the links and footnotes that its document defines. */
 const definitions = new WeakMap<object, Pick<ReadingEnv, "references" | "footnotes">>();
 
-function envFor({ kind, source, placeholders }: MarkdownPassage, tally: Tally): ReadingEnv {
+function envFor({ kind, placeholders }: MarkdownPassage, tally: Tally): ReadingEnv {
   const known = kind === "document" ? undefined : definitions.get(placeholders);
   const references: Env["references"] = Object.create(known?.references ?? null);
-  const env = { tally, references, footnotes: known?.footnotes ?? new Footnotes(source) };
+  const env = {
+    tally,
+    references,
+    footnotes: known?.footnotes ?? new Footnotes((text) => placeholders.replace(text, ({ source }) => source)),
+  };
   if (kind === "document") definitions.set(placeholders, env);
   return env;
 }

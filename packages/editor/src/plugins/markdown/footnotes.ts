@@ -1,13 +1,14 @@
 /* Keeps the footnotes as the page has them: at the end, numbered by their first references, each with a link back. */
 
-import type { Node } from "prosemirror-model";
+import type { Node, ResolvedPos } from "prosemirror-model";
 import { Plugin, Selection, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet } from "prosemirror-view";
 import { labelKey } from "../../../../shared/src/markdown.ts";
 import { h } from "../../base/dom.ts";
-import { isAuthorsEdit } from "../../document/changes.ts";
+import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
 import { isNoteMark, isNotes } from "../../document/markdown/forms.ts";
 import { isFootnote } from "../../document/markdown/lists.ts";
+import { isMarkdown } from "../../document/markdown/output.ts";
 import { isPlainText } from "../../document/markdown/tables.ts";
 import { nodes, schema } from "../../document/schema.ts";
 
@@ -19,6 +20,11 @@ interface Found {
 const keyOf = ({ attrs }: Node): string => labelKey(attrs.markdown.label);
 const isReference = ({ type, attrs }: Node): boolean => type === nodes.leaf && attrs.markdown?.label?.[0] === "^";
 const holdsNotes = (node: Node): boolean => node.type === nodes.list && node.children.some(isFootnote);
+
+function isInHtml($pos: ResolvedPos): boolean {
+  const holder = $pos.node($pos.parent.type === nodes.run ? -1 : undefined);
+  return !!holder.attrs.tag && !isMarkdown(holder, ["style"]);
+}
 
 /** In the order of the document. Macros' bodies define footnotes only for themselves. */
 function find(doc: Node, test: (node: Node) => boolean, inMacros = true): Found[] {
@@ -72,12 +78,13 @@ function gather(tr: Transaction, numbers: string[]): void {
     tr.setSelection(Selection.near(tr.doc.resolve(tr.doc.resolve(start + 2).posAtIndex(index) + from - edited.pos)));
 }
 
-/** A reference whose footnote has gone is text on the page. */
+/** A reference whose footnote has gone, or that stands in HTML, is text on the page. */
 function numberReferences(tr: Transaction, numbers: string[]): void {
   for (const { node, pos } of find(tr.doc, isReference).reverse()) {
     const number = String(numbers.indexOf(keyOf(node)) + 1);
     const [tag, attributes, link] = node.attrs.view;
-    if (number === "0") tr.replaceWith(pos, pos + 1, schema.text(node.attrs.markdown.open, node.marks));
+    if (number === "0" || isInHtml(tr.doc.resolve(pos)))
+      tr.replaceWith(pos, pos + 1, schema.text(node.attrs.markdown.open, node.marks));
     else if (link?.[2] !== number)
       tr.setNodeAttribute(pos, "view", [tag, attributes, ["a", { href: `#fn-${number}` }, number]]);
   }
@@ -88,16 +95,21 @@ const backLink = (): HTMLElement =>
 
 export const footnotesPlugin = new Plugin({
   appendTransaction(transactions, before, { tr, storedMarks }) {
-    const hadNotes = isNotes(before.doc.lastChild as Node);
-    const isMove = transactions.some((edit) => edit.getMeta("uiEvent"));
-    if (!transactions.some(isAuthorsEdit) || !(hadNotes || isMove)) return null;
+    if (!transactions.some(isAuthorsEdit)) return null;
+    let hasNotes = isNotes(before.doc.lastChild as Node);
+    for (const { from, to } of changedRanges(transactions))
+      tr.doc.nodesBetween(from, to, (node) => {
+        hasNotes ||= isFootnote(node) || isReference(node);
+      });
+    if (!hasNotes) return null;
     for (const list of find(tr.doc, holdsNotes).reverse()) joinItems(tr, list);
     // A copy of a mark would have its footnote written twice.
     const marks = find(tr.doc, isNoteMark, false);
     for (const { node, pos } of marks.toReversed())
       if (marks.find((first) => keyOf(first.node) === keyOf(node))?.pos !== pos) tr.deleteRange(pos, pos + 1);
     const defined = new Set(find(tr.doc, isFootnote).map(({ node }) => keyOf(node)));
-    const referred = new Set(find(tr.doc, isReference).map(({ node }) => keyOf(node)));
+    const live = find(tr.doc, isReference).filter(({ pos }) => !isInHtml(tr.doc.resolve(pos)));
+    const referred = new Set(live.map(({ node }) => keyOf(node)));
     const numbers = [...referred].filter((key) => defined.has(key));
     gather(tr, numbers);
     numberReferences(tr, numbers);

@@ -1,6 +1,6 @@
 import { FRONT_MATTER } from "../../../../shared/src/markdown.ts";
 import { defineFilter, type Filter } from "../../api/filter.ts";
-import { Footnotes } from "../../markdown/footnotes.ts";
+
 import { loadParsers, parse } from "../../markdown/parser.ts";
 import { readMarkdown } from "../../markdown/read.ts";
 import { VERBATIM } from "../../markdown/verbatim.ts";
@@ -29,7 +29,7 @@ function markdownFilter(
         return readMarkdown(text, passage, { parsers: parsers(), tally, forEditor });
       // Here a macro's body is a document of its own.
       const { page } = parsers();
-      const env = { tally, footnotes: new Footnotes("") };
+      const env = { tally };
       return page.renderer.render(parse(page, text, env, false), page.options, env);
     },
   });

@@ -207,6 +207,8 @@ export interface Catalog {
   editability: Editability;
   /** Labels of the filters that keep the format from being `wysiwyg`. */
   limitedBy: string[];
+  /** Whether it is Markdown that is edited visually. */
+  markdown: boolean;
   /** The names of its filters. */
   filters: string[];
   /** Allowed attribute names by element; `*` holds those allowed everywhere. A name may end in `*`. */

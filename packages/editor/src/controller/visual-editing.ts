@@ -21,7 +21,7 @@ import { comeAlivePlugin } from "../plugins/come-alive.ts";
 import { joinLists } from "../plugins/join-lists.ts";
 import { keptSourcePlugin } from "../plugins/kept-source.ts";
 import { keepSentences, loneMacrosPlugin } from "../plugins/lone-macros.ts";
-import { MARKDOWN_PLUGINS } from "../plugins/markdown/on-use.ts";
+
 import { fittingEmbeds, nativeElements } from "../plugins/native-elements.ts";
 import { splitHalves } from "../plugins/split-halves.ts";
 import { tidyStructure } from "../plugins/tidy-structure.ts";
@@ -86,7 +86,7 @@ export class VisualEditing {
       caretPlugin,
       crossingSelection,
       ...added,
-      ...((doc.attrs.habits && MARKDOWN_PLUGINS.loaded?.markdownPlugins(catalog)) || []),
+
       keptSourcePlugin(context, this.reopen),
       createMacroPlugin(context),
       editingKeys(catalog),

@@ -16,6 +16,7 @@ import type { Controller } from "../controller/controller.ts";
 import { isAllowedUrl } from "../document/allowed.ts";
 import { filesOf, uploadFiles } from "../macros/forms/upload.ts";
 import { typingRules } from "../plugins/input-rules.ts";
+import { MARKDOWN_PLUGINS } from "../plugins/markdown/on-use.ts";
 import { captionHint } from "../plugins/placeholder.ts";
 import { tableInputOnUse } from "../plugins/table-input-on-use.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
@@ -103,9 +104,14 @@ export function controlPlugins(controller: Controller, catalog: Catalog, tools: 
       },
     },
   });
+  const insert = (source: string): unknown =>
+    controller.context.overlay.withPart(PANELS, ({ insertSource }) =>
+      controller.session.track(insertSource(controller, source).catch((error) => controller.reportFailure(error))),
+    );
   return [
     suggestions(controller),
     ...tools,
+    ...((catalog.markdown && MARKDOWN_PLUGINS.loaded?.markdownPlugins(catalog, insert)) || []),
     keymap({ Enter: openImage }),
     typingRules(catalog),
     fileDrops(controller, catalog),

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Draft } from "../../test/documents.ts";
+import { savesAs } from "../../test/saves-as.ts";
 import { setBlock, toggleQuote } from "../commands/blocks.ts";
 import { backspace, deleteForward } from "../commands/delete.ts";
 import { liftItem, sinkItem, toggleList } from "../commands/lists.ts";
@@ -9,15 +10,6 @@ import { enter, insertBreak } from "../commands/split.ts";
 
 const bold = toggleMark("strong");
 const wp = (name, inner) => `<!-- wp:${name} -->\n${inner}\n<!-- /wp:${name} -->`;
-
-/** Each case is the source, the selection, what the author does (commands and typed text), and what is saved. */
-function savesAs(format, cases) {
-  test.each(Object.entries(cases))("%s", async (_, [source, selection, steps, saved]) => {
-    const draft = (await Draft.open(source, format)).select(selection);
-    for (const step of steps) typeof step === "string" ? draft.type(step) : draft.run(step);
-    expect(draft.source).toBe(saved);
-  });
-}
 
 describe("structural edits give tidy source", () =>
   savesAs("full_html", {

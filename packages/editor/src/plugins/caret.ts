@@ -1,5 +1,5 @@
 import { GapCursor } from "prosemirror-gapcursor";
-import type { Mark, Node } from "prosemirror-model";
+import type { Mark, Node, ResolvedPos } from "prosemirror-model";
 import { type EditorState, NodeSelection, Plugin, Selection, TextSelection, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
 import { h } from "../base/dom.ts";
@@ -44,6 +44,10 @@ function decorate(state: EditorState): DecorationSet {
   return decorations.length > 0 ? DecorationSet.create(state.doc, decorations) : DecorationSet.empty;
 }
 
+/** Between a macro and a space that stands for a line end, Chrome types over the space. */
+const isBeforeLineEnd = ({ nodeBefore, nodeAfter }: ResolvedPos): boolean =>
+  !nodeBefore?.isText && !!nodeAfter?.marks.some(({ attrs }) => attrs.text === " ");
+
 function handleBeforeInput(view: EditorView, event: InputEvent): boolean {
   const { state, dispatch } = view;
   const $cursor = cursorOf(state);
@@ -52,7 +56,11 @@ function handleBeforeInput(view: EditorView, event: InputEvent): boolean {
   let handled = false;
   // On-screen keyboards send no key events.
   if (inputType === "deleteContentBackward") handled = deleteMacro(-1)(state, dispatch);
-  else if (inputType === "insertText" && data && (edgeAhead($cursor, -1) || edgeAhead($cursor, 1))) {
+  else if (
+    inputType === "insertText" &&
+    data &&
+    (edgeAhead($cursor, -1) || edgeAhead($cursor, 1) || isBeforeLineEnd($cursor))
+  ) {
     const insert = () => view.state.tr.insertText(data).scrollIntoView();
     if (!view.someProp("handleTextInput", (handle) => handle(view, $cursor.pos, $cursor.pos, data, insert)))
       dispatch(insert());
@@ -88,14 +96,12 @@ function typeBesideLink(view: EditorView, from: number, to: number, text: string
   const $pos = doc.resolve(from);
   const has = (node: Node | null, mark: Mark): boolean => mark.isInSet(node?.marks ?? []);
   // Links that are all of their block, such as a button or a row of them, have no other place for the text.
-  if ($pos.parent.children.every((node) => node.marks.some((mark) => mark.attrs.tag === "a"))) return false;
+  if ($pos.parent.children.every((node) => node.marks.some(({ attrs }) => SELF_CONTAINED.test(attrs.tag))))
+    return false;
   const kept = $pos
     .marks()
     .filter(
-      (mark) =>
-        !SELF_CONTAINED.test(mark.attrs.tag) ||
-        (has($pos.nodeBefore, mark) && has($pos.nodeAfter, mark)) ||
-        (has($pos.parent.firstChild, mark) && has($pos.parent.lastChild, mark)),
+      (mark) => !SELF_CONTAINED.test(mark.attrs.tag) || (has($pos.nodeBefore, mark) && has($pos.nodeAfter, mark)),
     );
   if (kept.length === $pos.marks().length) return false;
   view.dispatch(tr.setStoredMarks(kept).insertText(text, from).scrollIntoView());

@@ -61,6 +61,7 @@ export function describeFormat(format: Format): Catalog {
     label: format.label,
     editability: format.editability,
     limitedBy: format.limitedBy,
+    markdown: format.markdown,
     filters: format.filters.map(({ filter }) => filter.name),
     ...policy.describe(),
     looks: describeLooks(policy),

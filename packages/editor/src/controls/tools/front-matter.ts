@@ -8,7 +8,7 @@ const frontMatterOf = ({ view }: Editor): string => view.state.doc.attrs.frontMa
 export const frontMatter: Tool = {
   name: "frontMatter",
 
-  isOffered: ({ catalog }) => !!catalog?.filters.includes("gfm") && catalog.editability !== "source",
+  isOffered: ({ catalog }) => !!catalog?.markdown && catalog.filters.includes("gfm"),
   visualOnly: true,
   run(editor, opener) {
     const controller = controllerOf(editor);

@@ -82,7 +82,8 @@ export function addChildren(sheet: Sheet, parent: Node, start: number, context: 
     const form = isHtml && !/^(text|macro|kept|definition|note)$/.test(own) ? "html" : own;
     // No text can stand for an empty paragraph.
     const isNothing = (form === "paragraph" || form === "text") && isEmpty(node) && !sheet.inHtml;
-    if (isNothing && !(node.textContent && context.wasRead(`empty ${id} ${node.textContent}`))) continue;
+    const spaces = isNothing && node.attrs.lead + node.textContent;
+    if (isNothing && !(spaces && context.wasRead(`empty ${id} ${spaces}`))) continue;
 
     const isRepeated = !!id && id === previous?.attrs.id && shares === null;
     const usual = manner === "markdown" ? lineEnd + lineEnd : previous || manner === "html" ? lineEnd : "";

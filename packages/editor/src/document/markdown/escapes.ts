@@ -119,13 +119,9 @@ export class Escapes {
         (index === 0 || isLazy ? FIRST_LINE.exec(line) : null) ?? (index > 0 ? LATER_LINE.exec(line) : null);
       if (before) this.#escape(start + before[0].length);
       const isOpening = index === 0 && (this.#isAt(DEFINITION, start) || this.#isAt(OPENINGS[this.setting], start));
-      // Where the brackets are a link, the colon after them is text.
-      if (
-        (isOpening || before || this.#isAt(BLOCK_HTML, start)) &&
-        !this.#escape(start) &&
-        line[0] === "[" &&
-        !this.found.has(start)
-      )
+      if (isOpening || this.#isAt(BLOCK_HTML, start)) this.#escape(start);
+      // Where the brackets are a link or a footnote's mark, the colon after them is text.
+      if ((isOpening || before) && line[0] === "[" && !this.found.has(start))
         this.#escape(this.#source.indexOf("]:", start) + 1);
     }
   }

@@ -11,7 +11,7 @@ export function alignmentOf(cell: Node): string | undefined {
   return style ? /^\s*text-align\s*:\s*(left|center|right);?\s*$/.exec(style)?.[1] : "";
 }
 
-const rowsOf = (table: Node): Node[] => table.children.flatMap(({ children }) => children);
+export const rowsOf = (table: Node): Node[] => table.children.flatMap(({ children }) => children);
 
 export const isPlainText = (block: Node): boolean =>
   block.type === nodes.run || (block.type === nodes.paragraph && isMarkdown(block));

@@ -66,7 +66,7 @@ const forBlankLines = (content: Fragment): Fragment =>
 
 /** Between HTML and Markdown, what was written in the one is written anew in the other. A tag with a macro stays. */
 function translate(content: Fragment, catalog: Catalog | undefined): Fragment {
-  const hasMacro = new RegExp(catalog?.syntax.opener ?? "(?!)");
+  const hasMacro = new RegExp(catalog?.syntax.complete ?? "(?!)");
   const anew = ({ attrs, type }: Node | Mark): Attrs => {
     const isWhole =
       !attrs.tag || attrs.refused || hasMacro.test(attrs.open) || (attrs.view && !/^(img|hr|pre)$/.test(attrs.tag));

@@ -1,6 +1,5 @@
 /* Typing and clicking in task lists and alerts. */
 
-import { closeHistory } from "prosemirror-history";
 import type { Node, ResolvedPos } from "prosemirror-model";
 import { type Command, type EditorState, Plugin, type Transaction } from "prosemirror-state";
 import { liftTarget } from "prosemirror-transform";
@@ -79,8 +78,18 @@ function toAlert(tr: Transaction, $start: ResolvedPos, kind: string): Transactio
 }
 
 /** What `[ ]` at the start of an item or `[!NOTE]` at the start of a quote asks for, once a space follows. */
-function typedMarker({ selection: { $from, empty }, tr }: EditorState, { elements }: Catalog): Transaction | undefined {
-  if (!empty || $from.depth < 2 || $from.parentOffset > 13 || $from.parent.type.spec.code || $from.index(-1) > 0)
+export function typedMarker(
+  { selection: { $from, empty }, tr }: EditorState,
+  { elements }: Catalog,
+): Transaction | undefined {
+  if (
+    !tr.doc.attrs.habits?.github ||
+    !empty ||
+    $from.depth < 2 ||
+    $from.parentOffset > 13 ||
+    $from.parent.type.spec.code ||
+    $from.index(-1) > 0
+  )
     return undefined;
   const typed = $from.parent.textBetween(0, $from.parentOffset, "", "\ufffc");
   const kind = /^\[!(note|tip|important|warning|caution)\] $/i.exec(typed)?.[1]?.toLowerCase();
@@ -90,37 +99,28 @@ function typedMarker({ selection: { $from, empty }, tr }: EditorState, { element
   return kind && startsQuote && elements.div ? toAlert(tr.delete($from.start(), $from.pos), $from, kind) : undefined;
 }
 
-export const gitHubInput = (catalog: Catalog): Plugin =>
-  new Plugin({
-    props: {
-      handleKeyDown({ state, dispatch }, { key, shiftKey, ctrlKey, metaKey }) {
-        if (key !== "Enter" || shiftKey) return false;
-        return ctrlKey || metaKey
-          ? toggleTask(state, dispatch)
-          : enterInTask(state, dispatch) || leaveAlert(state, dispatch);
-      },
-      handleTextInput(view, _from, _to, text, insert) {
-        const marked = text === " " && !view.composing && view.state.apply(insert());
-        if (!marked || !typedMarker(marked, catalog)) return false;
-        view.dispatch(insert());
-        // As a step of its own, so that undoing it leaves what was typed.
-        view.dispatch(closeHistory(typedMarker(view.state, catalog) as Transaction));
+export const gitHubInput = new Plugin({
+  props: {
+    handleKeyDown({ state, dispatch }, { key, shiftKey, ctrlKey, metaKey }) {
+      if (key !== "Enter" || shiftKey) return false;
+      return ctrlKey || metaKey
+        ? toggleTask(state, dispatch)
+        : enterInTask(state, dispatch) || leaveAlert(state, dispatch);
+    },
+    handleDOMEvents: {
+      // A disabled box gets no events of its own.
+      mousedown(view, event) {
+        const { clientX: x, clientY: y, target, button } = event;
+        const box = [...(target as Element).querySelectorAll("input")].find((input) => {
+          const { left, right, top, bottom } = input.getBoundingClientRect();
+          return x >= left - 2 && x <= right + 2 && y >= top - 2 && y <= bottom + 2;
+        });
+        const pos = box && posBefore(view, box);
+        if (pos === undefined || button > 0 || !view.editable || !isBox(view.state.doc.nodeAt(pos))) return false;
+        event.preventDefault();
+        view.dispatch(toggleBox(view.state, pos));
         return true;
       },
-      handleDOMEvents: {
-        // A disabled box gets no events of its own.
-        mousedown(view, event) {
-          const { clientX: x, clientY: y, target, button } = event;
-          const box = [...(target as Element).querySelectorAll("input")].find((input) => {
-            const { left, right, top, bottom } = input.getBoundingClientRect();
-            return x >= left - 2 && x <= right + 2 && y >= top - 2 && y <= bottom + 2;
-          });
-          const pos = box && posBefore(view, box);
-          if (pos === undefined || button > 0 || !view.editable || !isBox(view.state.doc.nodeAt(pos))) return false;
-          event.preventDefault();
-          view.dispatch(toggleBox(view.state, pos));
-          return true;
-        },
-      },
     },
-  });
+  },
+});

@@ -1,26 +1,19 @@
 import type { Node } from "prosemirror-model";
-import { Plugin, type Transaction } from "prosemirror-state";
+import { Plugin } from "prosemirror-state";
 import { AddMarkStep } from "prosemirror-transform";
 import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
-
 import { withLanguage } from "../../commands/code-language.ts";
 import { rewrite, withAttributes } from "../../commands/elements.ts";
 import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
 import { formOf, isAlert, isAlertTitle } from "../../document/markdown/forms.ts";
 import { gapsIn, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
 import { hasBlankLine, isEmpty, isMarkdown, spellingOf } from "../../document/markdown/output.ts";
-import { alignmentOf, isPlainText } from "../../document/markdown/tables.ts";
+import { isPlainText } from "../../document/markdown/tables.ts";
 import { marks, nodes } from "../../document/schema.ts";
 import { leafSource } from "../../document/write-inline.ts";
 import { isBox } from "./github.ts";
-
-/** Each of these changes `tr` where the node at `pos` is something that Markdown would read back differently. */
-type Rule = (tr: Transaction, node: Node, pos: number, before: Node) => unknown;
-
-const retype = (tr: Transaction, { attrs }: Node, pos: number, type = nodes.paragraph): Transaction => {
-  const { gap, lead, trail, shares, tight } = attrs;
-  return tr.setNodeMarkup(pos, type, { gap, lead, trail, shares, tight });
-};
+import { type Rule, retype } from "./rule.ts";
+import { TABLE_RULES } from "./tidy-tables.ts";
 
 /** Whether only a blank line can part two blocks in an item. */
 function needsBlankLine(previous: Node, node: Node, item: Node): boolean {
@@ -68,49 +61,6 @@ const evenOutList: Rule = (tr, list, pos) => {
       if (isPlainText(block) && block.type !== type) retype(tr, block, pos + offset + at + 2, type);
     });
   });
-};
-
-/** A cell holds one line of source, so its paragraphs become lines with breaks between them. */
-const joinCell: Rule = (tr, cell, pos) => {
-  if (
-    !/cell/.test(cell.type.spec.tableRole) ||
-    !isMarkdown(tr.doc.resolve(pos).node(-2)) ||
-    !cell.children.every(isPlainText)
-  )
-    return;
-  let end = pos + cell.nodeSize - 1;
-  for (const block of cell.children.slice(1).reverse()) {
-    end -= block.nodeSize;
-    tr.insert(end + 1, nodes.hard_break.create()).join(end);
-  }
-  if (cell.child(0).type !== nodes.run) retype(tr, cell.child(0), pos + 1, nodes.run);
-};
-
-/** Only a whole column can be aligned. It follows a cell that has changed, and a new cell follows it. */
-const alignColumns: Rule = (tr, table, pos, before) => {
-  if (table.type !== nodes.table || !isMarkdown(table)) return;
-  const old = new Map<number, string | undefined>();
-  before.descendants((node) => {
-    if (/cell/.test(node.type.spec.tableRole)) old.set(node.attrs.id, alignmentOf(node));
-    return !node.isTextblock;
-  });
-  const columns: { cell: Node; at: number }[][] = [];
-  table.descendants((cell, offset, _, index) => {
-    if (!/cell/.test(cell.type.spec.tableRole)) return true;
-    columns[index] = [...(columns[index] ?? []), { cell, at: pos + 1 + offset }];
-    return false;
-  });
-  for (const column of columns) {
-    const sides = column.map(({ cell }) => alignmentOf(cell));
-    if (sides.includes(undefined) || column.some(({ cell }) => cell.attrs.colspan > 1)) continue;
-    const changed = column.findIndex(
-      ({ cell }, row) => sides[row] !== (cell.attrs.id === null ? "" : old.get(cell.attrs.id)),
-    );
-    const side = sides[changed < 0 ? column.findIndex(({ cell }) => cell.attrs.id !== null) : changed] ?? sides[0];
-    for (const { cell, at } of column)
-      if (alignmentOf(cell) !== side)
-        tr.setNodeMarkup(at, null, withAttributes(cell, { style: side ? `text-align:${side}` : null }));
-  }
 };
 
 /** A new code block gets its `code` element. Code holds only text, so other things in it become their source. */
@@ -217,8 +167,7 @@ const RULES = [
   placeBox,
   completeCode,
   completeParagraph,
-  joinCell,
-  alignColumns,
+  ...TABLE_RULES,
   fitList,
   evenOutList,
   demoteAlert,

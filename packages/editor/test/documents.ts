@@ -9,17 +9,15 @@ import { testMacros } from "../../server/test/sample-macros.ts";
 import { crossingSelection } from "../src/commands/crossing-selection.ts";
 import { schema } from "../src/document/schema.ts";
 import { compileSyntax } from "../src/document/source-output.ts";
-import { MARKDOWN_WRITER, writeAsRead, writeMacro, writeSource } from "../src/document/write-source.ts";
+import { writeAsRead, writeMacro, writeSource } from "../src/document/write-source.ts";
 import { comeAlivePlugin } from "../src/plugins/come-alive.ts";
 import { joinLists } from "../src/plugins/join-lists.ts";
 import { findLoneMacros, keepSentences, standAlone } from "../src/plugins/lone-macros.ts";
-import { markdownPlugins } from "../src/plugins/markdown/index.ts";
+import * as markdown from "../src/plugins/markdown/index.ts";
 import { splitHalves } from "../src/plugins/split-halves.ts";
 import { tidyStructure } from "../src/plugins/tidy-structure.ts";
 import { blockPairs } from "../src/plugins/wordpress/block-pairs.ts";
 import { findSelection } from "./find-selection.ts";
-
-await MARKDOWN_WRITER.load();
 
 const rss = defineMacro({ name: "core/rss", dialect: blockDialect, render: () => html`<ul><li>Feed</li></ul>` });
 const engine = createEngine({
@@ -39,12 +37,12 @@ export class Draft {
 
   constructor(reply) {
     this.reply = reply;
-    this.syntax = compileSyntax(reply.catalog.syntax);
+    this.syntax = compileSyntax(reply.catalog.syntax, markdown);
     this.state = EditorState.create({
       doc: schema.nodeFromJSON(reply.document),
       plugins: [
         crossingSelection,
-        ...(reply.document.attrs.habits ? markdownPlugins(reply.catalog) : []),
+        ...(reply.document.attrs.habits ? markdown.markdownPlugins(reply.catalog) : []),
         tidyStructure((node) => this.sourceOf(node)),
         joinLists,
         splitHalves,

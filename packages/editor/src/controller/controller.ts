@@ -12,7 +12,7 @@ import { offsetAt } from "../document/source-output.ts";
 import { offsetInSource, positionInSource, readSourceText, sourceSchema } from "../document/source-text.ts";
 import { MacroContext } from "../macros/context.ts";
 import { bringFrameIntoView } from "../overlay/placement.ts";
-import { openText } from "../plugins/wordpress/on-use.ts";
+import { openText } from "../plugins/open-text.ts";
 import { SourcePreview } from "../view/source-preview.ts";
 import { RefreshLoop } from "./refresh-loop.ts";
 import { createSourceState } from "./source-editing.ts";

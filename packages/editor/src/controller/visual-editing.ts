@@ -21,6 +21,7 @@ import { comeAlivePlugin } from "../plugins/come-alive.ts";
 import { joinLists } from "../plugins/join-lists.ts";
 import { keptSourcePlugin } from "../plugins/kept-source.ts";
 import { keepSentences, loneMacrosPlugin } from "../plugins/lone-macros.ts";
+import { MARKDOWN } from "../plugins/markdown/on-use.ts";
 
 import { fittingEmbeds, nativeElements } from "../plugins/native-elements.ts";
 import { splitHalves } from "../plugins/split-halves.ts";
@@ -42,7 +43,7 @@ export class VisualEditing {
   ) {}
 
   setSyntax(syntax: SyntaxPatterns): void {
-    this.#syntax = compileSyntax(syntax);
+    this.#syntax = compileSyntax(syntax, MARKDOWN.loaded);
   }
 
   write(doc: Node): string {

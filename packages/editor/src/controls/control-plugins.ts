@@ -16,7 +16,7 @@ import type { Controller } from "../controller/controller.ts";
 import { isAllowedUrl } from "../document/allowed.ts";
 import { filesOf, uploadFiles } from "../macros/forms/upload.ts";
 import { typingRules } from "../plugins/input-rules.ts";
-import { MARKDOWN_PLUGINS } from "../plugins/markdown/on-use.ts";
+import { MARKDOWN } from "../plugins/markdown/on-use.ts";
 import { captionHint } from "../plugins/placeholder.ts";
 import { tableInputOnUse } from "../plugins/table-input-on-use.ts";
 import { diagnosticMarks } from "./diagnostics.ts";
@@ -111,7 +111,7 @@ export function controlPlugins(controller: Controller, catalog: Catalog, tools: 
   return [
     suggestions(controller),
     ...tools,
-    ...((catalog.markdown && MARKDOWN_PLUGINS.loaded?.markdownPlugins(catalog, insert)) || []),
+    ...((catalog.markdown && MARKDOWN.loaded?.markdownPlugins(catalog, insert)) || []),
     keymap({ Enter: openImage }),
     typingRules(catalog),
     fileDrops(controller, catalog),

@@ -6,8 +6,9 @@ import { insertLines } from "../controller/source-editing.ts";
 import { isMacro } from "../document/macro-nodes.ts";
 import { standsAlone } from "../document/queries.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
-import { readAgain, withFreshIds } from "../plugins/clipboard/carried-nodes.ts";
-import { openText } from "../plugins/wordpress/on-use.ts";
+import { withFreshIds } from "../plugins/clipboard/carried-nodes.ts";
+import { readAgain } from "../plugins/clipboard/read-again.ts";
+import { openText } from "../plugins/open-text.ts";
 
 /** What `doc` holds, if that is part of a sentence rather than blocks. */
 function inlineContent({ context }: Controller, doc: Node): readonly Node[] | undefined {

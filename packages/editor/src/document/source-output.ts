@@ -32,7 +32,15 @@ export interface Surroundings {
   trace?: Trace;
 }
 
+/** The code of `markdown/document.ts`, which only a Markdown text loads. */
+export interface MarkdownWriter {
+  writeMarkdown(doc: Node, syntax: CompiledSyntax, trace?: Trace): string;
+  writeMarkdownMacro(macro: Node, doc: Node, syntax: CompiledSyntax): string;
+  learn(doc: Node, syntax: CompiledSyntax): void;
+}
+
 export interface CompiledSyntax {
+  markdown?: MarkdownWriter;
   patterns: Partial<SyntaxPatterns>;
   /** Zero-width, so that overlapping matches are found. */
   opener: RegExp;
@@ -40,9 +48,13 @@ export interface CompiledSyntax {
   cache: WeakMap<Node, { key: string; source: string }>;
 }
 
-export function compileSyntax(patterns: Pick<SyntaxPatterns, "opener" | "openerInCode">): CompiledSyntax {
+export function compileSyntax(
+  patterns: Pick<SyntaxPatterns, "opener" | "openerInCode">,
+  markdown?: MarkdownWriter,
+): CompiledSyntax {
   const { opener, openerInCode } = patterns;
   return {
+    markdown,
     patterns,
     opener: new RegExp(`(?=${opener})`, "g"),
     openerInCode: new RegExp(`(?=${openerInCode})`, "g"),

@@ -1,7 +1,6 @@
 import type { Attrs, Node } from "prosemirror-model";
 import { BLOCK_ELEMENTS, CODE_ELEMENTS, nameSet } from "../../../shared/src/elements.ts";
 import type { Fence, Shape } from "../../../shared/src/protocol.ts";
-import { OnUse } from "../base/on-use.ts";
 import { isMacro, writePlainBody } from "./macro-nodes.ts";
 import { attrsOf, macroAttrsOf, nodes } from "./schema.ts";
 import {
@@ -10,6 +9,7 @@ import {
   endTag,
   insideMacro,
   isSameFence,
+  type MarkdownWriter,
   type Surroundings,
   startTagOf,
   type Trace,
@@ -281,16 +281,14 @@ const surroundingsOf = ({ attrs }: Node, syntax: CompiledSyntax, trace?: Trace):
   trace,
 });
 
-/** Whoever has the server read a Markdown text loads this first. */
-export const MARKDOWN_WRITER = new OnUse(() => import("./markdown/document.ts"), []);
-
-const markdownFor = ({ attrs }: Node): (typeof MARKDOWN_WRITER)["loaded"] => attrs.habits && MARKDOWN_WRITER.loaded;
+const markdownFor = ({ attrs }: Node, { markdown }: CompiledSyntax): MarkdownWriter | undefined =>
+  attrs.habits && markdown;
 
 /** The stored text for a document. It is always joined up from the nodes, edited or not. */
 export function writeSource(doc: Node, syntax: CompiledSyntax, trace?: Trace): string {
   const { lead, trail, cutOff } = attrsOf(doc);
   const source =
-    markdownFor(doc)?.writeMarkdown(doc, syntax, trace) ??
+    markdownFor(doc, syntax)?.writeMarkdown(doc, syntax, trace) ??
     lead + writeChildren(doc, surroundingsOf(doc, syntax, trace), false, 0, lead.length) + trail;
   return cutOff && source.endsWith(cutOff.completed)
     ? source.slice(0, -cutOff.completed.length) + cutOff.written
@@ -305,10 +303,11 @@ export const writeAsTyped = (blocks: Node | Node[], attrs?: Attrs): string =>
 
 /** The source of one macro of `doc`, with its content as it is now. */
 export const writeMacro = (node: Node, doc: Node, syntax: CompiledSyntax): string =>
-  markdownFor(doc)?.writeMarkdownMacro(node, doc, syntax) ?? writeMacroAt(node, surroundingsOf(doc, syntax), 0, 0);
+  markdownFor(doc, syntax)?.writeMarkdownMacro(node, doc, syntax) ??
+  writeMacroAt(node, surroundingsOf(doc, syntax), 0, 0);
 
 /** The source of a document that the server has just read. Markdown's writer learns from it what needs no care. */
 export function writeAsRead(doc: Node, syntax: CompiledSyntax): string {
-  markdownFor(doc)?.learn(doc, syntax);
+  markdownFor(doc, syntax)?.learn(doc, syntax);
   return writeSource(doc, syntax);
 }

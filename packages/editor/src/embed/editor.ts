@@ -13,9 +13,9 @@ import type { LinkSearchOption } from "../controls/link-search.ts";
 import { collectTools } from "../controls/toolbox.ts";
 import { BUILT_IN_TOOLS, DEFAULT_TOOLBAR } from "../controls/tools/index.ts";
 import { adoptStyles } from "../overlay/styles.ts";
+import { openText } from "../plugins/open-text.ts";
 import { placeholder } from "../plugins/placeholder.ts";
 import { loadTableInputFor } from "../plugins/table-input-on-use.ts";
-import { openText } from "../plugins/wordpress/on-use.ts";
 import type { IframeOptions } from "./iframe.ts";
 
 /** The options of `createEditor`. */

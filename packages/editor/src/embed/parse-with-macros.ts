@@ -40,6 +40,8 @@ export async function parseWithMacros(source: string, schema: Schema, options: C
     throw new TypeError("macrobridge: add macroNodes to the schema, or its macros would be lost.");
   const { document: json, catalog } = await new Session(options).post<OpenReply>("open", { source });
   if (!json) throw new Error(`macrobridge: this text in the format "${catalog.format}" can only be edited as source.`);
+  if (catalog.markdown)
+    throw new Error(`macrobridge: the format "${catalog.format}" is Markdown, which only createEditor saves.`);
   const doc = sourceSchema.nodeFromJSON(json);
   const syntax = compileSyntax(catalog.syntax);
 

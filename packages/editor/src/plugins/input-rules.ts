@@ -8,7 +8,7 @@ import { addMark, marksInSelection } from "../commands/marks.ts";
 import { isAllowedAttribute } from "../document/allowed.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { linkTypedAddress } from "./autolink.ts";
-import { MARKDOWN_PLUGINS } from "./markdown/on-use.ts";
+import { MARKDOWN } from "./markdown/on-use.ts";
 
 const LOOK_BACK = 500;
 const INLINE = /(?<=^|[\s(])(?:(\*\*?|__?|~~)([^\s*_~](?:[^*_~]*[^\s*_~])?)\1|`([^`\ufffc]+)`)$/;
@@ -101,7 +101,7 @@ export function typingRules(catalog: Catalog): Plugin {
         view.dispatch(insert());
         const tr =
           format(view.state) ??
-          MARKDOWN_PLUGINS.loaded?.typedMarker(view.state, catalog) ??
+          MARKDOWN.loaded?.typedMarker(view.state, catalog) ??
           (text === " " ? link(view.state) : undefined);
         // As a step of its own, so that undoing it leaves what was typed.
         if (tr) view.dispatch(closeHistory(tr));

@@ -1,45 +1,10 @@
 import { NodeSelection, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
-import { withoutLineNotes } from "../../../shared/src/markdown.ts";
 import { posBefore } from "../base/node-dom.ts";
 import { nodes } from "../document/schema.ts";
 import type { MacroContext } from "../macros/context.ts";
 import { FORMS } from "../macros/on-use.ts";
 import { keptLabel } from "../view/kept-view.ts";
-
-interface SourceForm {
-  title: string;
-  source: string;
-  anchor(): Element | null;
-  wasClicked: boolean;
-  onChange(source: string): void;
-  onRemove(): void;
-}
-
-/** A form for source that the editor keeps whole. */
-export function editSource(context: MacroContext, view: EditorView, form: SourceForm): boolean {
-  const original = withoutLineNotes(form.source);
-  let source = original;
-  const onChange = (value: unknown): void => {
-    // A textarea gives every line end as LF.
-    source = String(value ?? "").replaceAll("\n", original.includes("\r\n") ? "\r\n" : "\n");
-  };
-  const field = { name: "source", type: "text", label: context.session.strings.source, multiline: true };
-  return context.overlay.withPart(FORMS, ({ fieldRow, openForm }) =>
-    openForm(context, {
-      title: form.title,
-      content: [fieldRow(field, source, onChange, context).dom],
-      anchor: form.anchor,
-      waitsBeside: form.wasClicked ? view.dom : undefined,
-      onApply: () => true,
-      onRemove: form.onRemove,
-      onClose(how) {
-        if (how !== "outside") view.focus();
-        if (how !== "escape" && source !== original) form.onChange(source);
-      },
-    }),
-  );
-}
 
 /** Lets the author edit or remove what is kept as source. `reopen` has the server read the changed text again. */
 export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plugin {
@@ -52,19 +17,21 @@ export function keptSourcePlugin(context: MacroContext, reopen: () => void): Plu
     if (wasClicked) view.focus();
     const isThere = (): boolean => view.state.doc.nodeAt(pos) === node;
     const label = keptLabel(node, strings);
-    return editSource(context, view, {
-      title:
-        reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,
-      source,
-      anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
-      wasClicked,
-      onRemove: () => isThere() && view.dispatch(view.state.tr.deleteRange(pos, pos + 1)),
-      onChange(changed) {
-        if (!isThere()) return;
-        view.dispatch(view.state.tr.setNodeAttribute(pos, "source", changed));
-        reopen();
-      },
-    });
+    return context.overlay.withPart(FORMS, ({ editSource }) =>
+      editSource(context, view, {
+        title:
+          reason === "forbidden" ? `${label}: ${strings.notAllowed}` : reason === "comment" ? strings.comment : label,
+        source,
+        anchor: () => (view.nodeDOM(pos) as Element | null)?.firstElementChild ?? null,
+        wasClicked,
+        onRemove: () => isThere() && view.dispatch(view.state.tr.deleteRange(pos, pos + 1)),
+        onChange(changed) {
+          if (!isThere()) return;
+          view.dispatch(view.state.tr.setNodeAttribute(pos, "source", changed));
+          reopen();
+        },
+      }),
+    );
   }
 
   return new Plugin({

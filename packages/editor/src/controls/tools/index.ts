@@ -1,6 +1,5 @@
 import type { Tool, ToolList } from "../api.ts";
 import { blockTools } from "./blocks.ts";
-import { frontMatter } from "./front-matter.ts";
 import { historyTools } from "./history.ts";
 import { layout } from "./layout.ts";
 import { listTools } from "./lists.ts";
@@ -42,7 +41,6 @@ export const BUILT_IN_TOOLS: Tool[] = [
   more,
   moreTools,
   problems,
-  frontMatter,
   source,
   sourceView,
 ];

@@ -21,6 +21,12 @@ export const writingTools: Tool[] = [
     ),
   },
   {
+    name: "frontMatter",
+    visualOnly: true,
+    isOffered: ({ catalog }) => !!catalog?.markdown && catalog.filters.includes("gfm"),
+    load: body(({ editFrontMatter }, editor, opener) => editFrontMatter(editor, opener)),
+  },
+  {
     name: "specialCharacters",
     icon: "M3 16h5v-2a5.5 5.5 0 1 1 4 0v2h5",
     hasPanel: true,

@@ -37,8 +37,8 @@ describe("the examples of the CommonMark specification", () => {
   test("are mostly saved so even by a writer that has not seen them opened", async () => {
     let changed = 0;
     for (const source of sources) {
-      const { state, reply } = await Draft.open(source, "gfm");
-      changed += Number(writeSource(state.doc, compileSyntax(reply.catalog.syntax)) !== source);
+      const { state, syntax } = await Draft.open(source, "gfm");
+      changed += Number(writeSource(state.doc, compileSyntax(syntax.patterns, syntax.markdown)) !== source);
     }
     expect(changed / sources.length).toBeLessThan(0.08);
   });

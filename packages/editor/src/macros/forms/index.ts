@@ -4,3 +4,4 @@ export { nodeTarget } from "../node-target.ts";
 export { fieldRow } from "./fields.ts";
 export { openForm } from "./form-popover.ts";
 export { openMacroForm } from "./macro-form.ts";
+export { editSource } from "./source-form.ts";

@@ -2,11 +2,12 @@ import { Slice } from "prosemirror-model";
 import { AllSelection, type EditorState, Plugin, Selection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../../shared/src/protocol.ts";
+import { OnUse } from "../../base/on-use.ts";
 import { copiedSlice } from "../../commands/copied-slice.ts";
 import { placeSlice } from "../../commands/place-slice.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
 import type { MacroContext } from "../../macros/context.ts";
-import { type Copy, readAgain, withFreshIds } from "./carried-nodes.ts";
+import { type Copy, withFreshIds } from "./carried-nodes.ts";
 import { createSerializer, parseText, plainText } from "./clipboard-formats.ts";
 import { disarmStyles } from "./foreign-html.ts";
 import { createClipboardParser } from "./parse-rules.ts";
@@ -17,6 +18,8 @@ import { createClipboardParser } from "./parse-rules.ts";
  * server reads them before they are shown.
  */
 let lastCopy: (Copy & { key: string; endpoint: unknown; editor: object }) | undefined;
+
+const READING = new OnUse(() => import("./read-again.ts"));
 
 const NODES_TYPE = "application/x-macrobridge+json";
 /** Holds the last copy's key, so that the site's other pages can tell it from a forgery. */
@@ -86,7 +89,9 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
     const attrs = attrsAfter(view.state, copy);
     const place = {};
     view.dispatch(start.deleteSelection().setMeta(plugin, [place, start.selection.from]));
-    const read = await readAgain(copy, attrs, context).catch(() => undefined);
+    const read = await READING.load()
+      .then(({ readAgain }) => readAgain(copy, attrs, context))
+      .catch(() => undefined);
     const pos = view.isDestroyed ? undefined : plugin.getState(view.state)?.get(place);
     if (pos === undefined) return;
     const isOwn = copy === lastCopy || copy.key === attempt(() => localStorage.getItem(STORAGE_KEY));

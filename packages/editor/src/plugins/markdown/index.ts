@@ -1,4 +1,4 @@
-/* What the editor needs only for Markdown, besides its writer. */
+/* What the editor needs only for Markdown. */
 
 import type { Plugin } from "prosemirror-state";
 import type { Catalog } from "../../../../shared/src/protocol.ts";
@@ -7,6 +7,7 @@ import { gitHubInput } from "./github.ts";
 import { pasteMarkdown } from "./paste.ts";
 import { tidyMarkdown } from "./tidy.ts";
 
+export { learn, writeMarkdown, writeMarkdownMacro } from "../../document/markdown/document.ts";
 export { typedMarker } from "./github.ts";
 
 /** `insert` puts stored text in the place of the selection. */

@@ -1,3 +1,4 @@
 import { OnUse } from "../../base/on-use.ts";
 
-export const MARKDOWN_PLUGINS = new OnUse(() => import("./index.ts"), []);
+/** The writer and the plugins. `openText` has loaded them for a Markdown text. */
+export const MARKDOWN = new OnUse(() => import("./index.ts"), []);

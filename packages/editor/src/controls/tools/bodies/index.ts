@@ -7,6 +7,7 @@ export { blockHandle } from "./block-handle.ts";
 export { openCharacters } from "./characters.ts";
 export { columnHandles } from "./column-handles.ts";
 export { foundMarks, openFind } from "./find.ts";
+export { editFrontMatter } from "./front-matter.ts";
 export { toggleFullScreen } from "./full-screen.ts";
 export { followViewport, highlightSource } from "./highlight.ts";
 export { imageHandles, selectedPicture, stepImage } from "./image-handles.ts";

@@ -9,6 +9,10 @@ test("a page is written with real keys, as Markdown", async ({ open }) => {
   expect(await editor.source()).toBe(
     "# Tides\n\nHigh **water** at 2 * 3 < 7, says [site:name].\n\n- [ ] Rope\n- [ ] Oars\n\n> [!TIP]\n> Go early.\n\n```\na < b\n```",
   );
+  await editor.select("Oars|");
+  await editor.type("[^a] Two of them.");
+  expect(await editor.source()).toMatch(/Oars\[\^a\]\n.*```\n\n\[\^a\]: Two of them\.$/s);
+  await expect(editor.content.locator("sup, .footnotes")).toHaveText(["1", "Two of them. ↩"]);
   await expect(editor.macro()).toHaveText("Harbour Post");
   await expect(editor.content.locator(".markdown-alert-tip")).toHaveText("TipGo early.");
 });

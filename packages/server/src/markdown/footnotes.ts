@@ -55,7 +55,7 @@ function readDefinition(state: StateBlock, line: number, endLine: number, silent
 function readReference(state: StateInline, silent: boolean): boolean {
   // While it looks for the end of a link's text, the parser would take a longer token for a link in that link.
   const found = !silent && state.src[state.pos + 1] === "^" && matchAt(LABEL, state.src, state.pos);
-  if (!found || state.linkLevel > 0) return false;
+  if (!found || state.linkLevel > 0 || state.src[LABEL.lastIndex] === "(") return false;
   const [markup, label = ""] = found;
   const footnotes = footnotesOf(state);
   const number = footnotes.numberOf(label);
@@ -109,7 +109,7 @@ function gatherDefinitions(state: StateCore): void {
 
 export function addFootnotes({ block, core, inline, renderer }: MarkdownIt): void {
   block.ruler.before("reference", "footnote", readDefinition, { alt: ["paragraph", "reference", "blockquote"] });
-  inline.ruler.after("link", "footnote_reference", readReference);
+  inline.ruler.before("link", "footnote_reference", readReference);
   core.ruler.before("inline", "number_footnotes", numberDefinitions);
   core.ruler.push("gather_footnotes", gatherDefinitions);
   renderer.rules.footnote_reference = (tokens, index) => tokens[index]?.content ?? "";

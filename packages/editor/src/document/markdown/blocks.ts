@@ -41,18 +41,16 @@ interface Child {
   gap: string | null;
 }
 
-/** A footnote is written in the place of its mark, and in the list of footnotes only if it has none. */
+/** A footnote is written at its mark, or else in the list of footnotes: whichever comes first. */
 function childrenOf(parent: Node, start: number, { notes }: Context): Child[] {
   const children: Child[] = [];
   parent.forEach((node, offset) => {
     const { gap, markdown } = attrsOf(node);
     const pos = start + offset;
     const note = isNoteMark(node) ? notes.get(labelKey(markdown?.label ?? "")) : { node, pos };
-    if (note && !isNotes(node)) children.push({ ...note, gap });
-    (isNotes(node) ? node.firstChild : null)?.forEach((item, at) => {
-      if (notes.get(labelKey(item.attrs.markdown.label))?.node !== item)
-        children.push({ node: item, pos: pos + 2 + at, gap: null });
-    });
+    if (isNotes(node))
+      node.child(0).forEach((item, at) => void children.push({ node: item, pos: pos + 2 + at, gap: null }));
+    else if (note) children.push({ ...note, gap });
   });
   return children;
 }
@@ -73,6 +71,8 @@ export function addChildren(sheet: Sheet, parent: Node, start: number, context: 
   sheet.indented = undefined;
   for (const [index, child] of children.entries()) {
     const own = formOf(child.node, parent);
+    if (own === "note" && context.writtenNotes.has(child.pos)) continue;
+    if (own === "note") context.writtenNotes.add(child.pos);
     // Directly after a line of text, a marker with nothing after it would be read as more text or as its underline.
     const skipped = own === "list" && manner === "tight" && sheet.tail === "paragraph" ? emptyStart(child.node) : 0;
     if (skipped > 0 && skipped === child.node.content.size) continue;

@@ -16,11 +16,11 @@ interface Memory extends Pick<Context, "labels" | "cache"> {
 const memories = new WeakMap<CompiledSyntax, Memory>();
 const definitions = new WeakMap<Node, Node[]>();
 
-/** The links' definitions, the footnotes and their marks in a node. */
+/** The links' definitions and the footnotes in a node. */
 function definitionsIn(node: Node): Node[] {
   let found = definitions.get(node);
   if (!found) {
-    const own = node.attrs.reason === "definition" || isFootnote(node) ? [node] : [];
+    const own = (node.attrs.reason === "definition" && !isNoteMark(node)) || isFootnote(node) ? [node] : [];
     found = node.inlineContent ? own : own.concat(node.children.flatMap(definitionsIn));
     definitions.set(node, found);
   }
@@ -29,25 +29,19 @@ function definitionsIn(node: Node): Node[] {
 
 const labelsOf = (node: Node): string[] => (attrsOf(node).markdown?.label ?? "").split("\0").map(labelKey);
 
-/** The footnotes that have a mark to be written at. */
-function markedNotes(doc: Node, all: Node[]): Context["notes"] {
-  const marked = new Set(all.filter(isNoteMark).flatMap(labelsOf));
+function notesOf(doc: Node): Context["notes"] {
   const notes = new Map<string, { node: Node; pos: number }>();
-  doc.forEach((section, start) => {
-    if (marked.size === 0 || !isNotes(section)) return;
-    section.child(0).forEach((node, offset) => {
-      const [label = ""] = labelsOf(node);
-      if (marked.has(label) && !notes.has(label)) notes.set(label, { node, pos: start + 2 + offset });
-    });
-  });
+  const section = doc.lastChild as Node;
+  const start = doc.content.size - section.nodeSize + 2;
+  if (isNotes(section))
+    section.child(0).forEach((node, offset) => void notes.set(labelsOf(node).join(), { node, pos: start + offset }));
   return notes;
 }
 
 function contextOf(doc: Node, syntax: CompiledSyntax, isLearning = false): Context {
   const memory = memories.get(syntax) ?? { cases: new Set(), labels: new Set(), cache: new WeakMap() };
   memories.set(syntax, memory);
-  const all = definitionsIn(doc);
-  const labels = new Set(all.filter((node) => !isNoteMark(node)).flatMap(labelsOf));
+  const labels = new Set(definitionsIn(doc).flatMap(labelsOf));
   if ([...labels].join() !== [...memory.labels].join()) Object.assign(memory, { labels, cache: new WeakMap() });
   const { cases, cache } = memory;
   const wasRead = (key: string): boolean => (isLearning ? cases.add(key) : cases).has(key);
@@ -57,7 +51,8 @@ function contextOf(doc: Node, syntax: CompiledSyntax, isLearning = false): Conte
     lineEnd: doc.attrs.lineEnd,
     prefix: "",
     labels,
-    notes: markedNotes(doc, all),
+    notes: notesOf(doc),
+    writtenNotes: new Set(),
     cache,
     wasRead,
   };

@@ -165,7 +165,7 @@ export class Escapes {
         bracket === "]" &&
         (part.raw === "]" ? part.kind === "linkEnd" : /^!?\[[^\]]*\]$/.test(part.raw) && part.kind !== "text")
       ) {
-        if (this.#source[index + 1] === "[" || this.#isAt(DESTINATION, index + 1)) this.#escape(index + 1);
+        if (/[[(]/.test(this.#source.charAt(index + 1))) this.#escape(index + 1);
       }
       if (!this.#isText(index)) continue;
       const start = bracket === "]" ? open.pop() : undefined;

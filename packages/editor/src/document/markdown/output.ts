@@ -32,6 +32,8 @@ export interface Context {
   prefix: string;
   /** The footnotes by their labels, which are written where their marks stand. */
   notes: ReadonlyMap<string, { node: Node; pos: number }>;
+  /** The positions of those that have been written. */
+  writtenNotes: Set<number>;
   cache: WeakMap<Node, { key: string; parts: Part[] }>;
   /** Inside a macro whose body is read for no tags. */
   isRaw?: boolean;

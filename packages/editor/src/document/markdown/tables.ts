@@ -3,7 +3,7 @@ import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import { attrsOf, nodes } from "../schema.ts";
 import { openTag } from "../source-output.ts";
 import { writeInline } from "./inline.ts";
-import { attributesIn, type Context, isMarkdown, type Part, placed, unlessRead } from "./output.ts";
+import { attributesIn, type Context, hasLineEnd, isMarkdown, type Part, placed, unlessRead } from "./output.ts";
 
 /** How a cell is aligned. Undefined where it has a style that a column cannot have. */
 export function alignmentOf(cell: Node): string | undefined {
@@ -15,6 +15,9 @@ export const rowsOf = (table: Node): Node[] => table.children.flatMap(({ childre
 
 export const isPlainText = (block: Node): boolean =>
   block.type === nodes.run || (block.type === nodes.paragraph && isMarkdown(block));
+
+const fitsInLine = ({ attrs: { reason, source } }: Node): boolean =>
+  !!reason && !hasLineEnd(source) && (reason !== "definition" || !source);
 
 /** A table of Markdown has one row of headers, whole rows, and one line of text in each cell. */
 export function isPipeTable(table: Node): boolean {
@@ -29,7 +32,7 @@ export function isPipeTable(table: Node): boolean {
     cell.children.every(
       (block) =>
         block.type.spec.macro ||
-        block.attrs.reason ||
+        fitsInLine(block) ||
         (isPlainText(block) && !isPlainText(cell.children[cell.children.indexOf(block) + 1] ?? cell)),
     );
   return (

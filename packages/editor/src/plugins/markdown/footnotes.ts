@@ -1,15 +1,16 @@
 /* Keeps the footnotes as the page has them: at the end, numbered by their first references, each with a link back. */
 
-import type { Node, ResolvedPos } from "prosemirror-model";
-import { Plugin, Selection, type Transaction } from "prosemirror-state";
+import type { Attrs, Node, ResolvedPos } from "prosemirror-model";
+import { type EditorState, Plugin, Selection, type Transaction } from "prosemirror-state";
 import { Decoration, DecorationSet } from "prosemirror-view";
 import { labelKey } from "../../../../shared/src/markdown.ts";
 import { h } from "../../base/dom.ts";
 import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
-import { isNoteMark, isNotes } from "../../document/markdown/forms.ts";
+import { isNotes } from "../../document/markdown/forms.ts";
 import { isFootnote } from "../../document/markdown/lists.ts";
 import { isMarkdown } from "../../document/markdown/output.ts";
 import { isPlainText } from "../../document/markdown/tables.ts";
+import { isCode } from "../../document/queries.ts";
 import { nodes, schema } from "../../document/schema.ts";
 
 interface Found {
@@ -31,7 +32,7 @@ function find(doc: Node, test: (node: Node) => boolean, inMacros = true): Found[
   const found: Found[] = [];
   doc.descendants((node, pos) => {
     if (test(node)) found.push({ node, pos });
-    return inMacros || !(node.inlineContent || node.type.spec.macro);
+    return inMacros || !(node.inlineContent || node.type.spec.macro || isFootnote(node));
   });
   return found;
 }
@@ -90,6 +91,25 @@ function numberReferences(tr: Transaction, numbers: string[]): void {
   }
 }
 
+/** Makes a reference of `[^a]` and a space before the caret. With a new label it starts a footnote, and goes there. */
+export function typedReference({ selection: { $from }, tr, doc }: EditorState): Transaction | undefined {
+  const [typed = "", label] = /\[(\^[\p{L}\p{N}_-]{1,40})\] $/u.exec($from.nodeBefore?.text ?? "") ?? [];
+  if (!label || $from.parent.type.spec.code || isCode($from.nodeBefore as Node) || isInHtml($from)) return undefined;
+  const spelled = (tags: string, open: string): Attrs => ({ open: tags, markdown: { tags, open, close: "", label } });
+  const view = ["sup", { class: "footnote-ref" }];
+  const reference = nodes.leaf.create({ tag: "sup", view, ...spelled("<sup></sup>", `[${label}]`) });
+  const from = $from.pos - typed.length;
+  const isKnown = find(doc, isFootnote).some(({ node }) => keyOf(node) === labelKey(label));
+  tr.replaceWith(from, $from.pos - Number(isKnown), reference);
+  if (isKnown) return tr;
+  const note = nodes.list_item.create(
+    { id: -doc.content.size, ...spelled("<li>", `[${label}]: `) },
+    nodes.paragraph.create(),
+  );
+  tr.insert(tr.doc.content.size, nodes.list.create({ tag: "ol" }, note));
+  return tr.setSelection(Selection.atEnd(tr.doc)).scrollIntoView();
+}
+
 const backLink = (): HTMLElement =>
   h("span", { "aria-hidden": "true" }, " ", h("a", { class: "footnote-backref" }, "↩"));
 
@@ -103,10 +123,6 @@ export const footnotesPlugin = new Plugin({
       });
     if (!hasNotes) return null;
     for (const list of find(tr.doc, holdsNotes).reverse()) joinItems(tr, list);
-    // A copy of a mark would have its footnote written twice.
-    const marks = find(tr.doc, isNoteMark, false);
-    for (const { node, pos } of marks.toReversed())
-      if (marks.find((first) => keyOf(first.node) === keyOf(node))?.pos !== pos) tr.deleteRange(pos, pos + 1);
     const defined = new Set(find(tr.doc, isFootnote).map(({ node }) => keyOf(node)));
     const live = find(tr.doc, isReference).filter(({ pos }) => !isInHtml(tr.doc.resolve(pos)));
     const referred = new Set(live.map(({ node }) => keyOf(node)));

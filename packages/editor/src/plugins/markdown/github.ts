@@ -11,6 +11,7 @@ import { liftItem } from "../../commands/lists.ts";
 import { enter } from "../../commands/split.ts";
 import { isAlert } from "../../document/markdown/forms.ts";
 import { nodes, schema } from "../../document/schema.ts";
+import { typedReference } from "./footnotes.ts";
 
 export const isBox = (node: Node | null | undefined): node is Node =>
   node?.type === nodes.leaf && node.attrs.tag === "input";
@@ -77,11 +78,14 @@ function toAlert(tr: Transaction, $start: ResolvedPos, kind: string): Transactio
     .insert($start.before(), nodes.leaf_block.create({ ...title, view: ["p", title.attributes, label] }));
 }
 
-/** What `[ ]` at the start of an item or `[!NOTE]` at the start of a quote asks for, once a space follows. */
-export function typedMarker(
-  { selection: { $from, empty }, tr }: EditorState,
-  { elements }: Catalog,
-): Transaction | undefined {
+/** What `[ ]` at the start of an item, `[!NOTE]` at the start of a quote or `[^a]` asks for, once a space follows. */
+export function typedMarker(state: EditorState, { elements }: Catalog): Transaction | undefined {
+  const {
+    selection: { $from, empty },
+    tr,
+  } = state;
+  const note = tr.doc.attrs.habits?.github && empty && elements.sup && typedReference(state);
+  if (note) return note;
   if (
     !tr.doc.attrs.habits?.github ||
     !empty ||

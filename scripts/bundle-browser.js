@@ -20,7 +20,12 @@ export async function bundleBrowser() {
         input: ENTRY,
         // A chunk that imported the entry would load it a second time where the page adds a query, as in `?ver=1`.
         preserveEntrySignatures: "strict",
-        output: { entryFileNames: "macrobridge.js", chunkFileNames: "macrobridge-[hash].js" },
+        output: {
+          entryFileNames: "macrobridge.js",
+          chunkFileNames: "macrobridge-[hash].js",
+          // Left alone, what is needed at the start is cut into a file for each set of later parts that shares it.
+          codeSplitting: { groups: [{ name: "start", tags: ["$initial"], test: (id) => id !== ENTRY }] },
+        },
       },
     },
   });

@@ -1,7 +1,7 @@
 /* Serves each editor as a site would: minified, compressed, and with its text in the page. */
 
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, join } from "node:path";
@@ -13,6 +13,8 @@ import { BENCH_FOLDER, createSite, postTo } from "./setup.ts";
 export interface Contender {
   /** The script in pages/. */
   page: string;
+  /** Whether it loads the package's own browser build. Otherwise esbuild bundles the editor with the script. */
+  prebuilt?: boolean;
   /** Whether the server opens the text while it makes the page. */
   opened?: boolean;
 }
@@ -27,12 +29,19 @@ export interface EditorSite {
 
 const TYPES: Record<string, string> = { js: "text/javascript", css: "text/css" };
 
-async function bundlePages(pages: string[]): Promise<Map<string, Buffer>> {
+const BROWSER_BUILD = join(BENCH_FOLDER, "../../dist/browser");
+
+/** Each contender's own files are under its index. */
+async function bundlePages(contenders: Contender[]): Promise<Map<string, Buffer>> {
   const files = new Map<string, Buffer>();
-  for (const page of pages) {
+  for (const name of readdirSync(BROWSER_BUILD))
+    files.set(`/assets/${name}`, gzipSync(readFileSync(join(BROWSER_BUILD, name))));
+  for (const [index, { page, prebuilt }] of contenders.entries()) {
+    const editor = prebuilt ? "/assets/macrobridge.js" : join(BENCH_FOLDER, "../../dist/editor/src/index.js");
     const { outputFiles } = await build({
-      entryPoints: [join(BENCH_FOLDER, "pages", `${page}.js`)],
-      alias: { "macrobridge/editor": join(BENCH_FOLDER, "../../packages/editor/src/index.ts") },
+      entryPoints: { page: join(BENCH_FOLDER, "pages", `${page}.js`) },
+      alias: { "macrobridge/editor": editor },
+      external: ["/assets/*"],
       bundle: true,
       splitting: true,
       minify: true,
@@ -40,23 +49,25 @@ async function bundlePages(pages: string[]): Promise<Map<string, Buffer>> {
       outdir: "out",
       write: false,
     });
-    for (const { path, contents } of outputFiles) files.set(`/${basename(path)}`, gzipSync(contents));
+    for (const { path, contents } of outputFiles) files.set(`/${index}/${basename(path)}`, gzipSync(contents));
   }
   const css = readFileSync(join(BENCH_FOLDER, "node_modules/ckeditor5/dist/ckeditor5.css"));
   return files.set("/ckeditor.css", gzipSync(css));
 }
 
-export async function serveEditors(pages: string[]): Promise<EditorSite> {
-  const files = await bundlePages(pages);
+export async function serveEditors(contenders: Contender[]): Promise<EditorSite> {
+  const files = await bundlePages(contenders);
   const renderer = await createSite({ cache: false });
   const handler = renderer.handler({ authorize: () => ({ formats: "all" }) });
   const published: [Contender, string][] = [];
 
-  async function writePage({ page, opened }: Contender, source: string): Promise<string> {
+  async function writePage(contender: Contender, source: string): Promise<string> {
+    const { page, prebuilt, opened } = contender;
     const text = opened ? await renderer.open(source) : JSON.stringify(source).replaceAll("<", "\\u003c");
     return `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
       ${files.has(`/${page}.css`) ? `<link rel="stylesheet" href="/${page}.css">` : ""}
-      <script type="module" src="/${page}.js"></script>
+      ${prebuilt ? '<script type="module" src="/assets/macrobridge.js"></script>' : ""}
+      <script type="module" src="/${contenders.indexOf(contender)}/page.js"></script>
       <body style="width: 700px; margin: auto"><div id="editor"></div>
       <script type="application/json" id="${opened ? "opened" : "source"}">${text}</script>`;
   }

@@ -6,12 +6,14 @@ import { paragraphsWithTokens } from "./posts.ts";
 
 const [ASKING, OPENED] = ["macrobridge, with its request", "macrobridge, opened beforehand"];
 const EDITORS: Record<string, Contender> = {
-  [ASKING]: { page: "macrobridge" },
-  [OPENED]: { page: "macrobridge", opened: true },
+  [ASKING]: { page: "macrobridge", prebuilt: true },
+  [OPENED]: { page: "macrobridge", prebuilt: true, opened: true },
   Tiptap: { page: "tiptap" },
   "CKEditor 5": { page: "ckeditor" },
   TinyMCE: { page: "tinymce" },
 };
+/** A host's bundler cuts the code into other files, which matters only on the way to the first keystroke. */
+const REBUNDLED = { "macrobridge, with its request, split by esbuild": { page: "macrobridge" } };
 const TYPED = "thequickbrownfox";
 /** Lighthouse's "slow 4G": 1.6 Mbit/s down, 750 kbit/s up, and 150 ms for a round trip. */
 const THROTTLED = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 93_750 };
@@ -114,7 +116,7 @@ async function benchLongTexts(browser: Browser, site: EditorSite): Promise<void>
 
 async function benchFirstKey(browser: Browser, site: EditorSite, posts: string[]): Promise<void> {
   const post = posts.toSorted((a, b) => a.length - b.length)[posts.length >> 1] ?? "";
-  const contenders = Object.entries(EDITORS).map(([name, contender]) => {
+  const contenders = Object.entries({ ...EDITORS, ...REBUNDLED }).map(([name, contender]) => {
     const url = site.publish(contender, post);
     return [name, () => inNewTab(browser, (page, session) => timeToFirstKey(page, session, url))];
   });
@@ -127,7 +129,7 @@ async function benchFirstKey(browser: Browser, site: EditorSite, posts: string[]
 }
 
 export async function benchEditor(posts: string[]): Promise<void> {
-  const site = await serveEditors([...new Set(Object.values(EDITORS).map(({ page }) => page))]);
+  const site = await serveEditors(Object.values({ ...EDITORS, ...REBUNDLED }));
   let browser: Browser | undefined;
   try {
     browser = await chromium.launch(chromiumOptions());

@@ -70,6 +70,16 @@ function endOfBlock(doc: Node, pos: number): number {
  */
 export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
   return new Plugin({
+    // A body that is code is saved as its text, so anything else in it would be lost.
+    filterTransaction(tr) {
+      let fits = true;
+      for (const { from, to } of changedRanges([tr]))
+        tr.doc.nodesBetween(from, to, ({ attrs, children: [code, other], isTextblock }) => {
+          fits &&= !attrs.plain || (!other && code?.type === nodes.code_block);
+          return !isTextblock;
+        });
+      return fits;
+    },
     appendTransaction(transactions, _, state) {
       if (!transactions.some(isAuthorsEdit)) return null;
       const { doc, tr } = state;

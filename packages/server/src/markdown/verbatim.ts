@@ -18,6 +18,8 @@ const ATTRIBUTE = String.raw`\s+[a-zA-Z_:][\w.:-]*(?:\s*=\s*(?:"[^"]*"|'[^']*'|[
 /** Unlike in HTML, the `<` in `a<b` starts no tag, and so hides no macros after it. */
 const NOT_A_TAG = String.raw`<(?=[a-zA-Z])(?![a-zA-Z][\w:-]*(?:${ATTRIBUTE}){0,64}\s*/?>)`;
 
+export const WHOLE_TAG = new RegExp(String.raw`^(?![^]*\n[\t\r ]*\n)<[a-zA-Z][\w:-]*(?:${ATTRIBUTE}){0,64}\s*/?>$`);
+
 /** The bracket of a link such as `[video](/v)`, whose text would otherwise be read as a shortcode. */
 const LINK_START = String.raw`\[(?=[^/\[\]=:\n][^\[\]=:\n]{0,200}\](?:\([^()\n]{0,2000}\)(?!\[/)|\[\d*\]))`;
 

@@ -139,6 +139,12 @@ describe("typed text is escaped only where it would be misread", () => {
   savesAs("hugo", {
     "a tag in text": ["a", "a|", [" {{< b >}}"], "a &#123;{< b >}}"],
     "a tag in code": ["```\na\n```", "a|", [" {{< b >}}"], "```\na {{</* b */>}}\n```"],
+    "a body that is code stays so": [
+      "{{< highlight go >}}\na\n{{< /highlight >}}",
+      "a|",
+      [setBlock("h2"), bullets, "*"],
+      "{{< highlight go >}}\na*\n{{< /highlight >}}",
+    ],
     "an edit in such an escape": ["`{{</* b */>}}`", "b|", ["c"], "`{{</* bc */>}}`"],
   });
 });
@@ -222,4 +228,16 @@ test("footnotes stand at the end, and are numbered anew when their references ch
     ["A", undefined],
   ]);
   expect(draft.source).toBe("[^b]: B\n\none. two[^b]\n\n[^a]: A\n\n[^unused]: U");
+});
+
+test("a template's pair holds its body in a quote or an item, and no `<` in the text hides it", async () => {
+  for (const source of [
+    "> {% a %}\n> b\n> {% /a %}",
+    "- c\n  - d\n\n    {% a %}\n    b\n    {% /a %}",
+    "x<y, or\n\n{% a %}\nb\n{% /a %}\n\n> z",
+  ]) {
+    const draft = await Draft.open(source, "markdoc");
+    expect(draft.nodesOfType("macro_container").map(({ textContent }) => textContent)).toEqual(["b"]);
+    expect(draft.source).toBe(source);
+  }
 });

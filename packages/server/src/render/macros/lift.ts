@@ -44,6 +44,10 @@ function liftedForm(entry: PairedTag, call: Call, placeholder: string): string {
   return isAmidTags ? `<!--${placeholder}-->` : placeholder;
 }
 
+/** A template's output, such as `{{ title }}`, is text wherever it stands. */
+const isOutput = ({ standIn, rawArgs, macro }: Call): boolean =>
+  !!standIn && ("token" in rawArgs || !!macro?.name.startsWith("("));
+
 class Lifter {
   private blocksPassed = 0;
 
@@ -74,7 +78,8 @@ class Lifter {
       length += lifted.length;
       if (lifted !== placeholder) call.hidden = { text: lifted, placeholder };
       call.alone =
-        (depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined);
+        !isOutput(call) &&
+        ((depth === 0 ? this.forcedAlone : undefined) ?? this.isAlone(call, next < to ? this.tags[next] : undefined));
       if (call.macro?.body === "rich" && call.closeStart !== undefined)
         this.addBody(call, index + 1, next - 1, depth + 1);
       passage.calls.push(call);
@@ -145,8 +150,7 @@ class Lifter {
     if (call.inCode) return false;
     if (call.macro?.display) return call.macro.display === "block";
     if (call.standIn?.kind === "code" && call.source.includes("\n")) return true;
-    // An output, such as `{{ title }}`, is text wherever it stands.
-    if (call.standIn && ("token" in call.rawArgs || call.macro?.name.startsWith("("))) return false;
+
     if (call.closeStart !== undefined && holdsBlocks(source.slice(call.openEnd, call.closeStart))) return true;
     if (passage.format.markdown && fillsMarkdownBlock(source, call, passage)) return true;
     const previous = passage.calls.at(-1);

@@ -39,7 +39,21 @@ function enclosesCleanly(opened: Container | undefined, closed: Container | unde
 /** What stands before a tag on its line, where that lets a Markdown body start afresh: nothing, or other tags. */
 const AT_MARGIN = /(?<=(?:^|\n)(?:\{[^\n]{0,500}\}[\t ]*)?)/y;
 const IN_PIPE_TABLE = /(?<=(?:^|\n)[\t ]{0,20}\|[^\n]{0,1000}(?:\n[^\n]{0,1000})?)/y;
+/** In characters. Each pair around it reads a body once more. */
+const LONGEST_IN_BLOCK = 20_000;
 const AFTER_WORDS = /(?<=[^\s>}][\t ]{0,20})/y;
+
+/** Whether a pair starts and ends at the margin of a quote or an item of Markdown, and all its lines are in that. */
+function staysInItsBlock(source: string, open: ScannedTag, close: ScannedTag): boolean {
+  const before = source.slice(Math.max(0, open.start - 2000), open.start);
+  const marks = before.slice(before.lastIndexOf("\n") + 1);
+  if (!/^(?:[ >]|[-+*] |\d{1,9}[.)] )+$/.test(marks) || close.start - open.start > LONGEST_IN_BLOCK) return false;
+  const prefix = marks.replace(/[^>]/g, " ");
+  // Four spaces start code, unless an item is open.
+  if (/^ {4,}$/.test(marks) && !/^ {0,3}(?:[-+*]|\d+[.)]) /.test(before.split(/\n(?=\S)/).at(-1) ?? "")) return false;
+  const lines = source.slice(open.start, close.start).split("\n").slice(1);
+  return lines.pop() === prefix && lines.every((line) => line.startsWith(prefix) || line.trimEnd() === prefix.trimEnd());
+}
 
 /**
  * A template's pair may stand anywhere, such as around half an element or some of a table's lines. It holds what is
@@ -53,7 +67,7 @@ function holdsBody(source: string, open: ScannedTag, close: ScannedTag, { genera
   const lineLength = matchAt(/[^\n]{0,5000}/y, source, open.tag.end)?.[0].length ?? 0;
   const isOneLine = open.tag.end + lineLength >= close.start;
   if (generate.length === 0) return isOneLine || !at(AFTER_WORDS);
-  return !open.container && !at(IN_PIPE_TABLE) && (isOneLine || at(AT_MARGIN));
+  return !open.container && !at(IN_PIPE_TABLE) && (isOneLine || at(AT_MARGIN) || staysInItsBlock(source, open, close));
 }
 
 /** Whether a tag stands between the rows of a table or the items of a list, where there is no place for text. */

@@ -6,6 +6,7 @@ import type { BodyKind, MacroTag } from "../../dialects/define.ts";
 import { decodeEntities } from "../../dialects/entities.ts";
 import type { Format } from "../../formats/compile.ts";
 import type { DialectSyntax } from "../../formats/syntax.ts";
+import { WHOLE_TAG } from "../../markdown/verbatim.ts";
 import type { RenderRequest } from "../request.ts";
 import { ClosingTags } from "./closing-tags.ts";
 import { tooManyMacros } from "./expansion-limits.ts";
@@ -128,7 +129,7 @@ class Scanner {
   private readVerbatim(start: number, text: string): number {
     const end = start + text.length;
     if (!this.hasTemplates || this.closing || (start === 0 && FRONT_MATTER.test(text))) return end;
-    if (text === "<" && !this.mayBeIndentedCode(start)) return this.readTemplatedTag(start) ?? end;
+    if (text === "<" && !this.mayBeIndentedCode(start)) return this.readTemplatedTag(start, true) ?? end;
     const fence = FENCE_START.exec(text)?.[0];
     const readsFence = fence !== undefined && !/\{%.*\bprocess=false\b/.test(fence);
     const dialects = this.dialects.filter(({ dialect: { inCode } }) => inCode === true || (inCode && readsFence));
@@ -236,7 +237,7 @@ class Scanner {
   }
 
   /** Reads a start tag as it stands once the template's tags are gone. Undefined where it is no such tag. */
-  private readTemplatedTag(start: number): number | undefined {
+  private readTemplatedTag(start: number, inMarkdown = false): number | undefined {
     const { source, found } = this;
     const name = matchAt(TEMPLATED_TAG, source, start)?.[1]?.toLowerCase();
     if (!name) return undefined;
@@ -250,13 +251,25 @@ class Scanner {
         const end = this.readMacro(next, source[next] === "{" ? source.length : stop, "attribute");
         if (end && !quote && source[next - 1] !== "=") (found.at(-1) as ScannedTag).betweenAttributes = true;
         at = end ?? next + 1;
-      } else if (source[stop] === ">") return this.openElement(name, stop + 1);
-      else if (source[stop] === "<") break;
+      } else if (source[stop] === ">" && (!inMarkdown || this.isMarkdownTag(start, stop + 1, count)))
+        return this.openElement(name, stop + 1);
+      else if (/[<>]/.test(source.charAt(stop))) break;
       else [quote, at] = [quote ? "" : source.charAt(stop), stop + 1];
     }
     found.length = count;
     this.opener = opener;
     return undefined;
+  }
+
+  /** Whether Markdown takes a stretch for a tag, less the template's tags that were found from `first` on. */
+  private isMarkdownTag(start: number, end: number, first: number): boolean {
+    let rest = "";
+    let copied = start;
+    for (const { start: at, tag, betweenAttributes } of this.found.slice(first)) {
+      rest += this.source.slice(copied, at) + (betweenAttributes ? " " : "x");
+      copied = tag.end;
+    }
+    return WHOLE_TAG.test(rest + this.source.slice(copied, end));
   }
 
   private readMarkup(start: number): number | undefined {

@@ -12,6 +12,7 @@ import { offsetAt } from "../document/source-output.ts";
 import { offsetInSource, positionInSource, readSourceText, sourceSchema } from "../document/source-text.ts";
 import { MacroContext } from "../macros/context.ts";
 import { bringFrameIntoView } from "../overlay/placement.ts";
+import type { CopyReader } from "../plugins/clipboard/clipboard.ts";
 import { openText } from "../plugins/open-text.ts";
 import { SourcePreview } from "../view/source-preview.ts";
 import { RefreshLoop } from "./refresh-loop.ts";
@@ -25,6 +26,7 @@ export interface ControllerOptions {
   contentClass?: string;
   /** Plugins for each new state, which come before the built-in keys. */
   plugins(forSource: boolean): Plugin[];
+  readCopy: CopyReader;
   onChange(): void;
   onSelectionChange(): void;
 }
@@ -54,7 +56,7 @@ export class Controller {
   ) {
     this.#ownClass = options.mount.getAttribute("class");
     this.context = new MacroContext(session, (node) => this.#visual.writeMacro(node, this.view.state.doc));
-    this.#visual = new VisualEditing(this.context, () => this.readAgain());
+    this.#visual = new VisualEditing(this.context, () => this.readAgain(), options.readCopy);
     this.#refreshLoop = new RefreshLoop(session, {
       getSource: () => this.getSource(),
       size: () => this.view.state.doc.content.size,

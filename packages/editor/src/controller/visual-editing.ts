@@ -16,7 +16,7 @@ import type { MacroContext } from "../macros/context.ts";
 import { createMacroPlugin } from "../macros/macro-plugin.ts";
 import { blankLines } from "../plugins/blank-lines.ts";
 import { caretPlugin } from "../plugins/caret.ts";
-import { clipboardPlugin } from "../plugins/clipboard/clipboard.ts";
+import { type CopyReader, clipboardPlugin } from "../plugins/clipboard/clipboard.ts";
 import { comeAlivePlugin } from "../plugins/come-alive.ts";
 import { joinLists } from "../plugins/join-lists.ts";
 import { keptSourcePlugin } from "../plugins/kept-source.ts";
@@ -40,6 +40,7 @@ export class VisualEditing {
     private readonly context: MacroContext,
     /** Has the server read the text again, after a change to source that is kept whole. */
     private readonly reopen: () => void,
+    private readonly readCopy: CopyReader,
   ) {}
 
   setSyntax(syntax: SyntaxPatterns): void {
@@ -93,7 +94,7 @@ export class VisualEditing {
       editingKeys(catalog),
       nativeElements,
       fittingEmbeds,
-      clipboardPlugin(context, catalog),
+      clipboardPlugin(context, catalog, this.readCopy),
       fitDroppedSlices,
       comeAlivePlugin(catalog),
       tidyStructure(catalog.syntax.opener === catalog.syntax.openerInCode ? undefined : context.sourceOf),

@@ -1,5 +1,6 @@
 /** The controls that load on use, through `PANELS`. */
 
+export { readAgain } from "../plugins/clipboard/read-again.ts";
 export { createContextBar } from "./context-bar.ts";
 export { editImage, editLink, insertTable } from "./element-forms.ts";
 export { EntryList, searchEntries } from "./entry-list.ts";

@@ -10,6 +10,7 @@ import { controlPlugins } from "../controls/control-plugins.ts";
 import { attachControls } from "../controls/controls.ts";
 import { createApi } from "../controls/create-api.ts";
 import type { LinkSearchOption } from "../controls/link-search.ts";
+import { PANELS } from "../controls/on-use.ts";
 import { collectTools } from "../controls/toolbox.ts";
 import { BUILT_IN_TOOLS, DEFAULT_TOOLBAR } from "../controls/tools/index.ts";
 import { adoptStyles } from "../overlay/styles.ts";
@@ -126,6 +127,7 @@ export async function createEditor(element: HTMLElement, options: EditorOptions)
     });
   }
   const controller: Controller = new Controller(session, {
+    readCopy: (...copy) => PANELS.load().then(({ readAgain }) => readAgain(...copy)),
     mount,
     label,
     contentClass: options.contentClass,

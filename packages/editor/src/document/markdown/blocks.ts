@@ -203,9 +203,15 @@ export function addMacro(sheet: Sheet, node: Node, pos: number, context: Context
     // A body that was empty has all its space at one end.
     const isFilled = shown.length > 0 && node.child(0).attrs.open === null && hasLineEnd(trail);
     const edge = (raw: string, block: Node | undefined): string =>
-      ((isSentence || block?.type.spec.macro) && !isFilled) || hasLineEnd(raw) ? raw : unlessRead(context, node, raw, context.lineEnd);
+      ((isSentence || block?.type.spec.macro) && !isFilled) || hasLineEnd(raw)
+        ? raw
+        : unlessRead(context, node, raw, context.lineEnd);
     const body = new Sheet();
-    addChildren(body, node, pos + 1, inner, { manner: "markdown", lead: edge(lead, shown[0]), trail: edge(trail, shown.at(-1)) });
+    addChildren(body, node, pos + 1, inner, {
+      manner: "markdown",
+      lead: edge(lead, shown[0]),
+      trail: edge(trail, shown.at(-1)),
+    });
     sheet.addAll(body.parts, 0, inner);
   }
   sheet.add(withOwnLines(close), pos + node.nodeSize - 1, context);

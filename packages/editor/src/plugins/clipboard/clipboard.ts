@@ -2,7 +2,6 @@ import { Slice } from "prosemirror-model";
 import { AllSelection, type EditorState, Plugin, Selection, type Transaction } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import type { Catalog } from "../../../../shared/src/protocol.ts";
-import { OnUse } from "../../base/on-use.ts";
 import { copiedSlice } from "../../commands/copied-slice.ts";
 import { placeSlice } from "../../commands/place-slice.ts";
 import { marks, nodes, schema } from "../../document/schema.ts";
@@ -11,6 +10,7 @@ import { type Copy, withFreshIds } from "./carried-nodes.ts";
 import { createSerializer, parseText, plainText } from "./clipboard-formats.ts";
 import { disarmStyles } from "./foreign-html.ts";
 import { createClipboardParser } from "./parse-rules.ts";
+import type { readAgain } from "./read-again.ts";
 
 /**
  * HTML cannot carry a node's source, and nothing on the clipboard can be trusted. So the page remembers its last
@@ -19,7 +19,8 @@ import { createClipboardParser } from "./parse-rules.ts";
  */
 let lastCopy: (Copy & { key: string; endpoint: unknown; editor: object }) | undefined;
 
-const READING = new OnUse(() => import("./read-again.ts"));
+/** `readAgain`, whose code comes with the forms. A file of its own would split the code that loads at the start. */
+export type CopyReader = typeof readAgain;
 
 const NODES_TYPE = "application/x-macrobridge+json";
 /** Holds the last copy's key, so that the site's other pages can tell it from a forgery. */
@@ -56,7 +57,7 @@ const replacesAll = ({ doc, selection }: EditorState): boolean =>
 /** Where each paste that waits for the server will go. */
 type Places = Map<object, number>;
 
-export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin {
+export function clipboardPlugin(context: MacroContext, catalog: Catalog, readCopy: CopyReader): Plugin {
   const { session } = context;
   const endpoint = session.options.renderer ?? session.options.endpoint;
   /** Stands for this editor in a copy, which outlives it. */
@@ -89,9 +90,7 @@ export function clipboardPlugin(context: MacroContext, catalog: Catalog): Plugin
     const attrs = attrsAfter(view.state, copy);
     const place = {};
     view.dispatch(start.deleteSelection().setMeta(plugin, [place, start.selection.from]));
-    const read = await READING.load()
-      .then(({ readAgain }) => readAgain(copy, attrs, context))
-      .catch(() => undefined);
+    const read = await readCopy(copy, attrs, context).catch(() => undefined);
     const pos = view.isDestroyed ? undefined : plugin.getState(view.state)?.get(place);
     if (pos === undefined) return;
     const isOwn = copy === lastCopy || copy.key === attempt(() => localStorage.getItem(STORAGE_KEY));

@@ -52,7 +52,9 @@ function staysInItsBlock(source: string, open: ScannedTag, close: ScannedTag): b
   // Four spaces start code, unless an item is open.
   if (/^ {4,}$/.test(marks) && !/^ {0,3}(?:[-+*]|\d+[.)]) /.test(before.split(/\n(?=\S)/).at(-1) ?? "")) return false;
   const lines = source.slice(open.start, close.start).split("\n").slice(1);
-  return lines.pop() === prefix && lines.every((line) => line.startsWith(prefix) || line.trimEnd() === prefix.trimEnd());
+  return (
+    lines.pop() === prefix && lines.every((line) => line.startsWith(prefix) || line.trimEnd() === prefix.trimEnd())
+  );
 }
 
 /**

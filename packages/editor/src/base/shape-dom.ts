@@ -9,25 +9,34 @@ export const hasHole = (shape: Shape): boolean =>
   shape === 0 || (typeof shape !== "string" && childrenOf(shape).some(hasHole));
 export const childrenOf = (shape: ShapeElement): Shape[] => shape.slice(2) as Shape[];
 
+const words = (value = ""): string[] => value.split(/\s+/).filter(Boolean);
+
+function putAttribute(element: Element, name: string, value: string | undefined): void {
+  if (name === "style") (element as HTMLElement).style.cssText = value ?? "";
+  else if (value === undefined) element.removeAttribute(name);
+  else if (/^(?!on|autoplay$|autofocus$)[a-z_][\w:.-]*$/i.test(name))
+    element.setAttribute(name === "xlink:href" ? "href" : name, value);
+}
+
 /** Changes only what differs, since ProseMirror keeps classes of its own on these elements. */
 export function patchAttributes(element: Element, old: Attributes, next: Attributes): void {
-  const words = (value = ""): string[] => value.split(/\s+/).filter(Boolean);
   for (const name of new Set([...Object.keys(old), ...Object.keys(next)])) {
     const value = next[name];
-    if (value === old[name] || /^(on|autoplay$|autofocus$)/i.test(name)) continue;
+    if (value === old[name]) continue;
     if (name === "class") {
       element.classList.remove(...words(old.class));
       element.classList.add(...words(value));
-    } else if (name === "style") (element as HTMLElement).style.cssText = value ?? "";
-    else if (value === undefined) element.removeAttribute(name);
-    else if (/^[a-z_][\w:.-]*$/i.test(name)) element.setAttribute(name === "xlink:href" ? "href" : name, value);
+    } else putAttribute(element, name, value);
   }
 }
 
-export function createElement([name, attributes]: ShapeElement): HTMLElement {
-  const [namespace = "", local] = name.split(" ");
-  const element = local ? document.createElementNS(namespace, local) : document.createElement(name);
-  patchAttributes(element, {}, attributes);
+/** This runs for every element of a text, mostly before the browser has compiled it, so it allocates little. */
+export function createElement(shape: ShapeElement): HTMLElement {
+  const { 0: tag, 1: attributes } = shape;
+  const element = tag.includes(" ")
+    ? document.createElementNS(...(tag.split(" ") as [string, string]))
+    : document.createElement(tag);
+  for (const name in attributes) putAttribute(element, name, attributes[name]);
   return element as HTMLElement;
 }
 

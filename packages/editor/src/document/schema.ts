@@ -45,7 +45,7 @@ export function ownShape(owner: Node | Mark): ShapeElement {
   const { tag, refused, view, colspan, rowspan } = owner.attrs;
   if (view) return view;
   const attributes: Attributes = { ...owner.attrs.attributes };
-  for (const [name, span] of Object.entries({ colspan, rowspan })) {
+  for (const [name, span] of colspan ? Object.entries({ colspan, rowspan }) : []) {
     if (span > 1) attributes[name] = String(span);
     else delete attributes[name];
   }

@@ -43,7 +43,7 @@ export class MacroView implements NodeView, PreviewUser {
     this.preview = context.previews.get(this.request());
     this.#shape = this.#wrapperShape();
     this.dom = createElement(this.#shape);
-    if (node.isLeaf) this.dom.append(...childrenOf(this.#shape).map(buildStatic));
+    if (node.isLeaf) for (const child of childrenOf(this.#shape)) this.dom.appendChild(buildStatic(child));
     else this.contentDOM = fillAround(this.dom, childrenOf(this.#shape), this.#holeTag);
     this.contentDOM?.setAttribute("data-mb-body", node.inlineContent ? "inline" : "blocks");
     this.#announce();
@@ -78,15 +78,15 @@ export class MacroView implements NodeView, PreviewUser {
     const [root, ...others] = shown.filter((shape) => !isEmpty([shape]));
     const isWrapper = node.isBlock && typeof root === "object" && others.length === 0 && CAN_BE_WRAPPER.test(root[0]);
     const [tag, own, ...children]: ShapeElement = isWrapper ? root : [node.isBlock ? "div" : "span", {}, ...shown];
-    const label = this.context.describe(preview)?.label;
     const attributes = {
       ...own,
       ...wrapperAttributes(source, preview?.provider ?? node.attrs.provider),
-      class: `${own.class ?? ""} ${WRAPPER_CLASS}`,
+      class: own.class ? `${own.class} ${WRAPPER_CLASS}` : WRAPPER_CLASS,
       "data-mb-state": !preview ? "loading" : preview.problem ? "broken" : "ready",
       ...(preview?.problem && { title: preview.problem }),
     };
     if (!node.isLeaf || !isEmpty(shown)) return [tag, attributes, ...children];
+    const label = this.context.describe(preview)?.label;
     const text = preview?.problem ?? (source.length > 40 && label ? label : source);
     return [tag, { ...attributes, "data-mb-empty": "" }, ["mb-placeholder", {}, text]];
   }

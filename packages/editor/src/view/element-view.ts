@@ -17,6 +17,8 @@ import { ownShape } from "../document/schema.ts";
 
 /** Adds the editor's own marks to an element's shape. */
 function annotate(shape: ShapeElement, { attrs }: Node | Mark): ShapeElement {
+  const holdsParts = /^(t(able|head|body|foot|r)|[ou]l)$/.test(attrs.tag);
+  if (!attrs.refused && !attrs.tight && !holdsParts) return shape;
   const added: Attributes = {};
   if (attrs.refused) added["data-mb-refused"] = "";
   if (attrs.tight) added["data-mb-tight"] = "";
@@ -25,7 +27,7 @@ function annotate(shape: ShapeElement, { attrs }: Node | Mark): ShapeElement {
     ["before", `${attrs.gap}${attrs.lead}`],
     ["after", `${attrs.trail}`],
   ] as const) {
-    const tags = /^(t(able|head|body|foot|r)|[ou]l)$/.test(attrs.tag) && source.match(/\{[{%][^}]*\}+/g)?.join(" ");
+    const tags = holdsParts && source.match(/\{[{%][^}]*\}+/g)?.join(" ");
     if (!tags) continue;
     added[`data-mb-${side}`] = "";
     added.style = `--mb-${side}:${JSON.stringify(tags.replace(/\s+/g, " "))};${added.style ?? shape[1].style ?? ""}`;
@@ -41,7 +43,8 @@ export class ShapedElement {
 
   constructor(owner: Node | Mark, filtered?: ShapeElement) {
     this.#shape = annotate(filtered ?? ownShape(owner), owner);
-    if (hasHole(this.#shape)) {
+    if (this.#shape.length === 3 && this.#shape[2] === 0) this.dom = this.contentDOM = createElement(this.#shape);
+    else if (hasHole(this.#shape)) {
       this.dom = createElement(this.#shape);
       this.contentDOM = fillAround(this.dom, childrenOf(this.#shape), "mb-content");
     } else this.dom = buildStatic(this.#shape) as HTMLElement;

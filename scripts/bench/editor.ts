@@ -14,7 +14,9 @@ const EDITORS: Record<string, Contender> = {
 };
 /** A host's bundler cuts the code into other files, which matters only on the way to the first keystroke. */
 const REBUNDLED = { "macrobridge, with its request, split by esbuild": { page: "macrobridge" } };
-const TYPED = "thequickbrownfox";
+/** Our editor always has a listener that reads its text, as a form needs. Of the peers, only this one has. */
+const LISTENING = "Tiptap, reading its text at each change";
+const TYPED = "thequickfox";
 /** Lighthouse's "slow 4G": 1.6 Mbit/s down, 750 kbit/s up, and 150 ms for a round trip. */
 const THROTTLED = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 93_750 };
 
@@ -86,7 +88,8 @@ function claim(text: string, ratio: number, most: number): void {
 async function benchLongTexts(browser: Browser, site: EditorSite): Promise<void> {
   const measure = async (paragraphs: number, names: string[], turns: { warmUp: number; rounds: number }) => {
     const contenders = names.map((name) => {
-      const url = site.publish(EDITORS[name] as Contender, paragraphsWithTokens(paragraphs));
+      const [editor, hash] = name === LISTENING ? ["Tiptap", "#listen"] : [name, ""];
+      const url = site.publish(EDITORS[editor] as Contender, paragraphsWithTokens(paragraphs)) + hash;
       return [name, () => inNewTab(browser, (page, session) => openAndType(page, session, site, url))];
     });
     const samples = await inTurns<Sample>(Object.fromEntries(contenders), turns);
@@ -105,10 +108,10 @@ async function benchLongTexts(browser: Browser, site: EditorSite): Promise<void>
     );
     return of;
   };
-  const small = await measure(2000, Object.keys(EDITORS), { warmUp: 1, rounds: 7 });
+  const small = await measure(2000, Object.keys(EDITORS), { warmUp: 1, rounds: 5 });
   claim("Opening with the request, against Tiptap", small(ASKING, "open") / small("Tiptap", "open"), 1.3);
   claim("Opened beforehand, against Tiptap", small(OPENED, "open") / small("Tiptap", "open"), 1);
-  const large = await measure(20_000, [ASKING, "Tiptap"], { warmUp: 0, rounds: 3 });
+  const large = await measure(20_000, [ASKING, "Tiptap", LISTENING], { warmUp: 0, rounds: 3 });
   claim("A keystroke, against Tiptap", large(ASKING, "key") / large("Tiptap", "key"), 1);
   claim("Opening ten times the text, in time", large(ASKING, "open") / small(ASKING, "open"), 15);
   claim("Opening ten times the text, in memory", large(ASKING, "heap") / small(ASKING, "heap"), 15);

@@ -248,6 +248,14 @@ function admitPairs(tr: Transaction, from: number, to: number): void {
   else for (const pos of paired) tr.setNodeAttribute(pos, "fences", null);
 }
 
+/** This code is fetched for every editor, and a long text with no blocks must not pay for it at each key. */
+function mayTouchPairs(doc: Node, from: number, to: number): boolean {
+  const hasPairs = (node: Node): boolean => !!node.attrs.parts || isDelimited(node) || node.children.some(hasPairs);
+  if (doc.attrs.parts || doc.children.some(({ attrs }) => attrs.fences)) return true;
+  const [first, last] = [doc.resolve(from).index(0), doc.resolve(Math.max(from, to)).index(0)];
+  return doc.children.slice(Math.max(0, first - 1), last + 1).some(hasPairs);
+}
+
 /**
  * Keeps WordPress's block comments true to the markup between them, whichever command has changed it. It must come
  * after the other plugins that append transactions, so that it judges finished markup.
@@ -261,7 +269,7 @@ export const blockPairs = new Plugin({
     const to = Math.min(state.doc.content.size, end.b + Math.max(0, from - Math.min(end.a, end.b)));
     if (state.doc.attrs.paragraphs) admitPairs(tr, from, to);
     const { doc } = tr;
-    if (!doc.attrs.paragraphs) {
+    if (!doc.attrs.paragraphs && mayTouchPairs(doc, from, to)) {
       const back = new Mapping(transactions.flatMap(({ mapping }) => mapping.maps)).invert();
       const outerBefore = (start: number, stop: number): Fence[] => {
         const at = back.map(start, 1);

@@ -15,13 +15,15 @@ export class HttpError extends Error {
 
 export const badRequest = (message: string): HttpError => new HttpError(400, "bad-request", message);
 
+/** A string is taken to be JSON already. */
 export function json(body: unknown, status = 200): Response {
   const headers = {
+    "content-type": "application/json",
     "cache-control": "no-store",
     "x-content-type-options": "nosniff",
     ...(status === 405 && { allow: "POST" }),
   };
-  return Response.json(body, { status, headers });
+  return new Response(typeof body === "string" ? body : JSON.stringify(body), { status, headers });
 }
 
 export const errorResponse = ({ status, code, message }: HttpError): Response =>

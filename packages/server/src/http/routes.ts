@@ -4,7 +4,7 @@ import { LimitError } from "../base/errors.ts";
 import type { JsonObject } from "../base/read-body.ts";
 import type { Engine, Format } from "../formats/compile.ts";
 import { listEntries } from "../open/catalog.ts";
-import { openDocument, refreshDocument } from "../open/open.ts";
+import { openDocument, refreshDocument, writeOpenReply } from "../open/open.ts";
 import { previewMacros } from "../open/preview.ts";
 import type { RenderOptions, RenderResult } from "../render/result.ts";
 import { findAssets, uploadAsset, withAssetTypes } from "./asset-routes.ts";
@@ -48,7 +48,7 @@ function readPreviewRequests({ body: { macros }, format: { limits } }: RouteCall
   });
 }
 
-/** By the last segment of the path. */
+/** By the last segment of the path. Each gives its answer as data, or as JSON text. */
 export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
   async render({ body, format, context, render }) {
     const { mode = "view" } = body;
@@ -63,7 +63,8 @@ export const ROUTES: Record<string, (call: RouteCall) => Promise<unknown>> = {
     const files = styles.length + scripts.length > 0 && { styles, scripts };
     return { html, diagnostics, editability: format.editability, ...files };
   },
-  open: ({ body, format, engine, context }) => openDocument(requireString(body, "source"), format, engine, context),
+  open: ({ body, format, engine, context }) =>
+    openDocument(requireString(body, "source"), format, engine, context).then(writeOpenReply),
   refresh: ({ body, format, engine, context }) =>
     refreshDocument(requireString(body, "source"), format, engine, context),
   preview: async (call) =>

@@ -129,6 +129,15 @@ export async function openDocument(
   return { ...(await describe(source, format, engine, context, describeDocument)), catalog };
 }
 
+const writtenCatalogs = new WeakMap<Catalog, string>();
+
+/** As JSON. The catalog is a third of an ordinary post's answer, so it is written only once. */
+export function writeOpenReply({ catalog, ...rest }: OpenReply): string {
+  const written = writtenCatalogs.get(catalog) ?? JSON.stringify(catalog);
+  writtenCatalogs.set(catalog, written);
+  return `${JSON.stringify(rest).slice(0, -1)},"catalog":${written}}`;
+}
+
 /** What may have changed after an edit. The editor has the document already. */
 export function refreshDocument(
   source: string,

@@ -5,7 +5,7 @@ import { blockDialect, delimitersIn, needsServer, readDelimiter } from "../../di
 import { findingIn, type Passage } from "./call.ts";
 
 /** The end of a comment that may be all of its block, or has only space before a closing one. Others need no reading. */
-const MAY_LACK_MARKUP = /-->(?:(?<=\/-->)|(?<!\/wp:[\w/-]+\s-->)\s*(?=<!--\s+\/wp:))/g;
+const MAY_LACK_MARKUP = /-->(?:(?<=\/-->)|(?=\s*<!--\s+\/wp:)(?<!\/wp:[\w/-]+\s-->)\s*)/g;
 
 /** The blocks that show nothing, since WordPress would render them on the server and no macro does so here. */
 export function findUnrenderedBlocks(passage: Passage, most: number): PlacedFinding[] {

@@ -33,9 +33,15 @@ export function innerPrefix(outer: string, margin: string, tag: string, open: st
 export const labelKey = (label: string): string =>
   withoutLineNotes(label).trim().replace(/\s+/g, " ").toLowerCase().toUpperCase();
 
-/** Whether the `_` between two texts stands inside a bare address, where GitHub reads no emphasis. */
-export const isInAddress = (before: string, after: string): boolean =>
-  /(?:https?:\/\/|www\.)[^\s<>*`[\]]*$/.test(before.slice(-400)) && /^[^\s<>*`[\]]*[a-z\d]/i.test(after.slice(0, 400));
+const ENDS_ADDRESS = /[\s<>*`[\]]/;
+
+/** Whether the `_` at `offset` stands inside a bare address, where GitHub reads no emphasis. */
+export function isInAddress(text: string, offset: number): boolean {
+  const before = text.slice(Math.max(0, offset - 300), offset);
+  const start = Math.max(before.lastIndexOf("://"), before.lastIndexOf("www."));
+  if (start < 0 || ENDS_ADDRESS.test(before.slice(start))) return false;
+  return /[a-z\d]/i.test(text.slice(offset, offset + 100).split(ENDS_ADDRESS, 1).join());
+}
 
 const LINE = String.raw`[^\r\n]*(?:\r\n?|\n)`;
 const between = (mark: string, firstLine: string): string =>

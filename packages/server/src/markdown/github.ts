@@ -35,7 +35,7 @@ function pairTildes({ tokens, tokens_meta: inner, delimiters: outer }: StateInli
 
 function readAddressUnderscores(state: StateInline, silent: boolean): boolean {
   const { src, pos } = state;
-  if (silent || src[pos] !== "_" || !isInAddress(src.slice(Math.max(0, pos - 400), pos), src.slice(pos))) return false;
+  if (silent || src[pos] !== "_" || !isInAddress(src, pos)) return false;
   const run = matchAt(/_+/y, src, pos)?.[0] ?? "_";
   state.pending += run;
   state.pos += run.length;

@@ -228,7 +228,8 @@ class BlockMapper {
     }
     if (type === "footnote_open" && !token.attrGet("value")) {
       // Nothing refers to it, so it is not published.
-      const end = tokens.findIndex((other, at) => at > index && other.level === token.level);
+      let end = index + 1;
+      while ((tokens[end]?.level ?? 0) > token.level) end++;
       this.startAt(first);
       this.tag(DEFINITION_MARKUP, this.lastFilledLine(first, last).end, "definition", String(token.meta?.label));
       return end - index + 1;

@@ -41,7 +41,7 @@ function toCandidate(text: string, run: Run, github: boolean): Candidate {
       ? github
         ? end - start > 2
         : end - start < 2
-      : github && mark === "_" && isInAddress(text.slice(0, start), text.slice(start));
+      : github && mark === "_" && isInAddress(text, start);
   const opens = !isText && left && (mark !== "_" || !right || signBefore);
   const closes = !isText && right && (mark !== "_" || !left || signAfter);
   return Object.assign(run, { mark, from: start, to: end, opens, closes });

@@ -259,12 +259,13 @@ function tidyLines(parts: InlinePart[], setting: Setting): void {
     // In a code span nothing can be escaped, so the next line must start with a word.
     if (kind === "codeLine" && (isOneLine || !/^[\p{L}"'({$./]/u.test(parts[index + 1]?.raw ?? ""))) part.raw = " ";
     if (kind === "line" || kind === "break") {
-      const rest = parts.slice(index + 1);
-      const next = rest.findIndex((later) => !isSpace(later));
-      const startsBlock = rest[next]?.kind !== "text" && !!matchAt(BLOCK_HTML, rest[next]?.raw ?? "", 0);
+      let later = index + 1;
+      while (later < parts.length && isSpace(parts[later] as InlinePart)) later++;
+      const next = parts[later];
+      const startsBlock = next?.kind !== "text" && !!matchAt(BLOCK_HTML, next?.raw ?? "", 0);
       const isFirstOnLine =
         !previous || hasLineEnd(previous.raw.slice(-1)) || /^(line|break)$/.test(previous.kind ?? "");
-      if (isOneLine || next < 0 || startsBlock)
+      if (isOneLine || !next || startsBlock)
         Object.assign(part, { raw: kind === "line" ? " " : "<br>", kind: undefined });
       else if (isFirstOnLine) part.raw = kind === "line" ? "" : raw.replace(/^ +/, "\\");
       else if (kind === "line" && sourceOf(spaces) + /^ */.exec(raw)?.[0] > " ") {

@@ -1,13 +1,14 @@
 import { expect, test } from "./support/fixtures.ts";
+import { testMacros } from "./support/site.ts";
 
 test("a page is written with real keys, as Markdown", async ({ open }) => {
   const editor = await open("", "gfm");
   await editor.content.click();
   await editor.type(
-    "# Tides\nHigh **water** at 2 * 3 < 7, says [site:name].\n- [ ] Rope\nOars\n\n> [!TIP] Go early.\n\n```a < b",
+    "# Tides\nHigh **water** at 2 * 3 < 7, says [site:name] [here](/a).\n- [ ] Rope\nOars\n\n> [!TIP] Go early.\n\n```js\na < b",
   );
   expect(await editor.source()).toBe(
-    "# Tides\n\nHigh **water** at 2 * 3 < 7, says [site:name].\n\n- [ ] Rope\n- [ ] Oars\n\n> [!TIP]\n> Go early.\n\n```\na < b\n```",
+    "# Tides\n\nHigh **water** at 2 * 3 < 7, says [site:name] [here](/a).\n\n- [ ] Rope\n- [ ] Oars\n\n> [!TIP]\n> Go early.\n\n```js\na < b\n```",
   );
   await editor.select("Oars|");
   await editor.type("[^a] Two of them.");
@@ -33,7 +34,11 @@ test("boxes, languages, definitions and front matter are edited by click", async
   await editor.apply();
   await expect(editor.content.getByRole("link")).toHaveAttribute("href", "/new");
   await page.getByRole("button", { name: "Front matter" }).click();
-  await editor.form.getByLabel("Source").fill("---\ntitle: New\n---");
+  await expect(editor.form.getByLabel("Source")).toHaveValue("title: Old");
+  await editor.form.getByLabel("Source").fill("title: New\n---");
+  await editor.form.getByRole("button", { name: "Apply" }).click();
+  await expect(editor.form).toContainText("leave out the lines of dashes");
+  await editor.form.getByLabel("Source").fill("title: New");
   await editor.apply();
   expect(await editor.source()).toBe(
     "---\ntitle: New\n---\n\n- [x] Rope\n\n```ts\nlet a\n```\n\n[Ferry][f] `[tip]`[site:name]!\nnext\n\n[f]: /new\n",
@@ -73,4 +78,32 @@ test("content is copied between Markdown and HTML, and pasted from elsewhere", a
   await editor.press("ControlOrMeta+a");
   await editor.paste({ "text/plain": "Title\n=====\n\n* _a_" });
   expect(await editor.source()).toBe("---\na: b\n---\n\nTitle\n=====\n\n* _a_\n");
+});
+
+test("keys do nothing that Markdown would have to pay for", async ({ open, serve, page }) => {
+  await serve({ macros: testMacros(), formats: { hugo: { extends: "gfm", dialects: ["hugo"] } } });
+  const editor = await open(
+    "one\n\n[r]: /x\n\ntwo [r]\n\n- [x] done\n\n| cell |\n|---|\n\n> [!TIP]\n> alert\n\nend",
+    "hugo",
+  );
+  await editor.select("|two");
+  await editor.press("Backspace");
+  await editor.select("|done");
+  await editor.press("Enter");
+  await editor.select("|cell");
+  await editor.type("# of ");
+  await editor.select("alert|");
+  await page.getByRole("button", { name: "Edit Tip" }).click();
+  await page.getByRole("menu").getByText("Warning").click();
+  await editor.select("end|");
+  await editor.type("\n[tip]so **a** < b\nc[/tip]");
+  await expect(editor.macro("[tip]")).toHaveText("so a < bc");
+  await editor.type("{{% box %}}");
+  await expect(editor.macro("{{% box")).toHaveAttribute("data-mb-state", "ready");
+  await editor.type("in\n{{% /box %}}");
+  await expect(editor.macro("{{% box").locator("[data-mb-body]")).toHaveText("in");
+  await editor.type("after");
+  expect(await editor.source()).toBe(
+    "onetwo [r]\n\n[r]: /x\n\n- [ ] \n- [x] done\n\n| # of cell |\n|---|\n\n> [!WARNING]\n> alert\n\nend\n\n[tip]\nso **a** < b\n\nc\n[/tip]\n\n{{% box %}}\n\nin\n\n{{% /box %}}\n\nafter",
+  );
 });

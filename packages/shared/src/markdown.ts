@@ -40,7 +40,12 @@ export function isInAddress(text: string, offset: number): boolean {
   const before = text.slice(Math.max(0, offset - 300), offset);
   const start = Math.max(before.lastIndexOf("://"), before.lastIndexOf("www."));
   if (start < 0 || ENDS_ADDRESS.test(before.slice(start))) return false;
-  return /[a-z\d]/i.test(text.slice(offset, offset + 100).split(ENDS_ADDRESS, 1).join());
+  return /[a-z\d]/i.test(
+    text
+      .slice(offset, offset + 100)
+      .split(ENDS_ADDRESS, 1)
+      .join(),
+  );
 }
 
 const LINE = String.raw`[^\r\n]*(?:\r\n?|\n)`;

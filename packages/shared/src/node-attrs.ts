@@ -28,6 +28,8 @@ export interface Habits {
   em: string;
   strong: string;
   bullet: string;
+  /** What stands before a list in an item, on its line. */
+  nesting: string;
   /** What follows an item's number. */
   delimiter: string;
   fence: string;

@@ -13,6 +13,7 @@ export const DEFAULT_STRINGS = {
   unset: "Default",
   comment: "Comment",
   frontMatter: "Front matter",
+  badFrontMatter: "Start with a line such as title: Tides, and leave out the lines of dashes.",
   misnested: "Misnested markup",
   notAllowed: "not allowed in this format",
   unmappable: "This text cannot be edited visually without changing it, so it is shown as source.",

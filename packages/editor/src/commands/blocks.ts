@@ -62,7 +62,8 @@ export function wrapInQuote(tr: Transaction): Transaction | null {
   return range && wrapping && tr.wrap(range, wrapping);
 }
 
-const isQuote = (node: Node): boolean => node.attrs.tag === "blockquote";
+/** An alert of Markdown is one too. */
+const isQuote = (node: Node): boolean => node.attrs.tag === "blockquote" || node.attrs.markdown?.open[0] === ">";
 
 export const toggleQuote: Command = (state, dispatch) => {
   const { $from, $to } = state.selection;

@@ -2,7 +2,7 @@ import { closeHistory } from "prosemirror-history";
 import type { ResolvedPos } from "prosemirror-model";
 import { type EditorState, type Plugin, TextSelection, type Transaction } from "prosemirror-state";
 import { type EditorProps, EditorView } from "prosemirror-view";
-import type { Diagnostic, OpenReply, RefreshReply } from "../../../shared/src/protocol.ts";
+import type { Diagnostic, MacroPreview, OpenReply, RefreshReply } from "../../../shared/src/protocol.ts";
 import { catchFailures } from "../base/failures.ts";
 import { destroyView, joinLastStep } from "../base/prosemirror-internals.ts";
 import { RequestError, type Session } from "../connection/session.ts";
@@ -13,6 +13,7 @@ import { offsetInSource, positionInSource, readSourceText, sourceSchema } from "
 import { MacroContext } from "../macros/context.ts";
 import { bringFrameIntoView } from "../overlay/placement.ts";
 import type { CopyReader } from "../plugins/clipboard/clipboard.ts";
+import { CLOSING_TAG } from "../plugins/come-alive.ts";
 import { openText } from "../plugins/open-text.ts";
 import { SourcePreview } from "../view/source-preview.ts";
 import { RefreshLoop } from "./refresh-loop.ts";
@@ -224,6 +225,24 @@ export class Controller {
     this.#showPage(source, reply);
     if (!this.showsSource) this.#visual.showEffects(this.view, reply.effects);
     this.notify();
+    if (!this.showsSource && this.#hasClosedPair(reply)) this.readAgain();
+  }
+
+  /** Whether a closing tag that is shown on its own has found its partner. An empty line would not be read back. */
+  #hasClosedPair({ previews }: RefreshReply): boolean {
+    const { parent } = this.view.state.selection.$from;
+    if (this.context.overlay.popover || (parent.isTextblock && parent.content.size === 0)) return false;
+    return [...this.context.previews.users].some((user) => {
+      const { source } = user.request();
+      const isEndOfPair = ({ source: other, body }: MacroPreview): boolean =>
+        body !== undefined && other.endsWith(source);
+      return (
+        source[0] === "{" &&
+        source.search(CLOSING_TAG) === 0 &&
+        !previews.some((seen) => seen.source === source) &&
+        previews.some(isEndOfPair)
+      );
+    });
   }
 
   /** After a change to source that is kept whole. What the server makes of it is part of that change. */
@@ -242,7 +261,7 @@ export class Controller {
     const doc = this.#visual.readDocument(reply, source);
     if (!doc) return this.#setState(this.#sourceState(source));
     if (!old) return this.#setState(this.#stateFor(source, reply));
-    const tr = loadDocument(old, doc);
+    const tr = loadDocument(old, doc, joinsLastStep);
     this.#setState(old.apply(joinsLastStep ? joinLastStep(tr, old) : closeHistory(tr)));
     this.#visual.showEffects(this.view, reply.effects);
   }

@@ -3,6 +3,7 @@ import { gapCursor } from "prosemirror-gapcursor";
 import { history } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { EditorState, type Plugin, Selection, type Transaction } from "prosemirror-state";
+import { StepMap } from "prosemirror-transform";
 import type { EditorProps, EditorView, NodeViewConstructor } from "prosemirror-view";
 import type { Effect, OpenReply, SyntaxPatterns } from "../../../shared/src/protocol.ts";
 import { crossingSelection } from "../commands/crossing-selection.ts";
@@ -117,9 +118,12 @@ export class VisualEditing {
   }
 }
 
-/** Puts `doc` in the place of a state's document, so that undo can go back to that. */
-export function loadDocument(state: EditorState, doc: Node): Transaction {
+/** Puts `doc` in the place of a state's document, so that undo can go back to that. If it `isSameText`, what has changed is before the selection. */
+export function loadDocument(state: EditorState, doc: Node, isSameText = false): Transaction {
   const tr = markAsLoad(state.tr.replaceWith(0, state.doc.content.size, doc.content));
   for (const [name, value] of Object.entries(doc.attrs)) tr.setDocAttribute(name, value);
+  const growth = doc.content.size - state.doc.content.size;
+  if (isSameText && state.selection.empty)
+    return tr.setSelection(state.selection.getBookmark().map(StepMap.offset(growth)).resolve(tr.doc));
   return tr.setSelection(Selection.near(tr.doc.resolve(Math.min(state.selection.from, tr.doc.content.size))));
 }

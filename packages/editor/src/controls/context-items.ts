@@ -29,6 +29,7 @@ import type { Controller } from "../controller/controller.ts";
 import { isAllowedAttribute } from "../document/allowed.ts";
 import { nodes } from "../document/schema.ts";
 import { editMacro } from "../macros/macro-plugin.ts";
+import { MARKDOWN } from "../plugins/markdown/on-use.ts";
 import { childMenu } from "./child-macros.ts";
 import { problemsAt } from "./diagnostics.ts";
 import { editImage, editLanguage, editLink } from "./element-forms.ts";
@@ -135,6 +136,16 @@ export function contextItems(controller: Controller, selection: Selection): { it
         text,
         run: () => editLanguage(controller, placed),
       });
+    } else if (MARKDOWN.loaded && owner.attrs.tag === "div" && owner.attrs.markdown) {
+      const { ALERT_KINDS, setAlert } = MARKDOWN.loaded;
+      const text = (owner as Node).child(0).attrs.view?.[2];
+      const menu = (): MenuItem[] =>
+        ALERT_KINDS.map((label) => ({
+          label,
+          checked: label === text,
+          run: () => view.dispatch(setAlert(view.state.tr, from, label)),
+        }));
+      items.push({ label: fill(strings.edit, { name: text }), text, menu });
     } else if (placed === link) {
       items.push(
         {

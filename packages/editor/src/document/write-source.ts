@@ -295,11 +295,9 @@ export function writeSource(doc: Node, syntax: CompiledSyntax, trace?: Trace): s
     : source;
 }
 
-const NO_MACROS = compileSyntax({ opener: "(?!)", openerInCode: "(?!)" });
-
 /** The source of blocks in which all that looks like a macro is meant as one. */
-export const writeAsTyped = (blocks: Node | Node[], attrs?: Attrs): string =>
-  writeSource(nodes.doc.create(attrs, blocks), NO_MACROS);
+export const writeAsTyped = (blocks: Node | Node[], attrs?: Attrs, markdown?: MarkdownWriter): string =>
+  writeSource(nodes.doc.create(attrs, blocks), compileSyntax({ opener: "(?!)", openerInCode: "(?!)" }, markdown));
 
 /** The source of one macro of `doc`, with its content as it is now. */
 export const writeMacro = (node: Node, doc: Node, syntax: CompiledSyntax): string =>

@@ -7,12 +7,13 @@ import { isMacro } from "../document/macro-nodes.ts";
 import { ancestor, isCode, isLiteral } from "../document/queries.ts";
 import { marks, nodes } from "../document/schema.ts";
 import { writeAsTyped } from "../document/write-source.ts";
+import { MARKDOWN } from "./markdown/on-use.ts";
 
 /** Stands for what cannot be part of a macro's tags. It keeps offsets in the text equal to offsets in the block. */
 const OPAQUE = "\ufffc";
 
 const OPENING_TAG = /^\{.*?[%>]\}+|^(?:"[^"]*"|[^\]])*\]/;
-const CLOSING_TAG = /\[\/[^[]+\]$|\{[{%][<%\s-]*(?:\/|end)[^{]+\}$/;
+export const CLOSING_TAG = /\[\/[^[]+\]$|\{[{%][<%\s-]*(?:\/|end)[^{]+\}$/;
 
 const searchableText = (parent: Node): string =>
   parent.children
@@ -33,17 +34,18 @@ function typedSource(doc: Node, from: number, text: string): string {
   const body = doc.slice(from + open.length, from + text.length - close.length).content.content;
   const { content } = doc.slice(from, from + text.length).content;
   const [first] = content as [Node];
+  const { paragraphs, lineEnd, habits } = doc.attrs;
   if (first.isInline) {
     const inner = (isTemplate ? body : content).map((node) =>
       node.mark(node.marks.filter((mark) => !mark.isInSet(first.marks))),
     );
-    const written = writeAsTyped(nodes.run.create(null, inner));
+    const written = writeAsTyped(nodes.run.create(null, inner), { habits }, MARKDOWN.loaded);
     return isTemplate ? open + written + close : written;
   }
   // Tags in different blocks come out of them, and go around them.
   const blocks = body.filter((block) => !block.isTextblock || searchableText(block).trim());
-  const { paragraphs, lineEnd } = doc.attrs;
-  return [typedSource(doc, from, open), writeAsTyped(blocks, { paragraphs, lineEnd }), close].join(lineEnd);
+  const written = writeAsTyped(blocks, { paragraphs, lineEnd, habits }, MARKDOWN.loaded);
+  return [typedSource(doc, from, open), written, close].join(lineEnd);
 }
 
 interface Found {

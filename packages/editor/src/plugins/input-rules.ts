@@ -68,7 +68,8 @@ export function typingRules(catalog: Catalog): Plugin {
     if (
       BLOCK.test(before) &&
       (parent.type === nodes.paragraph || parent.type === nodes.run) &&
-      $from.node(-1).type !== nodes.list_item
+      $from.node(-1).type !== nodes.list_item &&
+      !(catalog.markdown && $from.node(-1).type.spec.tableRole)
     )
       return before.length === parentOffset && formatBlock(tr.delete($from.start(), pos), before, parent)
         ? tr
@@ -97,11 +98,11 @@ export function typingRules(catalog: Catalog): Plugin {
   return new Plugin({
     props: {
       handleTextInput(view, _from, _to, text, insert) {
-        if (view.composing || !/^[ *_~`-]$/.test(text)) return false;
+        if (view.composing || !/^[ *_~`)-]$/.test(text)) return false;
         view.dispatch(insert());
         const tr =
           format(view.state) ??
-          MARKDOWN.loaded?.typedMarker(view.state, catalog) ??
+          (catalog.markdown ? MARKDOWN.loaded?.typedMarkup(view.state, catalog) : undefined) ??
           (text === " " ? link(view.state) : undefined);
         // As a step of its own, so that undoing it leaves what was typed.
         if (tr) view.dispatch(closeHistory(tr));

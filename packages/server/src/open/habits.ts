@@ -21,12 +21,20 @@ const SIGNS: Record<string, [Habit, RegExp][] | undefined> = {
 /** The spellings that a text uses most. */
 export function findHabits(pieces: Piece[], github: boolean): Habits {
   const counts: Partial<Record<Habit, Map<string, number>>> = {};
+  const count = (habit: Habit, spelling: string | undefined): void => {
+    counts[habit] ??= new Map();
+    if (spelling !== undefined) counts[habit].set(spelling, (counts[habit].get(spelling) ?? 0) + 1);
+  };
   const visit = (piece: Piece): void => {
     if (piece.kind !== "element") return;
-    for (const [habit, sign] of (piece.markdown && SIGNS[piece.node.origin?.name ?? ""]) ?? []) {
-      const spelling = sign.exec(piece.markdown?.open ?? "")?.[0];
-      counts[habit] ??= new Map();
-      if (spelling !== undefined) counts[habit].set(spelling, (counts[habit].get(spelling) ?? 0) + 1);
+    for (const [habit, sign] of (piece.markdown && SIGNS[piece.node.origin?.name ?? ""]) ?? [])
+      count(habit, sign.exec(piece.markdown?.open ?? "")?.[0]);
+    for (const [index, child] of piece.markdown && piece.node.origin?.name === "li"
+      ? (piece.children ?? []).entries()
+      : []) {
+      const gap = piece.children?.[index - 1];
+      if (child.kind === "element" && /^[ou]l$/.test(child.node.origin?.name ?? "") && gap?.kind === "text")
+        count("nesting", gap.raw.split(/[\r\n]/).at(-1));
     }
     piece.children?.forEach(visit);
   };
@@ -37,6 +45,7 @@ export function findHabits(pieces: Piece[], github: boolean): Habits {
     em: usual("em") ?? "*",
     strong: usual("strong") ?? "**",
     bullet: usual("bullet") ?? "- ",
+    nesting: usual("nesting") ?? "",
     delimiter: usual("delimiter") ?? ".",
     fence: usual("fence") ?? "```",
     rule: usual("rule") ?? "---",

@@ -22,6 +22,7 @@ export const writingTools: Tool[] = [
   },
   {
     name: "frontMatter",
+    icon: "M3 4h3m2.5 0h3M14 4h3M5 8h10M5 12h6M3 16h3m2.5 0h3m2.5 0h3",
     visualOnly: true,
     isOffered: ({ catalog }) => !!catalog?.markdown && catalog.filters.includes("gfm"),
     load: body(({ editFrontMatter }, editor, opener) => editFrontMatter(editor, opener)),

@@ -86,7 +86,8 @@ export function addChildren(sheet: Sheet, parent: Node, start: number, context: 
     if (isNothing && !(spaces && context.wasRead(`empty ${id} ${spaces}`))) continue;
 
     const isRepeated = !!id && id === previous?.attrs.id && shares === null;
-    const usual = manner === "markdown" ? lineEnd + lineEnd : previous || manner === "html" ? lineEnd : "";
+    const lines = manner === "markdown" ? lineEnd + lineEnd : previous || manner === "html" ? lineEnd : "";
+    const usual = form === "list" && parent.type === nodes.list_item && lines ? lines + context.habits.nesting : lines;
     let written = previous ? (isRepeated ? null : child.gap) : lead;
     if (written && previous && (manner === "tight" || manner === "html") && hasBlankLine(written))
       written = unlessRead(context, node, written, lineEnd + marginOf(written));
@@ -165,7 +166,8 @@ function addList(sheet: Sheet, list: Node, { pos: start, after }: Place, context
     item.children.some((block) => block.type === nodes.run && !isEmpty(block)),
   );
   const isTight = hasText && !isLoose(list);
-  const usual = usualGapIn(list, context);
+  // A new item starts its line as the first does, with tabs if that has them.
+  const usual = usualGapIn(list, context) + (/[\r\n]([^\r\n]*)$/.exec(sheet.space)?.[1] ?? "");
   let margin = marginOf(sheet.space);
   let indent = 0;
   sheet.add("", start, context, list);
@@ -258,8 +260,10 @@ function addBlock(sheet: Sheet, node: Node, form: Form, place: Place, context: C
     sheet.tail = isHeading(tag) ? undefined : "paragraph";
   } else if (form === "rule") {
     const written = spellingOf(node)?.open ?? context.habits.rule;
-    // After a bullet of its own kind it would be one rule with that.
-    addLine(!previous && parent.type === nodes.list_item ? unlessRead(context, node, written, "___") : written);
+    // After a bullet of its own kind it would be one rule with that, and at the start it could open front matter.
+    const safe =
+      parent.type === nodes.list_item ? "___" : parent.type === nodes.doc ? written.replace(/^-+$/, "***") : written;
+    addLine(previous ? written : unlessRead(context, node, written, safe));
   } else if (form === "kept") {
     const isInText = source[0] !== "<" || shares !== null || (sheet.tail === "paragraph" && !hasLineEnd(sheet.space));
     if (isInText) addLine(source, sheet.tail ?? "paragraph");

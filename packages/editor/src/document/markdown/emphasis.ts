@@ -37,11 +37,7 @@ function toCandidate(text: string, run: Run, github: boolean): Candidate {
   const left = !spaceAfter && (!signAfter || spaceBefore || signBefore);
   const right = !spaceBefore && (!signBefore || spaceAfter || signAfter);
   const isText =
-    mark === "~"
-      ? github
-        ? end - start > 2
-        : end - start < 2
-      : github && mark === "_" && isInAddress(text, start);
+    mark === "~" ? (github ? end - start > 2 : end - start < 2) : github && mark === "_" && isInAddress(text, start);
   const opens = !isText && left && (mark !== "_" || !right || signBefore);
   const closes = !isText && right && (mark !== "_" || !left || signAfter);
   return Object.assign(run, { mark, from: start, to: end, opens, closes });

@@ -48,13 +48,18 @@ export function markersOf(
   const signs = [written.find(Boolean)?.sign, usual, ...(isOrdered ? ".)" : "-*")];
   const sign = signs.find((candidate) => candidate && candidate !== taken) as string;
   const step = known.length > 1 && known.every((marker) => marker?.number === known[0]?.number) ? 0 : 1;
+  // Items that have changed places leave their numbers where they were.
+  const ids = list.children.flatMap(({ attrs: { id } }, index) => (written[index] && id !== null ? id : []));
+  const numbers = known.map((marker) => marker?.number);
+  if (ids.some((id, index) => id < (ids[index - 1] ?? 0))) numbers.sort((a, b) => Number(a) - Number(b));
   let number = "";
   let padding = known[0]?.padding || (isOrdered ? " " : habits.bullet.slice(1));
   const markers = list.children.map((item, index) => {
     const own = item.attrs.id === null ? undefined : written[index];
 
     const wanted = index === 0 ? startOf(list) : String(Math.min(999_999_999, Number(number) + step));
-    if (isOrdered) number = own?.number && (index > 0 || Number(own.number) === Number(wanted)) ? own.number : wanted;
+    const kept = own && numbers.shift();
+    if (isOrdered) number = kept && (index > 0 || Number(kept) === Number(wanted)) ? kept : wanted;
     padding = own?.padding || padding;
     return number + sign + (own?.padding ?? padding);
   });

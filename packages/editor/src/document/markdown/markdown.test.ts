@@ -8,12 +8,15 @@ import { backspace } from "../../commands/delete.ts";
 import { findElement, linkSelection, rewrite, withAttributes } from "../../commands/elements.ts";
 import { liftItem, sinkItem, toggleList } from "../../commands/lists.ts";
 import { toggleMark } from "../../commands/marks.ts";
+import { moveBlock } from "../../commands/move-block.ts";
 import { enter, insertBreak } from "../../commands/split.ts";
 import { addColumn, addRow, deleteColumn, deleteRow } from "../../commands/tables.ts";
+import { alignText } from "../../commands/text-layout.ts";
 import { compileSyntax } from "../source-output.ts";
 import { writeSource } from "../write-source.ts";
 
 const [bold, italic, code, strike, underline] = ["strong", "em", "code", "s", "u"].map(toggleMark);
+const ALIGNS = (await Draft.open("", "gfm")).reply.catalog;
 const [bullets, numbers] = [toggleList("ul"), toggleList("ol")];
 const rule = (state, dispatch) => dispatch(addRule(state.tr));
 const link = (attributes) => (state, dispatch) => dispatch(linkSelection(state.tr, { state }, attributes));
@@ -96,6 +99,8 @@ describe("new markup follows the text's habits", () =>
     "a heading's closing marks": ["## A ##", "A|", [setBlock("h3")], "### A ###"],
     "a break": ["a  \nb c", "b|", [insertBreak], "a  \nb  \n c"],
     "a fence": ["~~~\na\n~~~\n\n*b* &amp;", "b|", [setBlock("pre")], "~~~\na\n~~~\n\n~~~\nb &\n~~~"],
+    "a nested list": ["-\ta\n\t-\tb\n-\tc\n-\td", "d|", [sinkItem, enter, "e"], "-\ta\n\t-\tb\n-\tc\n\t-\td\n\t-\te"],
+    "a rule at the start is no front matter": ["a\n\n---", "|a", [rule], "***\n\na\n\n---"],
     "a rule": ["* * *\n\na", "a|", [rule], "* * *\n\na\n\n* * *"],
   }));
 
@@ -106,6 +111,8 @@ describe("blocks that move take the marks of their new place", () =>
     "into an item": ["1. a\n2. b\n   c", "b|", [sinkItem], "1. a\n   1. b\n      c"],
     "out of one ": ["- a\n- b\n  c\n- d", "b|", [liftItem], "- a\n\nb\nc\n\n- d"],
     "to numbers": ["- a\n  ```\n  x\n  ```", "a|", [numbers], "1. a\n   ```\n   x\n   ```"],
+    "past each other": ["1. a\n2. b\n3. c", "a|", [moveBlock(1)], "1. b\n2. a\n3. c"],
+    "out of an alert": ["> [!TIP]\n> a", "a|", [toggleQuote], "a"],
     "to bullets": ["7. a", "a|", [bullets], "- a"],
     "a paragraph joins a heading": ["# a\n\nb\nc", "|b", [backspace], "# ab c"],
     "code becomes text": ["```js\n*a*\n```", "a|", [setBlock("p")], "\\*a\\*"],
@@ -172,15 +179,10 @@ describe("tools", () => {
       table,
       "c|",
       [addColumn("right")],
-      "| a     |  | b     |\n| ----- | --- | ----: |\n| c     |  | d     |",
+      "| a     |     | b     |\n| ----- | --- | ----: |\n| c     |     | d     |",
     ],
     "one less": [table, "c|", [deleteColumn], "| b     |\n| ----: |\n| d     |"],
-    "a column's alignment": [
-      table,
-      "c|",
-      [set("td", { style: "text-align: center" })],
-      table.replace("-----", ":---:"),
-    ],
+    "a column's alignment": [table, "c|", [alignText("center", ALIGNS)], table.replace("-----", ":---:")],
     "Enter in a cell": [table, "c|", [enter, "e"], table.replace("c", "c<br>e")],
   });
 

@@ -97,7 +97,8 @@ function writeRow(row: Node, start: number, rules: string[], context: Context, w
     const written = markdown && (markdown.open || index === 0) ? markdown : undefined;
     const open = unlessRead(context, cell, written?.open ?? null, written?.open || (mayOmit && written ? "" : "| "));
     const width = (rules[index] as string).length;
-    const close = written?.close ?? " ".repeat(Math.max(1, width > 5 ? width - text.length - 1 : 1));
+    const close =
+      written?.close ?? " ".repeat(Math.max(1, rules.some(({ length }) => length > 5) ? width - text.length - 1 : 1));
     const starts = { node: cell, to: pos + cell.nodeSize };
     parts.push({ raw: open, pos, starts }, ...content, {
       raw: trail + (close || (text.endsWith("\\") ? unlessRead(context, cell, "", " ") : "")),

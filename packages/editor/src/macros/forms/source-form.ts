@@ -9,6 +9,8 @@ interface SourceForm {
   source: string;
   anchor(): Element | null;
   wasClicked: boolean;
+  /** Why some source cannot be taken, if it cannot. */
+  problemWith?(source: string): string | undefined;
   onChange(source: string): void;
   onRemove(): void;
 }
@@ -22,16 +24,20 @@ export function editSource(context: MacroContext, view: EditorView, form: Source
     source = String(value ?? "").replaceAll("\n", original.includes("\r\n") ? "\r\n" : "\n");
   };
   const field = { name: "source", type: "text", label: context.session.strings.source, multiline: true };
+  const row = fieldRow(field, source, onChange, context);
   openForm(context, {
     title: form.title,
-    content: [fieldRow(field, source, onChange, context).dom],
+    content: [row.dom],
     anchor: form.anchor,
     waitsBeside: form.wasClicked ? view.dom : undefined,
-    onApply: () => true,
+    onApply() {
+      row.setError(form.problemWith?.(source));
+      return !form.problemWith?.(source);
+    },
     onRemove: form.onRemove,
     onClose(how) {
       if (how !== "outside") view.focus();
-      if (how !== "escape" && source !== original) form.onChange(source);
+      if (how !== "escape" && source !== original && !form.problemWith?.(source)) form.onChange(source);
     },
   });
 }

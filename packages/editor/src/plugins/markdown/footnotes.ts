@@ -10,7 +10,7 @@ import { isNotes } from "../../document/markdown/forms.ts";
 import { isFootnote } from "../../document/markdown/lists.ts";
 import { isMarkdown } from "../../document/markdown/output.ts";
 import { isPlainText } from "../../document/markdown/tables.ts";
-import { isCode } from "../../document/queries.ts";
+
 import { nodes, schema } from "../../document/schema.ts";
 
 interface Found {
@@ -94,7 +94,7 @@ function numberReferences(tr: Transaction, numbers: string[]): void {
 /** Makes a reference of `[^a]` and a space before the caret. With a new label it starts a footnote, and goes there. */
 export function typedReference({ selection: { $from }, tr, doc }: EditorState): Transaction | undefined {
   const [typed = "", label] = /\[(\^[\p{L}\p{N}_-]{1,40})\] $/u.exec($from.nodeBefore?.text ?? "") ?? [];
-  if (!label || $from.parent.type.spec.code || isCode($from.nodeBefore as Node) || isInHtml($from)) return undefined;
+  if (!label || isInHtml($from)) return undefined;
   const spelled = (tags: string, open: string): Attrs => ({ open: tags, markdown: { tags, open, close: "", label } });
   const view = ["sup", { class: "footnote-ref" }];
   const reference = nodes.leaf.create({ tag: "sup", view, ...spelled("<sup></sup>", `[${label}]`) });

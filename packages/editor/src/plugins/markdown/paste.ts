@@ -9,6 +9,9 @@ export function pasteMarkdown(insert: (source: string) => void): Plugin {
   let isShifted = false;
   return new Plugin({
     props: {
+      // The line end of a copied last line would be a break at the end of a paragraph, which only HTML can spell.
+      transformPastedText: (text, _, { state }) =>
+        state.selection.$from.parent.type.spec.code ? text : text.replace(/\r?\n$/, ""),
       handleDOMEvents: {
         keydown(_, { shiftKey, key }) {
           isShifted = shiftKey && key !== "Insert";

@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
 import { Plugin } from "prosemirror-state";
-import { AddMarkStep } from "prosemirror-transform";
+import { AddMarkStep, AttrStep } from "prosemirror-transform";
 import { withoutLineNotes } from "../../../../shared/src/markdown.ts";
 import { withLanguage } from "../../commands/code-language.ts";
 import { rewrite, withAttributes } from "../../commands/elements.ts";
@@ -11,8 +11,8 @@ import { hasBlankLine, isEmpty, isMarkdown, spellingOf } from "../../document/ma
 import { isPlainText } from "../../document/markdown/tables.ts";
 import { marks, nodes } from "../../document/schema.ts";
 import { leafSource } from "../../document/write-inline.ts";
-import { isBox } from "./github.ts";
 import { type Rule, retype } from "./rule.ts";
+import { isBox } from "./tasks.ts";
 import { TABLE_RULES } from "./tidy-tables.ts";
 
 /** Whether only a blank line can part two blocks in an item. */
@@ -157,9 +157,10 @@ const demoteAlert: Rule = (tr, node, pos) => {
       pos + 1,
       nodes.paragraph.create({ gap: node.attrs.gap }, node.type.schema.text(node.attrs.view[2])),
     );
-  if (!isAlert(node) || (isAlertTitle(node.firstChild) && node.childCount > 1)) return;
-  tr.setNodeMarkup(pos, null, { tag: "blockquote", gap: node.attrs.gap });
-  demoteAlert(tr, node.child(0), pos + 1, node);
+  if (isAlert(node) && node.childCount === 1 && isAlertTitle(node.firstChild))
+    return tr.deleteRange(pos, pos + node.nodeSize);
+  if (!isAlert(node) || isAlertTitle(node.firstChild)) return undefined;
+  return tr.setNodeMarkup(pos, null, { tag: "blockquote", gap: node.attrs.gap });
 };
 
 const RULES = [
@@ -178,8 +179,12 @@ export const tidyMarkdown = new Plugin({
   appendTransaction(transactions, before, { doc, tr, storedMarks }) {
     if (!transactions.some(isAuthorsEdit)) return null;
     const touched = new Set<number>();
-    // A step that only changes marks moves nothing, and so is in no changed range.
-    const marked = transactions.flatMap(({ steps }) => steps.filter((step) => step instanceof AddMarkStep));
+    // A step that only changes marks or attributes moves nothing, and so is in no changed range.
+    const marked = transactions
+      .flatMap(({ steps }) => steps)
+      .flatMap((step) =>
+        step instanceof AttrStep ? { from: step.pos, to: step.pos } : step instanceof AddMarkStep ? step : [],
+      );
     for (const { from, to } of [...changedRanges(transactions), ...marked]) {
       doc.nodesBetween(
         Math.max(0, Math.min(doc.content.size, from) - 1),

@@ -1,3 +1,4 @@
+import { FRONT_MATTER } from "../../../../../shared/src/markdown.ts";
 import { editSource } from "../../../macros/forms/source-form.ts";
 import type { Editor } from "../../api.ts";
 import { controllerOf } from "../../internals.ts";
@@ -7,17 +8,22 @@ export function editFrontMatter(editor: Editor, opener?: HTMLElement): void {
   const controller = controllerOf(editor);
   const { view, context } = controller;
   const { frontMatter, lineEnd } = view.state.doc.attrs;
-  const [, mark = "", source = ""] = /^(\ufeff?)(.*)/s.exec(frontMatter) ?? [];
-  const onChange = (changed: string): void => {
-    view.dispatch(view.state.tr.setDocAttribute("frontMatter", mark + changed.trim()));
+  // The form has only what stands between the fences.
+  const [, mark = "", open = `---${lineEnd}`, source = "", close = "---"] =
+    /^(\ufeff?)(?:(.+(?:\r\n?|\n))(?:([\s\S]*?)(?:\r\n?|\n))?(.+))?$/.exec(frontMatter) ?? [];
+  const fenced = (inner: string): string => mark + open + (inner && inner.replace(/\r?\n/g, lineEnd) + lineEnd) + close;
+  const save = (changed: string): void => {
+    view.dispatch(view.state.tr.setDocAttribute("frontMatter", changed));
     controller.readAgain();
   };
   editSource(context, view, {
     title: editor.strings.frontMatter,
-    source: source || ["---", "title: ", "---"].join(lineEnd),
+    source,
     anchor: () => opener ?? view.dom,
     wasClicked: false,
-    onChange,
-    onRemove: () => onChange(""),
+    problemWith: (inner) =>
+      new RegExp(FRONT_MATTER).exec(fenced(inner))?.[0] === fenced(inner) ? undefined : editor.strings.badFrontMatter,
+    onChange: (inner) => save(fenced(inner)),
+    onRemove: () => save(mark),
   });
 }

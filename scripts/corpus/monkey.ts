@@ -55,8 +55,8 @@ async function visit(
   if (difference) throw new Error(difference);
   for (let left = 3 * STEPS; left > 0 && (await page.evaluate(() => eyes.look())).source !== source; left--)
     await page.keyboard.press("Control+z");
-  if ((await page.evaluate(() => eyes.look())).source !== source)
-    throw new Error("undoing all does not restore the text");
+  const left = differenceOf(source, (await page.evaluate(() => eyes.look())).source);
+  if (left) throw new Error(`undoing all does not restore the text: ${left}`);
 }
 
 const failures = await inPlayground("monkey-page", await readPosts("monkey"), async (page, format, posts) => {

@@ -114,9 +114,9 @@ export class Controller {
     };
   }
 
-  #accept(reply: OpenReply): void {
+  #accept(reply: OpenReply, isSameText = false): void {
     this.session.catalog = reply.catalog;
-    this.#visual.setSyntax(reply.catalog.syntax);
+    this.#visual.setSyntax(reply.catalog.syntax, isSameText);
     this.context.previews.add(reply.previews);
     this.diagnostics = reply.diagnostics;
   }
@@ -257,7 +257,7 @@ export class Controller {
     if (this.view.isDestroyed) return;
     if (source !== this.getSource()) return this.#reopen(joinsLastStep);
     const old = this.showsSource ? this.#visualState : this.view.state;
-    this.#accept(reply);
+    this.#accept(reply, true);
     const doc = this.#visual.readDocument(reply, source);
     if (!doc) return this.#setState(this.#sourceState(source));
     if (!old) return this.#setState(this.#stateFor(source, reply));

@@ -44,7 +44,9 @@ export class VisualEditing {
     private readonly readCopy: CopyReader,
   ) {}
 
-  setSyntax(syntax: SyntaxPatterns): void {
+  /** What the writer knows of a text `lasts` when that is read again, since undo can go back to before. */
+  setSyntax(syntax: SyntaxPatterns, lasts: boolean): void {
+    if (lasts && this.#syntax.markdown) return;
     this.#syntax = compileSyntax(syntax, MARKDOWN.loaded);
   }
 

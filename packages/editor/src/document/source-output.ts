@@ -1,5 +1,6 @@
 import type { Mark, Node, ResolvedPos } from "prosemirror-model";
 import type { Fence, SyntaxPatterns } from "../../../shared/src/protocol.ts";
+import { countBefore } from "../../../shared/src/sorted.ts";
 import { setAttribute, writeStartTag } from "../../../shared/src/start-tag.ts";
 import { attrsOf, nodes } from "./schema.ts";
 
@@ -11,13 +12,7 @@ export class Trace {
   readonly stops: { offset: number; pos: number; length: number }[] = [];
 
   positionAt(offset: number): number {
-    let low = 0;
-    for (let high = this.stops.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if ((this.stops[middle]?.offset ?? 0) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    const stop = this.stops[low - 1];
+    const stop = this.stops[countBefore(this.stops, (other) => other.offset <= offset) - 1];
     return stop ? stop.pos + Math.min(stop.length, offset - stop.offset) : 0;
   }
 }

@@ -1,3 +1,5 @@
+import { countBefore } from "../../../shared/src/sorted.ts";
+
 /** A stretch of generated HTML, and the Markdown that it was made from. */
 export interface Segment {
   /**
@@ -48,13 +50,7 @@ export class SourceMap {
   }
 
   private indexAt(offset: number): number {
-    let low = 0;
-    for (let high = this.segments.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if ((this.segments[middle] as Segment).at <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return countBefore(this.segments, ({ at }) => at <= offset) - 1;
   }
 
   /** The segment that holds the HTML's character at `offset`. */

@@ -243,3 +243,8 @@ test("a template's pair holds its body in a quote or an item, and no `<` in the 
     expect(draft.source).toBe(source);
   }
 });
+
+test("nor does one hide the end of a raw pair", async () => {
+  const draft = await Draft.open("x<y & z\n\n{% raw %}\na\n{% endraw %}\n\n{% raw %}\nb\n{% endraw %}", "liquid");
+  expect(draft.nodesOfType("macro_container").map(({ textContent }) => textContent)).toEqual(["a", "b"]);
+});

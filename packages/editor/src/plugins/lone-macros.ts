@@ -1,6 +1,6 @@
 import { GapCursor } from "prosemirror-gapcursor";
 import type { Node } from "prosemirror-model";
-import { type EditorState, NodeSelection, Plugin, TextSelection, type Transaction } from "prosemirror-state";
+import { type EditorState, NodeSelection, Plugin, PluginKey, TextSelection, type Transaction } from "prosemirror-state";
 import type { PreviewResult } from "../../../shared/src/protocol.ts";
 import { joinLastStep } from "../base/prosemirror-internals.ts";
 import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
@@ -74,12 +74,18 @@ export function standAlone(state: EditorState, pos: number, result: PreviewResul
   return joinLastStep(tr, state);
 }
 
+const wasEdited = new PluginKey<boolean>();
+
 export const loneMacrosPlugin = ({ previews, session, sourceOf }: MacroContext): Plugin =>
-  new Plugin({
+  new Plugin<boolean>({
+    // A template's output is never alone as it is read. Changing it after an undo would give undo no end.
+    key: wasEdited,
+    state: { init: () => false, apply: (tr, was) => (tr.docChanged ? isAuthorsEdit(tr) : was) },
     view: () => ({
       update(view, old) {
         const { doc } = view.state;
-        const from = doc === old.doc ? null : old.doc.content.findDiffStart(doc.content);
+        const from =
+          doc === old.doc || !wasEdited.getState(view.state) ? null : old.doc.content.findDiffStart(doc.content);
         if (from === null) return;
         const to = Math.max(from, old.doc.content.findDiffEnd(doc.content)?.b ?? 0);
         for (const { node } of findLoneMacros(doc, Math.max(0, from - 1), Math.min(doc.content.size, to + 1))) {

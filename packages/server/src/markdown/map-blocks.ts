@@ -217,7 +217,8 @@ class BlockMapper {
   /** Returns how many tokens it has taken, where that is more than one. */
   private addToken(tokens: Token[], index: number): number | undefined {
     const token = tokens[index] as Token;
-    const { type, map: [first, last] = [0, 0] } = { type: token.type, map: token.map ?? undefined };
+    const { type } = token;
+    const [first, last] = token.map ?? [0, 0];
     if (type === "paragraph_open" || type === "heading_open") {
       this.addTextblock(tokens.slice(index, index + 3));
       return 3;

@@ -10,7 +10,7 @@ import { attributesIn, type Context, spellingOf } from "./output.ts";
 export function codeText(
   node: Node,
   start: number,
-  { syntax, lineEnd, isRaw }: Context,
+  { syntax, lineEnd, literal }: Context,
   { careful, inCell }: { careful: boolean; inCell?: boolean },
 ): InlinePart[] {
   const typed = node.text ?? "";
@@ -29,7 +29,7 @@ export function codeText(
     if (index > 0)
       add(raw, text.length, text === " " && /[\r\n]/.test(raw) ? "codeLine" : text.length > 2 ? "macro" : "code");
     for (const line of piece.split(/(\n)/)) {
-      const literals = careful && !isRaw ? (syntax.patterns.literals ?? []) : [];
+      const literals = careful && !literal ? (syntax.patterns.literals ?? []) : [];
       const written = literals.reduce(
         (done, { pattern, replacement }) => done.replace(new RegExp(pattern, "g"), replacement),
         line,

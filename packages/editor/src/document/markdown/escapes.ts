@@ -236,7 +236,8 @@ export class Escapes {
 
   #escapeMacros(following: string): void {
     const source = this.parts.map(({ raw }) => raw).join("") + following;
-    for (const { index } of this.context.isRaw ? [] : source.matchAll(this.context.syntax.opener))
+    const { literal, syntax } = this.context;
+    for (const { index } of source.matchAll(literal ? new RegExp(literal, "g") : syntax.opener))
       if (!this.#owners[index]?.isNoMacro) this.#escape(index);
   }
 }

@@ -1,13 +1,13 @@
 import type { Mark, Node } from "prosemirror-model";
-import { labelKey, withOwnLines, withoutLineNotes } from "../../../../shared/src/markdown.ts";
+import { labelKey, withOwnLines } from "../../../../shared/src/markdown.ts";
 import type { MarkdownSpelling } from "../../../../shared/src/node-attrs.ts";
 import { escapeText } from "../../../../shared/src/spelling.ts";
-import { matchAt, setAttribute } from "../../../../shared/src/start-tag.ts";
+import { setAttribute } from "../../../../shared/src/start-tag.ts";
 import { attrsOf, macroAttrsOf, marks, nestingOrder, nodes } from "../schema.ts";
 import { endTag, openTag } from "../source-output.ts";
 import { leafSource, writeArgumentMacro } from "../write-inline.ts";
 import { codeSpanEdges, codeText } from "./code.ts";
-import { BLOCK_HTML, Escapes, type InlinePart, type Setting } from "./escapes.ts";
+import { Escapes, type InlinePart, type Setting } from "./escapes.ts";
 import { linkEnd, writeImage } from "./links.ts";
 import {
   attributesIn,
@@ -20,6 +20,7 @@ import {
   sourceOf,
   spellingOf,
 } from "./output.ts";
+import { isSpace, keepApart, tidyLines, withEscapes } from "./respell.ts";
 
 const EMPHASES: Record<string, "em" | "strong" | "~~" | undefined> = { em: "em", strong: "strong", s: "~~", del: "~~" };
 
@@ -29,8 +30,6 @@ interface Child {
   /** The elements around it that are still to be written. */
   marks: readonly Mark[];
 }
-
-const isSpace = ({ kind, raw }: InlinePart): boolean => kind === "line" || kind === "break" || /^ *$/.test(raw);
 
 /** Turns a block's content into parts. Unless it is `careful`, it only joins up what was read. */
 class PartMaker {
@@ -155,8 +154,8 @@ class PartMaker {
   }
 
   /** White space that shows nothing. */
-  #space(raw: string, pos: number, length?: number): InlinePart[] {
-    return raw ? [{ raw, pos, length, kind: hasLineEnd(raw) ? "line" : undefined }] : [];
+  #space(raw: string, pos: number): InlinePart[] {
+    return raw ? [{ raw, pos, kind: hasLineEnd(raw) ? "line" : undefined }] : [];
   }
 
   #code({ node, pos }: Child): InlinePart[] {
@@ -183,13 +182,8 @@ class PartMaker {
     const isSpelled = raw !== text && (!this.careful || !(isHtml ? /^\\/ : /^&[^;]*$/).test(raw));
     (isSpelled ? (node.text ?? "").split(text) : [node.text ?? ""]).forEach((piece, index) => {
       if (index > 0) {
-        const kind = /^\s*$/.test(withoutLineNotes(raw))
-          ? hasLineEnd(raw)
-            ? "line"
-            : undefined
-          : text.length > 2
-            ? "macro"
-            : undefined;
+        // Only a macro's escape stands for more than one character.
+        const kind = text.length > 2 ? "macro" : hasLineEnd(raw) ? "line" : undefined;
         parts.push({ raw, pos, length: text.length, kind });
         pos += text.length;
       }
@@ -234,7 +228,7 @@ class PartMaker {
       this.#isMarkdown(node, ["type", "disabled", "checked"])
     )
       return whole(spelling?.open ?? ("checked" in attributesIn(openTag(node)) ? "[x]" : "[ ]"));
-    // A footnote's mark outlives its text, and is then shown as it is written.
+
     return whole(spelling && tag !== "input" ? spelling.open : leafSource(node));
   }
 }
@@ -248,74 +242,6 @@ export function writeBody(macro: Node, context: Context): Part[] {
 
 export const writeArgument = (macro: Node, { syntax, lineEnd }: Context): string =>
   withOwnLines(writeArgumentMacro(macro, { syntax, lineEnd, paragraphs: false, inCode: false }));
-
-/** Respells the line ends that would end the block, start another or become a break, and spaces that would indent it. */
-function tidyLines(parts: InlinePart[], setting: Setting): void {
-  const isOneLine = setting === "heading" || setting === "cell";
-  let previous: InlinePart | undefined;
-  let spaces: InlinePart[] = [];
-  parts.forEach((part, index) => {
-    const { kind, raw } = part;
-    // In a code span nothing can be escaped, so the next line must start with a word.
-    if (kind === "codeLine" && (isOneLine || !/^[\p{L}"'({$./]/u.test(parts[index + 1]?.raw ?? ""))) part.raw = " ";
-    if (kind === "line" || kind === "break") {
-      let later = index + 1;
-      while (later < parts.length && isSpace(parts[later] as InlinePart)) later++;
-      const next = parts[later];
-      const startsBlock = next?.kind !== "text" && !!matchAt(BLOCK_HTML, next?.raw ?? "", 0);
-      const isFirstOnLine =
-        !previous || hasLineEnd(previous.raw.slice(-1)) || /^(line|break)$/.test(previous.kind ?? "");
-      if (isOneLine || !next || startsBlock)
-        Object.assign(part, { raw: kind === "line" ? " " : "<br>", kind: undefined });
-      else if (isFirstOnLine) part.raw = kind === "line" ? "" : raw.replace(/^ +/, "\\");
-      else if (kind === "line" && sourceOf(spaces) + /^ */.exec(raw)?.[0] > " ") {
-        for (const space of spaces) space.raw = "";
-        part.raw = raw.replace(/^ +/, " ");
-      }
-      if (part.raw.trim() === "" && !part.kind) spaces.push(part);
-      else if (part.raw) [previous, spaces] = [part, []];
-    } else if (!isSpace(part)) [previous, spaces] = [part, []];
-    else spaces.push(part);
-    if (!previous && setting !== "sentence") for (const space of spaces) space.raw = "";
-  });
-}
-
-/** A task's box is followed by a space, and a link that is its own label by no other bracket. */
-function keepApart(parts: InlinePart[]): void {
-  const shown = parts.filter(({ raw }) => raw);
-  shown.forEach((part, index) => {
-    const next = shown[index + 1];
-    if (next && part.starts?.node?.attrs.tag === "input" && part.raw[0] === "[" && !/^\s/.test(next.raw))
-      part.raw += " ";
-    if (part.kind === "linkEnd" && part.raw === "]" && next?.kind !== "text" && next?.raw[0] === "[") part.raw = "][]";
-  });
-}
-
-function withEscapes(parts: InlinePart[], escapes: Escapes, setting: Setting): Part[] {
-  const offsets = [...escapes.found].sort((a, b) => b - a);
-  return parts.flatMap((part) => {
-    const { raw, pos, kind } = part;
-    if (kind !== "text")
-      return setting === "cell" && kind !== "macro" ? { ...part, raw: raw.replace(/(?<!\\)\|/g, "\\|") } : part;
-    const start = escapes.startOf(part);
-    const pieces: Part[] = [];
-    let copied = 0;
-    const copy = (end: number): number =>
-      pieces.push({ raw: raw.slice(copied, end), pos: pos + copied, length: end - copied });
-    while ((offsets.at(-1) ?? Number.POSITIVE_INFINITY) < start + raw.length) {
-      const at = (offsets.pop() as number) - start;
-      const character = raw.charAt(at);
-      // A template engine knows nothing of backslashes.
-      const takesBackslash = setting !== "html" && /[!-/:-@[-`|~]/.test(character);
-      const entity = /[&<\u00a0]/.test(character) ? escapeText(character) : `&#${character.charCodeAt(0)};`;
-      copy(at);
-      pieces.push({ raw: takesBackslash ? `\\${character}` : entity, pos: pos + at, length: 1 });
-      copied = at + 1;
-    }
-    copy(raw.length);
-    return pieces;
-  });
-}
 
 function writeCarefully(parent: Node, context: Context, setting: Setting, following: string): Part[] {
   const parts = new PartMaker(context, setting, true).make(parent);
@@ -331,8 +257,8 @@ function writeCarefully(parent: Node, context: Context, setting: Setting, follow
 
 /** The parts of a block's text, with positions that count from its start. `following` is the source after it. */
 export function writeInline(parent: Node, context: Context, setting: Setting, following = "\n"): Part[] {
-  const { cache, labels, lineEnd, prefix, isRaw } = context;
-  const surroundings = `${setting} ${isRaw} ${lineEnd} ${following}`;
+  const { cache, labels, lineEnd, prefix, literal } = context;
+  const surroundings = `${setting} ${literal} ${lineEnd} ${following}`;
   const cached = cache.get(parent);
   if (cached?.key === surroundings + prefix) return cached.parts;
   const asRead = new PartMaker(context, setting, false).make(parent);

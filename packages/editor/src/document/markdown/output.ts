@@ -35,8 +35,8 @@ export interface Context {
   /** The positions of those that have been written. */
   writtenNotes: Set<number>;
   cache: WeakMap<Node, { key: string; parts: Part[] }>;
-  /** Inside a macro whose body is read for no tags. */
-  isRaw?: boolean;
+  /** Inside a macro whose body is read for no tags: the pattern of the one that would end it. */
+  literal?: string | null;
   /**
    * The writer errs on the safe side. So it would change some odd source that the server has read just as the document
    * has it. This says whether `key`, which sums up such a case, came up when the text was opened.
@@ -98,7 +98,7 @@ export function bodyContext(macro: Node, outer: Context): Context {
   const own = markdown?.prefix ?? null;
   const fits = own?.startsWith(outer.prefix) && !own.includes(">", outer.prefix.length);
   const prefix = unlessRead(outer, macro, own, own && fits ? own : outer.prefix);
-  return { ...outer, prefix, isRaw: outer.isRaw || !!macro.attrs.literal };
+  return { ...outer, prefix, literal: outer.literal ?? attrsOf(macro).literal };
 }
 
 const LINE_START = new RegExp(`(\\r\\n?|\\n)(?:${LINE_NOTE.source})?( *)`, "g");

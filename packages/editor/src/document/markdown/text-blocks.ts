@@ -100,7 +100,9 @@ function codeParts(node: Node, context: Context, careful: boolean): Part[] {
 
 export function addCode(sheet: Sheet, node: Node, { pos, parent, next, after }: Place, context: Context): void {
   const asRead = codeParts(node, context, false);
-  const parts = context.wasRead(`code ${context.isRaw} ${sourceOf(asRead)}`) ? asRead : codeParts(node, context, true);
+  const parts = context.wasRead(`code ${context.literal} ${sourceOf(asRead)}`)
+    ? asRead
+    : codeParts(node, context, true);
   const code = sourceOf(parts);
   const spelling = spellingOf(node);
   const { space } = sheet;

@@ -109,15 +109,11 @@ const completeParagraph: Rule = (tr, block, pos) => {
 const followAddress: Rule = (tr, block, pos) => {
   const links = new Set(block.inlineContent ? block.children.flatMap((child) => child.marks) : []);
   for (const link of [...links].filter((mark) => spellingOf(mark)?.open === "<")) {
-    const { from, to, text } = block.children.reduce(
-      (reach, child, index) => {
-        const at = tr.doc.resolve(pos + 1).posAtIndex(index);
-        return link.isInSet(child.marks)
-          ? { from: reach.from || at, to: at + child.nodeSize, text: reach.text + (child.text ?? " ") }
-          : reach;
-      },
-      { from: 0, to: 0, text: "" },
-    );
+    let [from, to] = [0, 0];
+    block.forEach((child, offset) => {
+      if (link.isInSet(child.marks)) [from, to] = [from || pos + 1 + offset, pos + 1 + offset + child.nodeSize];
+    });
+    const text = tr.doc.textBetween(from, to, "", " ");
     const old: string = link.attrs.attributes?.href ?? "";
     const href = /^[\w.+-]+@[a-z\d]+(?:[.-][a-z\d]+)*$/i.test(text)
       ? `mailto:${text}`

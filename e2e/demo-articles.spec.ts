@@ -18,7 +18,7 @@ test("a new article is written in the form, and [node:title] follows the title",
   await button(page, "Save").click();
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Fog & <ice>");
   await expect(page.locator(".prose")).toHaveText("Read Fog & <ice> by Demo author!");
-  expect(await storedArticle(page, demo, 7)).toMatchObject({ format: "markdown" });
+  expect(await storedArticle(page, demo, page.url().split("/").at(-1))).toMatchObject({ format: "markdown" });
 
   await page.goto(`${demo}/articles/new`);
   await page.locator(".ProseMirror").waitFor();

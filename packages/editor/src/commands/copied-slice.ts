@@ -42,5 +42,8 @@ export function copiedSlice(selection: Selection): Slice {
   const leavesEmptyLine = $from.depth === depth + 1 && $to.depth === depth + 1;
   if (isWhole && !leavesEmptyLine && !shared.type.spec.isolating)
     return inHolder(new Slice(Fragment.from(shared), 0, 0), $from.node(depth - 1));
-  return inHolder(doc.slice(from, to), shared);
+  const slice = doc.slice(from, to);
+  // Left open, Markdown's list of footnotes would take in the text after a paste.
+  const endsInNotes = doc.attrs.habits && slice.content.lastChild?.attrs.tag === "section";
+  return inHolder(endsInNotes ? new Slice(slice.content, slice.openStart, 0) : slice, shared);
 }

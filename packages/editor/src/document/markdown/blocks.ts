@@ -65,7 +65,7 @@ const holdsMarkdown = (parent: Node): boolean =>
 export function addChildren(sheet: Sheet, parent: Node, start: number, context: Context, content: Content): void {
   const { manner, lead, trail } = content;
   const { lineEnd } = context;
-  const hasMarkdown = manner === "mixed" && holdsMarkdown(parent);
+  const hasMarkdown = manner === "mixed" && (hasBlankLine(lead) || holdsMarkdown(parent));
   const children = childrenOf(parent, start, context);
   let previous: Node | undefined;
   sheet.indented = undefined;
@@ -226,7 +226,11 @@ function addTable(sheet: Sheet, table: Node, place: Place, context: Context): vo
     return line.parts;
   };
   sheet.add("", place.pos, context, table);
-  sheet.addAll(writeTable(table, place.pos, context, writeOther), 0, context);
+  sheet.addAll(
+    writeTable(table, place.pos, context, writeOther, !place.previous && place.parent.type === nodes.list_item),
+    0,
+    context,
+  );
   sheet.tail = "table";
 }
 

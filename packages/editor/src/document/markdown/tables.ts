@@ -68,7 +68,16 @@ function rulesOf(head: Node): string[] {
 /** Writes the blocks of a cell, which are all on one line. */
 export type CellWriter = (block: Node, pos: number) => Part[];
 
-function writeRow(row: Node, start: number, rules: string[], context: Context, writeOther: CellWriter): Part[] {
+const STARTS_BLOCK = /^(?:\s|$|[>#<]|```|~~~|\[\^|(?:[-+*]|\d+[.)])(?:\s|$))/;
+
+interface Line {
+  rules: string[];
+  writeOther: CellWriter;
+  /** Whether it is the line on which a list item starts. */
+  followsMarker: boolean;
+}
+
+function writeRow(row: Node, start: number, context: Context, { rules, writeOther, followsMarker }: Line): Part[] {
   const { prefix } = context;
   const parts: Part[] = [{ raw: "", pos: start, starts: { node: row, to: start + row.nodeSize } }];
   /** Cells that the source leaves out stay so while they are empty. */
@@ -92,10 +101,12 @@ function writeRow(row: Node, start: number, rules: string[], context: Context, w
       );
     });
     text = content.map(({ raw }) => raw).join("") + trail;
-    // With no `|` before it, a row must not look like another block.
-    const mayOmit = index === 0 && row.childCount > 1 && /^[\p{L}`[]|^[*_]+\p{L}/u.test(text);
     const written = markdown && (markdown.open || index === 0) ? markdown : undefined;
-    const open = unlessRead(context, cell, written?.open ?? null, written?.open || (mayOmit && written ? "" : "| "));
+    // With no `|` before it, a row must not look like another block, and a head would take in its item's marker.
+    const isSafe = row.childCount > 1 && !followsMarker && !STARTS_BLOCK.test(text);
+    const mayOmit =
+      written?.open === "" && (isSafe || context.wasRead(`row ${row.childCount} ${followsMarker} ${text}`));
+    const open = written?.open || (mayOmit ? "" : "| ");
     const width = (rules[index] as string).length;
     const close =
       written?.close ?? " ".repeat(Math.max(1, rules.some(({ length }) => length > 5) ? width - text.length - 1 : 1));
@@ -118,7 +129,13 @@ function writeRow(row: Node, start: number, rules: string[], context: Context, w
   ];
 }
 
-export function writeTable(table: Node, start: number, context: Context, writeOther: CellWriter): Part[] {
+export function writeTable(
+  table: Node,
+  start: number,
+  context: Context,
+  writeOther: CellWriter,
+  startsItem: boolean,
+): Part[] {
   const { lineEnd } = context;
   const rules = rulesOf(table.child(0));
   const parts: Part[] = [];
@@ -137,7 +154,11 @@ export function writeTable(table: Node, start: number, context: Context, writeOt
     section.forEach((row, offset, index) => {
       parts.push(
         { raw: index > 0 ? lineStart(row) : "", pos },
-        ...writeRow(row, pos + 1 + offset, rules, context, writeOther),
+        ...writeRow(row, pos + 1 + offset, context, {
+          rules,
+          writeOther,
+          followsMarker: startsItem && sectionIndex === 0,
+        }),
       );
     });
     if (sectionIndex > 0) return;

@@ -6,10 +6,11 @@ import { Decoration, DecorationSet } from "prosemirror-view";
 import { labelKey } from "../../../../shared/src/markdown.ts";
 import { h } from "../../base/dom.ts";
 import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
-import { isNotes } from "../../document/markdown/forms.ts";
+import { formOf, isNotes } from "../../document/markdown/forms.ts";
 import { isFootnote } from "../../document/markdown/lists.ts";
 import { isMarkdown } from "../../document/markdown/output.ts";
 import { isPlainText } from "../../document/markdown/tables.ts";
+import { ancestor } from "../../document/queries.ts";
 
 import { nodes, schema } from "../../document/schema.ts";
 
@@ -24,7 +25,10 @@ const holdsNotes = (node: Node): boolean => node.type === nodes.list && node.chi
 
 function isInHtml($pos: ResolvedPos): boolean {
   const holder = $pos.node($pos.parent.type === nodes.run ? -1 : undefined);
-  return !!holder.attrs.tag && !isMarkdown(holder, ["style"]);
+  // A table or a list that Markdown cannot spell is HTML throughout.
+  const isConverted = (node: Node): boolean =>
+    /^(table|[ou]l)$/.test(node.attrs.tag) && formOf(node, node) === "html" && isMarkdown(node) && !holdsNotes(node);
+  return (!!holder.attrs.tag && !isMarkdown(holder, ["style"])) || !!ancestor($pos, isConverted);
 }
 
 /** In the order of the document. Macros' bodies define footnotes only for themselves. */
@@ -43,6 +47,19 @@ function joinItems(tr: Transaction, { node: list, pos }: Found): void {
   for (const [index, item] of [...list.children.entries()].reverse()) {
     end -= item.nodeSize;
     if (list.children.slice(0, index).some(isFootnote) && (!isFootnote(item) || item.attrs.id === null)) tr.join(end);
+  }
+}
+
+/** Part of a footnote that is pasted elsewhere comes with its item. Only one with a label would be published. */
+function unwrapCopies(tr: Transaction): void {
+  const notes = find(tr.doc, isFootnote);
+  for (const { node, pos } of notes.toReversed()) {
+    if (notes.findLast((last) => keyOf(last.node) === keyOf(node))?.pos === pos) continue;
+    const $pos = tr.doc.resolve(pos);
+    const depth = $pos.depth - Number($pos.depth > 1 && isNotes($pos.node(-1)));
+    const start = $pos.before(depth);
+    if ($pos.parent.childCount === 1) tr.replaceWith(start, $pos.after(depth), node.content);
+    else tr.delete(pos, pos + node.nodeSize).insert(start, node.content);
   }
 }
 
@@ -123,6 +140,7 @@ export const footnotesPlugin = new Plugin({
       });
     if (!hasNotes) return null;
     for (const list of find(tr.doc, holdsNotes).reverse()) joinItems(tr, list);
+    unwrapCopies(tr);
     const defined = new Set(find(tr.doc, isFootnote).map(({ node }) => keyOf(node)));
     const live = find(tr.doc, isReference).filter(({ pos }) => !isInHtml(tr.doc.resolve(pos)));
     const referred = new Set(live.map(({ node }) => keyOf(node)));

@@ -84,12 +84,23 @@ const completeCode: Rule = (tr, block, pos) => {
   }
 };
 
-/** Text in a quote or a macro's body always stands in a paragraph, and so does an image. */
+/** Whether text with no tags of its own starts a block of HTML, or goes on with one. */
+function isInHtml({ firstChild, attrs: { gap, home } }: Node, previous: Node | null, parent: Node): boolean {
+  const startsWithTag = [firstChild, ...(firstChild?.marks ?? [])].some(
+    (owner) => owner?.attrs.open && !owner.attrs.markdown,
+  );
+  const goesOn =
+    !!previous && gap !== null && !hasBlankLine(gap) && /^(html|kept|macro|wrapper)$/.test(formOf(previous, parent));
+  return home !== null && (startsWithTag || goesOn);
+}
+
+/** Other text in a quote or a macro's body always stands in a paragraph, and so does an image. */
 const completeParagraph: Rule = (tr, block, pos) => {
-  const { parent } = tr.doc.resolve(pos);
-  const home = parent.type === nodes.macro_container ? "#macro" : parent.attrs.tag;
-  const isTextless = home === "#macro" || (formOf(parent, tr.doc) === "quote" && isMarkdown(parent));
-  if (block.type === nodes.run && isTextless && block.attrs.home !== home) retype(tr, block, pos);
+  const { parent, nodeBefore } = tr.doc.resolve(pos);
+  const isTextless =
+    parent.type === nodes.macro_container || (formOf(parent, tr.doc) === "quote" && isMarkdown(parent));
+  if (block.type === nodes.run && (isTextless || parent.type === nodes.doc) && !isInHtml(block, nodeBefore, parent))
+    retype(tr, block, pos);
   if (
     block.type === nodes.leaf_block &&
     block.attrs.tag === "img" &&

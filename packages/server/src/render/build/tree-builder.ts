@@ -212,12 +212,17 @@ export class TreeBuilder {
     else this.add({ type: "text", value, extent }, into);
   }
 
+  /** A macro that stays text. In Markdown that is one in indented code, where no entities are read. */
+  private asShown(call: Call): string {
+    return this.format.markdown ? typedText(call) : decodeHTML(typedText(call));
+  }
+
   private addTextWithCalls(value: string, extent: Range | undefined, textOnly: boolean, into: Node[]): void {
     this.calls?.forEachPiece(value, (piece) => {
       if (typeof piece === "string") this.add({ type: "text", value: piece, extent }, into);
       else if (piece.escaped !== undefined) this.add({ type: "text", value: piece.escaped, call: piece, extent }, into);
       else if (textOnly && !(piece.inCode && typeof piece.output === "string"))
-        this.add({ type: "text", value: decodeHTML(typedText(piece)), call: piece, extent }, into);
+        this.add({ type: "text", value: this.asShown(piece), call: piece, extent }, into);
       else this.add(this.expand(piece, extent), into);
     });
   }

@@ -3,7 +3,7 @@ import { Plugin, type Transaction } from "prosemirror-state";
 import { ReplaceAroundStep } from "prosemirror-transform";
 import { changedRanges, isAuthorsEdit } from "../document/changes.ts";
 import { isMacro } from "../document/macro-nodes.ts";
-import { ancestor, isCode } from "../document/queries.ts";
+import { ancestor, isCode, isLiteral } from "../document/queries.ts";
 import { marks, nodes, schema } from "../document/schema.ts";
 
 /** Whether text with no tags would be read differently here when the source is opened again. */
@@ -65,8 +65,8 @@ function endOfBlock(doc: Node, pos: number): number {
 }
 
 /**
- * Keeps the document to what its source can say. In code a macro is only a sample, so there it becomes the text that
- * `sampleOf` gives, in formats that have such a function.
+ * Keeps the document to what its source can say. In code or a raw body a macro is only a sample, so there it
+ * becomes the text that `sampleOf` gives, in formats that have such a function.
  */
 export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
   return new Plugin({
@@ -107,7 +107,12 @@ export function tidyStructure(sampleOf?: (macro: Node) => string): Plugin {
             const outer =
               link && ancestor(doc.resolve(pos), ({ type, attrs }) => attrs.tag === "a" || !!type.spec.isolating);
             if (outer?.node.attrs.tag === "a") tr.removeMark(pos, pos + node.nodeSize, link);
-            if (!sampleOf || !node.isInline || !isMacro(node) || !(isCode(node) || ancestor(doc.resolve(pos), isCode)))
+            if (
+              !sampleOf ||
+              !node.isInline ||
+              !isMacro(node) ||
+              !(isCode(node) || ancestor(doc.resolve(pos), (outer) => isCode(outer) || isLiteral(outer)))
+            )
               return true;
             samples.set(pos, node);
             return false;

@@ -55,17 +55,12 @@ function childrenOf(parent: Node, start: number, { notes }: Context): Child[] {
   return children;
 }
 
-const holdsMarkdown = (parent: Node): boolean =>
-  !parent.inlineContent &&
-  parent.children.some(
-    (child) => child.attrs.tag && (child.attrs.markdown || (child.attrs.open === null && holdsMarkdown(child))),
-  );
-
 /** Writes the blocks in `parent`, whose content starts at `start`, with the source before and after them. */
 export function addChildren(sheet: Sheet, parent: Node, start: number, context: Context, content: Content): void {
   const { manner, lead, trail } = content;
   const { lineEnd } = context;
-  const hasMarkdown = manner === "mixed" && (hasBlankLine(lead) || holdsMarkdown(parent));
+  // HTML holds Markdown only where its author has made room for that with a blank line.
+  let hasMarkdown = hasBlankLine(lead);
   const children = childrenOf(parent, start, context);
   let previous: Node | undefined;
   sheet.indented = undefined;
@@ -78,7 +73,9 @@ export function addChildren(sheet: Sheet, parent: Node, start: number, context: 
     if (skipped > 0 && skipped === child.node.content.size) continue;
     const [node, pos] = [skipped > 0 ? child.node.cut(skipped) : child.node, child.pos + skipped];
     const { markdown, open, before, after, id, shares } = attrsOf(node);
-    const isHtml = manner === "html" || (manner === "mixed" && !markdown && !(open === null && hasMarkdown));
+    if (manner === "mixed" && markdown && node.attrs.tag)
+      hasMarkdown ||= context.wasRead(`${id} in ${parent.attrs.id}`);
+    const isHtml = manner === "html" || (manner === "mixed" && !(hasMarkdown && (markdown || open === null)));
     const form = isHtml && !/^(text|macro|kept|definition|note)$/.test(own) ? "html" : own;
     // No text can stand for an empty paragraph.
     const isNothing = (form === "paragraph" || form === "text") && isEmpty(node) && !sheet.inHtml;
@@ -87,7 +84,8 @@ export function addChildren(sheet: Sheet, parent: Node, start: number, context: 
 
     const isRepeated = !!id && id === previous?.attrs.id && shares === null;
     const lines = manner === "markdown" ? lineEnd + lineEnd : previous || manner === "html" ? lineEnd : "";
-    const usual = form === "list" && parent.type === nodes.list_item && lines ? lines + context.habits.nesting : lines;
+    const nesting = form === "list" && parent.type === nodes.list_item ? context.habits.nesting : "";
+    const usual = lines && lines + (manner === "mixed" && isHtml ? marginOf(lead) : nesting);
     let written = previous ? (isRepeated ? null : child.gap) : lead;
     if (written && previous && (manner === "tight" || manner === "html") && hasBlankLine(written))
       written = unlessRead(context, node, written, lineEnd + marginOf(written));
@@ -187,7 +185,8 @@ function addList(sheet: Sheet, list: Node, { pos: start, after }: Place, context
   sheet.indented = { sign, indent };
 }
 
-export function addMacro(sheet: Sheet, node: Node, pos: number, context: Context): void {
+/** Where it `isBesideText`, a macro on one line would be read as part of that. */
+export function addMacro(sheet: Sheet, node: Node, pos: number, context: Context, isBesideText = false): void {
   const { source, argument, open, close, markdown, plain } = macroAttrsOf(node);
   if (plain || node.isLeaf || argument) {
     const whole = plain ? open + writePlainBody(node, context.lineEnd) + close : source;
@@ -200,7 +199,8 @@ export function addMacro(sheet: Sheet, node: Node, pos: number, context: Context
   else {
     // Other programs read blocks only between tags that have their lines to themselves.
     const shown = node.children.filter((block) => !isEmpty(block));
-    const isSentence = shown.length < 2 && shown.every((block) => /^(paragraph|text|macro)$/.test(formOf(block, node)));
+    const isSentence =
+      !isBesideText && shown.length < 2 && shown.every((block) => /^(paragraph|text|macro)$/.test(formOf(block, node)));
     const { open: lead = "", close: trail = "" } = markdown ?? {};
     // A body that was empty has all its space at one end.
     const isFilled = shown.length > 0 && node.child(0).attrs.open === null && hasLineEnd(trail);
@@ -255,7 +255,13 @@ function addBlock(sheet: Sheet, node: Node, form: Form, place: Place, context: C
       markdown && (isFootnote(node) || markdown.open[0] === ">") ? markdown.open : "> ",
     );
   else if (form === "macro") {
-    addMacro(sheet, node, pos, context);
+    addMacro(
+      sheet,
+      node,
+      pos,
+      context,
+      parent.children.some((block) => block.type === nodes.run && !isEmpty(block)),
+    );
     sheet.tail ??= "paragraph";
   } else if (form === "wrapper") {
     addLine(markdown?.open ?? "", "paragraph");

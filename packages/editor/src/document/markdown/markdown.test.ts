@@ -248,3 +248,22 @@ test("nor does one hide the end of a raw pair", async () => {
   const draft = await Draft.open("x<y & z\n\n{% raw %}\na\n{% endraw %}\n\n{% raw %}\nb\n{% endraw %}", "liquid");
   expect(draft.nodesOfType("macro_container").map(({ textContent }) => textContent)).toEqual(["a", "b"]);
 });
+
+describe("indented HTML stays one block", () => {
+  const cell = (content) => `<table>\n  <tr>\n    <td>${content}\n    </td>\n    <td>b</td>\n  </tr>\n</table>`;
+  savesAs("gfm", {
+    "when its text is deleted": [
+      cell("\n      a"),
+      "|a|",
+      [backspace],
+      cell("\n      ").replace("\n    </td>", "</td>"),
+    ],
+  });
+
+  test("when Markdown is moved into it", async () => {
+    const draft = await Draft.open(`# *a*\n\n${cell("\n      <p>c</p>")}`, "gfm");
+    const { tr, doc, selection } = draft.select("c|").state;
+    draft.dispatch(tr.insert(selection.$from.after(), doc.firstChild).delete(0, doc.firstChild.nodeSize));
+    expect(draft.source).toBe(cell("\n      <p>c</p>\n      <h1><em>a</em></h1>"));
+  });
+});

@@ -17,6 +17,9 @@ export interface Place {
   after: Sheet["indented"];
 }
 
+/** Whether a block after this space would be read as code. */
+export const isIndented = (space: string): boolean => / {4}$|\t$/.test(space);
+
 /** The source that has been written so far, and how Markdown's parser stands at its end. */
 export class Sheet {
   readonly parts: Part[] = [];
@@ -49,9 +52,19 @@ export class Sheet {
     for (const part of placed(parts, pos, prefix)) this.parts.push(part);
   }
 
-  addGap(gap: string, pos: number, context: Context): void {
+  addGap(written: string, pos: number, context: Context): void {
+    // What is left around deleted HTML must not make a blank line, which would end its block.
+    const { space } = this;
+    const closesUp = this.tail === "html" && !hasBlankLine(written) && hasBlankLine(space + written);
+    const gap = closesUp && !context.wasRead(`blank ${space}\0${written}`) ? "" : written;
     this.add(gap, pos, context);
-    if (hasBlankLine(gap) || (this.tail === "htmlLine" && hasLineEnd(gap))) this.tail = undefined;
+    if (hasBlankLine(space + gap) || (this.tail === "htmlLine" && hasLineEnd(gap))) this.tail = undefined;
+  }
+
+  /** Takes away the indentation of the line that has just been started. */
+  unindent(): void {
+    const gap = this.parts.findLast(({ raw }) => raw);
+    if (gap) gap.raw = gap.raw.replace(/(?:\ufdd0[^\ufdd2]*\ufdd2)?[\t ]*$/, "");
   }
 
   startHtml(source: string): void {
@@ -59,6 +72,8 @@ export class Sheet {
   }
 
   addHtml(raw: string, pos: number, context: Context, node?: Node): void {
+    const space = raw && !this.inHtml ? this.space : "";
+    if (isIndented(space) && !context.wasRead(`indented ${space}${raw}`)) this.unindent();
     this.startHtml(raw);
     this.add(raw, pos, context, node);
   }

@@ -17,7 +17,7 @@ import {
   spellingOf,
   unlessRead,
 } from "./output.ts";
-import type { Place, Sheet } from "./sheet.ts";
+import { isIndented, type Place, type Sheet } from "./sheet.ts";
 
 const OPENINGS: Record<string, Setting | undefined> = { li: "item", blockquote: "quote" };
 
@@ -107,14 +107,15 @@ export function addCode(sheet: Sheet, node: Node, { pos, parent, next, after }: 
   const spelling = spellingOf(node);
   const { space } = sheet;
   // Indented code can neither start nor end with a blank line.
-  const canBeIndented = / {4}$|\t$/.test(space) && !after && !/^\s*$|^[\t ]*[\r\n]|[\r\n][\t ]*$/.test(code);
-  const isIndented = spelling?.open === "" && (canBeIndented || context.wasRead(`indented ${space}${code}`));
-  const safe = isIndented ? ["", spelling.close] : fenceEdges(node, code, context, !next && parent.type === nodes.doc);
+  const canBeIndented = isIndented(space) && !after && !/^\s*$|^[\t ]*[\r\n]|[\r\n][\t ]*$/.test(code);
+  const staysIndented = spelling?.open === "" && (canBeIndented || context.wasRead(`indented ${space}${code}`));
+  const safe = staysIndented
+    ? ["", spelling.close]
+    : fenceEdges(node, code, context, !next && parent.type === nodes.doc);
   const isAsRead = spelling && context.wasRead(JSON.stringify([node.attrs.id, spelling, safe]));
   const [open = "", close = ""] = isAsRead ? [spelling.open, spelling.close] : safe;
   // A fence cannot stand as far in as the indented code that it replaces.
-  const gap = open && !spelling?.open ? sheet.parts.findLast(({ raw }) => raw) : undefined;
-  if (gap && / {4}$|\t$/.test(space)) gap.raw = gap.raw.replace(/(?:\ufdd0[^\ufdd2]*\ufdd2)?[\t ]*$/, "");
+  if (open && !spelling?.open && isIndented(space)) sheet.unindent();
   const inner = { ...context, prefix: innerPrefix(context.prefix, marginOf(sheet.space), "pre", open) };
   sheet.add(open, pos, inner, node);
   sheet.addAll(parts, pos + 1, inner);

@@ -85,7 +85,10 @@ function reading(root: Element): string[] {
       node.matches("mb-placeholder, .ProseMirror-separator, audio, video, .mb-replaced, li[hidden]")
     )
       return;
-    if (node.matches("img, hr") || (node.matches("p, h1, h2, h3, h4, h5, h6") && /\S/.test(node.textContent ?? "")))
+    // The label of a macro that shows nothing is no text of its paragraph.
+    const labels = Array.from(node.querySelectorAll("mb-placeholder"), ({ textContent }) => textContent).join("");
+    const hasText = (node.textContent ?? "").replace(/\s/g, "").length > labels.replace(/\s/g, "").length;
+    if (node.matches("img, hr") || (node.matches("p, h1, h2, h3, h4, h5, h6") && hasText))
       units.push(`<${node.localName}>`);
     for (const child of node.childNodes)
       visit(child, MEANINGFUL.test(node.localName) ? [...around, node.localName] : around);

@@ -237,7 +237,10 @@ export class Escapes {
   #escapeMacros(following: string): void {
     const source = this.parts.map(({ raw }) => raw).join("") + following;
     const { literal, syntax } = this.context;
+    const complete = new RegExp(syntax.patterns.complete ?? "(?!)", "y");
+    // A template's tag that was harmless in code may have left it.
     for (const { index } of source.matchAll(literal ? new RegExp(literal, "g") : syntax.opener))
-      if (!this.#owners[index]?.isNoMacro) this.#escape(index);
+      if (!this.#owners[index]?.isNoMacro || (source[index] === "{" && matchAt(complete, source, index)))
+        this.#escape(index);
   }
 }

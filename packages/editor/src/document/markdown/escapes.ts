@@ -13,6 +13,8 @@ export interface InlinePart extends Part {
   emphasis?: { end: InlinePart; others: [string, string][] };
   /** Set on text that the server has read as no macro, though it looks like the start of one. */
   isNoMacro?: boolean;
+  /** Set on text in a `code` or `pre` that is written as HTML. */
+  inCode?: boolean;
 }
 
 /** Where some inline content stands. */

@@ -174,7 +174,7 @@ class PartMaker {
         const isLineEnd = hasLineEnd(piece) && this.careful && !inCode && !isHtml;
         const written = isHtml && !(raw === piece && text === piece) ? escapeText(piece) : isLineEnd ? " " : piece;
         const kind = written === piece ? "text" : undefined;
-        if (piece) parts.push({ raw: written, pos, length: piece.length, kind, isNoMacro: raw === piece });
+        if (piece) parts.push({ raw: written, pos, length: piece.length, kind, isNoMacro: raw === piece, inCode });
         pos += piece.length;
       }
     };

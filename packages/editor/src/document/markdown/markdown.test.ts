@@ -267,3 +267,10 @@ describe("indented HTML stays one block", () => {
     expect(draft.source).toBe(cell("\n      <p>c</p>\n      <h1><em>a</em></h1>"));
   });
 });
+
+describe("a template's tag in code", () =>
+  savesAs("liquid", {
+    "stays a tag there": ["<p><code>{{ a }}</code></p>", "}}|", ["b"], "<p><code>{{ a }}b</code></p>"],
+    "and in a code span": ["`{{ a }}`", "}}|", ["b"], "`{{ a }}b`"],
+    "is text once it has left the code": ["`{{ a }}`", "|{{ a }}|", [code], "&#123;{ a }}"],
+  }));

@@ -88,7 +88,7 @@ export function meaningOf(draft) {
       const text = node.text ?? node.attrs.markdown?.open.match(/^\[\^.*/)?.[0];
       if (text) return [...text.replace(/[ \n]/g, "")].map((character) => character + tags);
       if (node.type.name === "macro_span") return ["⟦", ...inline(node, tags), "⟧"];
-      if (/^<[^>]*>\s+<\/\w+>$|^\[\s+\]./.test(node.attrs.markdown?.open ?? node.attrs.open ?? "")) return [];
+      if (/^<[^>]*>\s+<\/\w+>$|^\[\s+\].|^`+\s+`+$/.test(node.attrs.markdown?.open ?? node.attrs.open ?? "")) return [];
       return node.type.name === "hard_break" ? "⏎" : sourceOf(node);
     });
   const visit = (parent, path) =>
@@ -110,8 +110,9 @@ export function meaningOf(draft) {
         else visit(node, path);
         lines.push("⟧");
       } else if (!node.inlineContent) visit(node, `${path}/${tag}`);
+      // A code block of Markdown is a `code` in a `pre`, which shows once it is written as HTML.
       else
-        for (const unit of inline(node, []))
+        for (const unit of inline(node, node.attrs.view ? ["code"] : []))
           lines.push(/^[⟦⟧<[]/.test(unit) ? unit : `${unit} in ${tag ? `${path}/${tag}` : path}`);
     });
   visit(draft.state.doc, "");

@@ -241,8 +241,10 @@ export class Escapes {
     const { literal, syntax } = this.context;
     const complete = new RegExp(syntax.patterns.complete ?? "(?!)", "y");
     // A template's tag that was harmless in code may have left it.
-    for (const { index } of source.matchAll(literal ? new RegExp(literal, "g") : syntax.opener))
-      if (!this.#owners[index]?.isNoMacro || (source[index] === "{" && matchAt(complete, source, index)))
-        this.#escape(index);
+    for (const { index } of source.matchAll(literal ? new RegExp(literal, "g") : syntax.opener)) {
+      const { isNoMacro, inCode } = this.#owners[index] ?? {};
+      // A template's tag that was harmless in code may have left it.
+      if (!isNoMacro || (!inCode && source[index] === "{" && matchAt(complete, source, index))) this.#escape(index);
+    }
   }
 }

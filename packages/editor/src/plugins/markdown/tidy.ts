@@ -6,7 +6,7 @@ import { withLanguage } from "../../commands/code-language.ts";
 import { rewrite, withAttributes } from "../../commands/elements.ts";
 import { changedRanges, isAuthorsEdit } from "../../document/changes.ts";
 import { formOf, isAlert, isAlertTitle } from "../../document/markdown/forms.ts";
-import { gapsIn, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
+import { gapsIn, isFootnote, isLoose, isMarkdownList, startOf } from "../../document/markdown/lists.ts";
 import { hasBlankLine, isEmpty, isMarkdown, spellingOf } from "../../document/markdown/output.ts";
 import { isPlainText } from "../../document/markdown/tables.ts";
 import { marks, nodes } from "../../document/schema.ts";
@@ -141,7 +141,8 @@ const followAddress: Rule = (tr, block, pos) => {
 const placeBox: Rule = (tr, block, pos) => {
   if (!block.isTextblock) return;
   const $pos = tr.doc.resolve(pos);
-  const startsItem = $pos.parent.type === nodes.list_item && $pos.index() === 0 && isPlainText(block);
+  const startsItem =
+    $pos.parent.type === nodes.list_item && !isFootnote($pos.parent) && $pos.index() === 0 && isPlainText(block);
   if (isBox(block.firstChild) && block.firstChild.marks.length > 0) tr.removeMark(pos + 1, pos + 2);
   let end = pos + block.nodeSize - 1;
   for (const child of block.children.toReversed()) {

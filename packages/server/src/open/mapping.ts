@@ -1,3 +1,4 @@
+import { countBefore } from "../../../shared/src/sorted.ts";
 import { matchAt } from "../../../shared/src/start-tag.ts";
 import type { Tally } from "../base/tally.ts";
 import type { MacroNode, Node, SlotNode, TextNode } from "../html/nodes.ts";
@@ -54,14 +55,9 @@ export class Mapping {
       offsets = this.findOpeners(source, passage, inCode);
       cache.set(source, offsets);
     }
-    let low = 0;
-    for (let high = offsets.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if ((offsets[middle] as number) < start) low = middle + 1;
-      else high = middle;
-    }
+    let next = countBefore(offsets, (offset) => offset < start);
     const found: number[] = [];
-    for (let at = offsets[low]; at !== undefined && at < end; at = offsets[++low]) found.push(at - start);
+    for (let at = offsets[next]; at !== undefined && at < end; at = offsets[++next]) found.push(at - start);
     return found;
   }
 
@@ -73,13 +69,8 @@ export class Mapping {
   offsetIn(node: Node | undefined, index: number): number | undefined {
     const pieces = node?.type === "text" ? this.texts.get(node) : undefined;
     if (!pieces) return undefined;
-    let low = 0;
-    for (let high = pieces.length - 1; low < high; ) {
-      const middle = (low + high + 1) >> 1;
-      if ((pieces[middle]?.index ?? 0) <= index) low = middle;
-      else high = middle - 1;
-    }
-    const found = pieces[low] as (typeof pieces)[number];
+    const begun = countBefore(pieces, (placed) => placed.index <= index);
+    const found = pieces[Math.max(0, begun - 1)] as (typeof pieces)[number];
     const { start, text, raw } = found.piece;
     const left = index - found.index;
     return start + (left >= text.length ? raw.length : raw === text ? left : 0);
